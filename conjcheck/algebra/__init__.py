@@ -1,0 +1,25 @@
+"""Tools for any claim. They work in every arithmetic, and on plain fractions."""
+
+from conjcheck.algebra.coefficients import integer_polynomials, residue_at_zero, substitute
+from conjcheck.algebra.degrees import centred_laurent, degrees_within
+from conjcheck.algebra.operators import Operator, matrix, ordered_product
+from conjcheck.algebra.roots import either_root
+from conjcheck.algebra.series import limit
+from conjcheck.algebra.vectors import SpinVector, basis, ket, tensor
+
+__all__ = [
+    "Operator",
+    "SpinVector",
+    "basis",
+    "centred_laurent",
+    "degrees_within",
+    "either_root",
+    "integer_polynomials",
+    "ket",
+    "limit",
+    "matrix",
+    "ordered_product",
+    "residue_at_zero",
+    "substitute",
+    "tensor",
+]

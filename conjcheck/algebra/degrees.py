@@ -1,0 +1,122 @@
+"""Relations on the degrees of a function of one variable.
+
+The function is interpolated at integers, with more degrees than are claimed, so a bound that is
+slightly off is measured. The interpolant must also match the function at the generic value `at`,
+which fails for a pole or for any degree further out, and makes the symbolic check a proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+from conjcheck.algebra.components import component_name, keyed_components
+from conjcheck.arithmetic.field import CONSTANTS, Field
+from conjcheck.arithmetic.number import Number, Scalar, exact, is_zero
+from conjcheck.claims.comparisons import Comparison, is_constant
+from conjcheck.claims.relations import Relation
+from conjcheck.errors import ClaimError
+
+_SPARE_DEGREES = 1
+_MOST_POLES = 12
+
+Function = Callable[[Scalar], Any]
+
+
+@dataclass(frozen=True)
+class _Expansion:
+    key: Any
+    coefficients: dict[int, Scalar]
+    value: Scalar
+    interpolated: Scalar
+
+    def confined_to(self, lowest: int, highest: int) -> Iterator[Comparison]:
+        what = f"value against that of a Laurent polynomial of degrees {lowest} to {highest}"
+        yield Comparison(component_name(self.key, what), exact(self.value), self.interpolated)
+        for degree, coefficient in sorted(self.coefficients.items(), reverse=True):
+            if not lowest <= degree <= highest:
+                name = component_name(self.key, f"coefficient of degree {degree}")
+                yield Comparison(name, coefficient, exact(0))
+
+    def centred(self) -> Comparison:
+        degrees = [degree for degree, c in self.coefficients.items() if not is_zero(c)] or [0]
+        name = component_name(self.key, "highest degree against minus the lowest")
+        highest, lowest = max(degrees), min(degrees)
+        # At special values of the other parameters, a leading coefficient may vanish alone.
+        return Comparison(name, highest, -lowest, highest == -lowest, generic=True)
+
+
+def degrees_within(
+    function: Function, /, *, at: Scalar, lowest: int = 0, highest: int, **context: Any
+) -> Relation:
+    """`function` is a Laurent polynomial with no term outside these degrees.
+
+    `at` is the Generic parameter that its argument stands for. It may return a number, a vector,
+    a list or a dict. With `lowest=0` this says: a polynomial of degree at most `highest`.
+    """
+    expansions = _expand(function, at, lowest, highest)
+    comparisons = [c for each in expansions for c in each.confined_to(lowest, highest)]
+    return Relation("degrees_within", comparisons, context)
+
+
+def centred_laurent(
+    function: Function, /, *, at: Scalar, width: int | Callable[[Any], int], **context: Any
+) -> Relation:
+    """`function` is a Laurent polynomial of degrees -d to d exactly, with 2d ≤ `width`, or zero.
+
+    `width` may be a function of the component: its spins, key or index. Otherwise as
+    `degrees_within`.
+    """
+    bound = width if callable(width) else lambda key: width
+    keys = keyed_components(function(at)) if callable(width) else [None]
+    widest = max(map(bound, keys), default=0) // 2
+    comparisons: list[Comparison] = []
+    for each in _expand(function, at, -widest, widest):
+        half = bound(each.key) // 2
+        comparisons += [*each.confined_to(-half, half), each.centred()]
+    return Relation("centred_laurent", comparisons, context)
+
+
+def _expand(function: Function, at: Scalar, lowest: int, highest: int) -> Iterator[_Expansion]:
+    if not isinstance(at, Number) or is_constant(at):
+        raise ClaimError("`at` must be the Generic parameter in which the degree is taken")
+    degrees = range(min(lowest, highest) - _SPARE_DEGREES, highest + _SPARE_DEGREES + 1)
+    at_generic = keyed_components(function(at))
+    samples = _sample(function, at.field, len(degrees))
+    weights = [
+        [Number(at.field, at.field.constant(weight)) for weight in row]
+        for row in _inverse_vandermonde(tuple(samples), degrees)
+    ]
+    powers = [at**degree for degree in degrees]
+    for key in dict.fromkeys(k for each in (at_generic, *samples.values()) for k in each):
+        values = [sample.get(key, 0) for sample in samples.values()]
+        coefficients = [sum(w * v for w, v in zip(row, values, strict=True)) for row in weights]
+        interpolated = sum(c * p for c, p in zip(coefficients, powers, strict=True))
+        by_degree = dict(zip(degrees, coefficients, strict=True))
+        yield _Expansion(key, by_degree, at_generic.get(key, 0), interpolated)
+
+
+def _sample(function: Function, field: Field, count: int) -> dict[int, dict[Any, Scalar]]:
+    """Values at 2, -2, 3, -3, …, leaving out nodes where the formula happens to be 0/0."""
+    samples: dict[int, dict[Any, Scalar]] = {}
+    node, poles = 2, 0
+    while len(samples) < count:
+        try:
+            samples[node] = keyed_components(function(Number(CONSTANTS, fmpq(node))))
+        except ZeroDivisionError:
+            poles += 1
+            if poles > _MOST_POLES + count:
+                raise
+        node = -node if node > 0 else 1 - node
+    return samples
+
+
+@cache
+def _inverse_vandermonde(nodes: tuple[int, ...], degrees: range) -> list[list[fmpq]]:
+    inverse = fmpq_mat([[fmpq(node) ** degree for degree in degrees] for node in nodes]).inv()
+    rows: list[list[fmpq]] = inverse.tolist()
+    return rows

@@ -1,0 +1,64 @@
+"""What an arithmetic must be able to do with its raw values."""
+
+from __future__ import annotations
+
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+from conjcheck.arithmetic.gaussian import Exact, exact_text, reciprocal
+
+
+class Field(ABC):
+    """The numbers of one evaluation: one point, one precision, one prime.
+
+    Claims never see a field. They see `Number`s, which pass each operation on to it.
+    """
+
+    def __init__(self) -> None:
+        # Attributes and not methods, so that values with their own operators cost no extra call.
+        self.add: Callable[[Any, Any], Any] = operator.add
+        self.subtract: Callable[[Any, Any], Any] = operator.sub
+        self.multiply: Callable[[Any, Any], Any] = operator.mul
+        self.negate: Callable[[Any], Any] = operator.neg
+        #: Whether the claim's own code looked at a value, and so may act otherwise elsewhere.
+        self.branched = False
+
+    @abstractmethod
+    def constant(self, value: Exact) -> Any:
+        """The image of an exact value."""
+
+    @abstractmethod
+    def invert(self, value: Any) -> Any:
+        """1/value. Raises `ZeroDivisionError` at zero."""
+
+    @abstractmethod
+    def is_zero(self, value: Any) -> bool: ...
+
+    @abstractmethod
+    def text(self, value: Any) -> str: ...
+
+    def agree(self, left: Any, right: Any) -> bool:
+        """Compare the two sides of a relation."""
+        return self.is_zero(self.subtract(left, right))
+
+
+class RationalField(Field):
+    """Gaussian rationals."""
+
+    def constant(self, value: Exact) -> Exact:
+        return value
+
+    def invert(self, value: Exact) -> Exact:
+        return reciprocal(value)
+
+    def is_zero(self, value: Exact) -> bool:
+        return not value
+
+    def text(self, value: Exact) -> str:
+        return exact_text(value)
+
+
+#: Numbers that depend on no parameter, such as `I`. They mix with those of every field.
+CONSTANTS = RationalField()

@@ -1,0 +1,60 @@
+"""`mpmath`: random complex points, at a precision that grows until the answer is clear."""
+
+from __future__ import annotations
+
+from math import ceil
+from random import Random
+from typing import ClassVar
+
+from flint import fmpq
+
+from conjcheck.arithmetic.floating_field import DIGITS, FloatingField
+from conjcheck.arithmetic.gaussian import Exact, gaussian
+from conjcheck.arithmetic.protocol import Experiment, OutOfPrecision, Trial
+
+_FIRST_PRECISION = 256
+_MOST_PRECISION = 2**15
+#: The second evaluation is finer by at least this many bits, and its residual must follow.
+_REFINEMENT = 128
+_GRID = 2**32
+
+
+class MpmathArithmetic:
+    samples: ClassVar[bool] = True
+
+    def __init__(self, experiment: Experiment, random: Random) -> None:
+        self._experiment, self._random = experiment, random
+
+    def trial(self) -> Trial:
+        point = [self._draw() for _ in self._experiment.unknowns]
+        precision = _FIRST_PRECISION
+        agreed_before = False
+        while True:
+            field = FloatingField(precision)
+            last = precision >= _MOST_PRECISION
+            try:
+                holds = self._experiment.holds(field, [field.unknown(x) for x in point])
+            except Exception:
+                # A small value that was taken for zero can be the whole cause.
+                if field.lacking_essential <= 0:
+                    raise
+                holds = False
+            settled = (field.lacking_essential if last or not holds else field.lacking) <= 0
+            if settled and not holds:
+                return Trial(False, point, exact=False)
+            if settled and (agreed_before or last):
+                return Trial(True, point, digits=field.digits)
+            if last:
+                raise OutOfPrecision(
+                    f"precision: {_MOST_PRECISION} bits do not give {DIGITS} digits of the result; "
+                    "--arithmetic rational,modular has no such limit"
+                )
+            agreed_before = holds
+            precision = min(_MOST_PRECISION, precision + ceil(field.lacking) + _REFINEMENT)
+
+    def _draw(self) -> Exact:
+        """A Gaussian rational, so that a witness is exact; near |z| = 1, so powers stay tame."""
+        while True:
+            real, imag = (self._random.randrange(-2 * _GRID, 2 * _GRID) for _ in range(2))
+            if _GRID**2 < 2 * (real**2 + imag**2) < 4 * _GRID**2:
+                return gaussian(fmpq(real, _GRID), fmpq(imag, _GRID))

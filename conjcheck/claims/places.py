@@ -1,0 +1,39 @@
+"""Places in a user's code, written without the machine's absolute paths."""
+
+import os
+import sysconfig
+import traceback
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_LIBRARIES = [Path(sysconfig.get_path(name)).resolve() for name in ("purelib", "platlib", "stdlib")]
+
+
+def shown_path(file: str | Path) -> str:
+    """Relative to the working directory or, for an installed file, to its library folder."""
+    path = Path(file).resolve()
+    if path.is_relative_to(_PACKAGE):
+        return path.relative_to(_PACKAGE.parent).as_posix()
+    for library in _LIBRARIES:
+        if path.is_relative_to(library):
+            return path.relative_to(library).as_posix()
+    try:
+        return Path(os.path.relpath(path)).as_posix()
+    except ValueError:  # another drive
+        return path.name
+
+
+def place_of(error: BaseException, file: str, line: int | None = None) -> str:
+    """The innermost line of the user's own code that led to an error in `file`."""
+    if isinstance(error, SyntaxError) and error.filename and error.lineno:
+        return f"{shown_path(error.filename)}:{error.lineno}"
+    for frame, number in reversed(list(traceback.walk_tb(error.__traceback__))):
+        name = frame.f_code.co_filename
+        if name == file or _is_users(name):
+            return f"{shown_path(name)}:{number}"
+    return f"{shown_path(file)}:{line}" if line else shown_path(file)
+
+
+def _is_users(file: str) -> bool:
+    path = Path(file).resolve()
+    return not file.startswith("<") and not any(map(path.is_relative_to, [_PACKAGE, *_LIBRARIES]))

@@ -1,0 +1,84 @@
+"""The claims of some targets, by id."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from conjcheck.claims.claim import Claim
+from conjcheck.claims.loading import Origin, load, origins_of
+from conjcheck.claims.places import shown_path
+from conjcheck.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Entry:
+    claim: Claim
+    origin: Origin
+
+    @property
+    def place(self) -> str:
+        return f"{shown_path(self.claim.file)}:{self.claim.line}"
+
+
+class Registry:
+    def __init__(self, targets: Sequence[str]) -> None:
+        self.targets = list(targets) or default_targets()
+        self.entries: dict[str, Entry] = {}
+        for origin in dict.fromkeys(o for target in self.targets for o in origins_of(target)):
+            for claim in load(origin):
+                entry = Entry(claim, origin)
+                if (first := self.entries.setdefault(claim.id, entry)) is not entry:
+                    raise UsageError(
+                        f"{entry.place}: duplicate id {claim.id!r}, first used at {first.place}"
+                    )
+        if not self.entries:
+            raise UsageError(
+                f"no claim in {', '.join(self.targets)}: a claim is a function decorated with "
+                '@claim("id", ...)'
+            )
+
+    def select(self, patterns: Sequence[str]) -> list[Entry]:
+        """The claims that match any pattern, or all. A pattern that matches none is a mistake."""
+        for pattern in patterns:
+            if not any(fnmatchcase(id, pattern) for id in self.entries):
+                raise self._unknown(pattern)
+        return [
+            entry
+            for id, entry in self.entries.items()
+            if not patterns or any(fnmatchcase(id, pattern) for pattern in patterns)
+        ]
+
+    def find(self, id: str) -> Entry:
+        if id not in self.entries:
+            raise self._unknown(id)
+        return self.entries[id]
+
+    def _unknown(self, wanted: str) -> UsageError:
+        close = get_close_matches(wanted, self.entries, n=1)
+        advice = f"did you mean {close[0]}?" if close else "`conjcheck list` shows the ids"
+        return UsageError(f"no claim matches {wanted!r} in {', '.join(self.targets)}; {advice}")
+
+
+def default_targets() -> list[str]:
+    """What `[tool.conjcheck]` in the working directory's pyproject.toml names, or else xxz."""
+    try:
+        project = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8-sig"))
+    except FileNotFoundError:
+        project = {}
+    except (OSError, ValueError) as error:
+        raise UsageError(f"pyproject.toml: cannot be read: {error}") from error
+    match project:
+        case {"tool": {"conjcheck": {"targets": [*targets], **others}}} if (
+            targets and not others and all(isinstance(target, str) for target in targets)
+        ):
+            return targets
+        case {"tool": {"conjcheck": table}} if table:
+            raise UsageError(
+                'pyproject.toml: [tool.conjcheck] takes one key, as in targets = ["claims.py"]'
+            )
+    return ["xxz"]

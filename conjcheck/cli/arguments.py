@@ -1,0 +1,184 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+import sys
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, NoReturn
+
+from conjcheck.arithmetic import ARITHMETICS
+from conjcheck.engine.options import PROFILES
+from conjcheck.errors import UsageError
+
+_LARGEST_SIZE = 100_000
+_LONGEST_TIMEOUT = 10**9
+_TARGETS = (
+    "a Python file, a folder of them, or an installed collection "
+    "(default: what [tool.conjcheck] in pyproject.toml names, or else xxz)"
+)
+_EXIT_STATUS = (
+    "Exit status: 0, all as expected; 1, a verdict contradicts its expectation; 2, bad usage or "
+    "an unreadable file; 3, nothing contradicts, but something is undecided or an error."
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would stop working when an option is added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see {self.prog} --help)")
+
+    def strictly(self, words: Sequence[str]) -> argparse.Namespace:
+        arguments, unknown = self.parse_known_intermixed_args(words)
+        if unknown:
+            name = unknown[0].partition("=")[0]
+            close = get_close_matches(name, self._option_string_actions, n=1)
+            what = "unknown option" if name.startswith("-") else "unexpected argument"
+            self.error(f"{what} {name}" + (f"; did you mean {close[0]}?" if close else ""))
+        return arguments
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = _Parser(
+        prog="conjcheck",
+        description="Check mathematical claims at random parameters, exactly and symbolically.",
+        epilog=_EXIT_STATUS,
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, (summary, add_arguments) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.set_defaults(command=name)
+        add_arguments(command)
+        if words[:1] == [name]:
+            return command.strictly(words[1:])
+    if not parser.parse_args(words).version:
+        parser.error(f"name a command: {', '.join(_COMMANDS)}")
+    from importlib.metadata import version
+
+    print(f"conjcheck {version('conjcheck')}")
+    raise SystemExit(0)
+
+
+def _add_selection(parser: _Parser) -> None:
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=_TARGETS)
+    _add_claim_option(parser)
+
+
+def _add_claim_option(parser: _Parser) -> None:
+    parser.add_argument(
+        "--claim",
+        action="append",
+        default=[],
+        metavar="GLOB",
+        help="only claims whose id matches; may be repeated",
+    )
+
+
+def _add_timeout(parser: _Parser) -> None:
+    parser.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="limit for one check")
+
+
+def _add_run(parser: _Parser) -> None:
+    parser.epilog = _EXIT_STATUS
+    _add_selection(parser)
+    add = parser.add_argument
+    add("--profile", choices=PROFILES, default="default", help="how far to go")
+    add(
+        "--sizes",
+        type=_sizes,
+        metavar="A..B",
+        help="these sizes, or one, in place of the profile's",
+    )
+    add("--arithmetic", type=_arithmetics, metavar="NAME[,NAME]", help=", ".join(ARITHMETICS))
+    add("--points", type=_positive, metavar="K", help="random points for each check")
+    add("--seed", type=_whole, metavar="S", help="repeat an earlier run (default: a new seed)")
+    add("--jobs", type=_positive, metavar="J", help="worker processes (default: one for each core)")
+    _add_timeout(parser)
+    add("--out", type=Path, metavar="DIR", help="for the report (default: a new one in reports/)")
+
+
+def _add_show(parser: _Parser) -> None:
+    parser.add_argument("id", metavar="ID", help="the claim's id")
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=_TARGETS)
+
+
+def _add_replay(parser: _Parser) -> None:
+    parser.epilog = _EXIT_STATUS
+    add = parser.add_argument
+    add(
+        "report",
+        nargs="?",
+        metavar="REPORT",
+        help="a report.json, or its folder (default: reports/latest)",
+    )
+    add("ids", nargs="*", metavar="ID", help="only these claims (default: all with a witness)")
+    _add_claim_option(parser)
+    add(
+        "--target",
+        action="append",
+        default=[],
+        help="where the claims are now, if not where the report says; may be repeated",
+    )
+    _add_timeout(parser)
+
+
+_COMMANDS = {
+    "run": ("check claims and write a report", _add_run),
+    "list": ("list claims", _add_selection),
+    "show": ("show a claim: its statement, what would be checked, and its code", _add_show),
+    "replay": ("check a report's witnesses again, from their stored exact values", _add_replay),
+}
+
+
+def _whole(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not an integer") from None
+
+
+def _positive(text: str) -> int:
+    if (number := _whole(text)) < 1:
+        raise argparse.ArgumentTypeError(f"must be 1 or more, not {text}")
+    return number
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds <= _LONGEST_TIMEOUT:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return seconds
+
+
+def _sizes(text: str) -> range:
+    match = re.fullmatch(r"\s*(\d+)\s*(?:\.\.\s*(\d+)\s*)?", text)
+    if match is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a size, 6, nor a range, 4..8")
+    first, last = _whole(match[1]), _whole(match[2] or match[1])
+    if first > last:
+        raise argparse.ArgumentTypeError(f"{text} is empty: write the smaller size first")
+    if last > _LARGEST_SIZE:
+        raise argparse.ArgumentTypeError(f"sizes stop at {_LARGEST_SIZE:,}")
+    return range(first, last + 1)
+
+
+def _arithmetics(text: str) -> tuple[str, ...]:
+    names = [name.strip().lower() for name in text.split(",")]
+    for name in names:
+        if name not in ARITHMETICS:
+            raise argparse.ArgumentTypeError(
+                f"unknown arithmetic {name!r}; choose from {', '.join(ARITHMETICS)}"
+            )
+    return tuple(name for name in ARITHMETICS if name in names)

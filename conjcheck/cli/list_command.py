@@ -1,0 +1,18 @@
+"""`conjcheck list`."""
+
+from argparse import Namespace
+
+from conjcheck.claims.registry import Registry
+from conjcheck.cli.terminal import Terminal
+
+
+def execute(arguments: Namespace) -> int:
+    claims = [entry.claim for entry in Registry(arguments.targets).select(arguments.claim)]
+    id_width = max(len(claim.id) for claim in claims)
+    source_width = max(len(claim.source or "") for claim in claims)
+    terminal = Terminal()
+    for claim in claims:
+        expected = " [expected: refuted]" if claim.expect == "refuted" else ""
+        columns = f"{claim.id:<{id_width}}  {claim.source or '':<{source_width}}"
+        terminal.line(f"{columns}  {claim.title}{expected}".rstrip())
+    return 0

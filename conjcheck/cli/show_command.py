@@ -1,0 +1,39 @@
+"""`conjcheck show`."""
+
+import inspect
+import textwrap
+from argparse import Namespace
+from contextlib import suppress
+
+from conjcheck.claims.registry import Registry
+from conjcheck.cli.terminal import Terminal
+from conjcheck.engine.options import Options
+from conjcheck.engine.planning import plan
+from conjcheck.report.wording import sizes_text
+
+
+def execute(arguments: Namespace) -> int:
+    entry = Registry(arguments.targets).find(arguments.id)
+    claim = entry.claim
+    rows = [
+        ("kind", claim.kind),
+        ("source", claim.source),
+        ("statement", claim.statement),
+        ("expected", claim.expect),
+        ("corrects", claim.corrects),
+        ("labels", ", ".join(claim.labels)),
+        ("uses", ", ".join(claim.uses)),
+        *(("note", note) for note in claim.notes),
+    ]
+    for arithmetic, sizes in plan(claim, Options(seed=0)).sizes.items():
+        listed = [size for size in sizes if size is not None]
+        rows.append((arithmetic, sizes_text(", ".join(claim.sizes), listed) if listed else "yes"))
+    rows.append(("defined", entry.place))
+    terminal = Terminal()
+    terminal.line(f"{claim.id}: {claim.title}" if claim.title else claim.id)
+    for name, text in rows:
+        if text:
+            terminal.line(f"    {name + ':':<11}{text}")
+    with suppress(OSError, TypeError):  # a body without source, such as a functools.partial
+        terminal.line("\n" + textwrap.dedent(inspect.getsource(claim.body)).rstrip())
+    return 0

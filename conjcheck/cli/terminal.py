@@ -1,0 +1,50 @@
+"""What the commands print. A terminal gets colour and a progress bar; a log gets plain lines."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.text import Text
+
+from conjcheck.report import wording
+from conjcheck.report.model import Status, Witness
+
+EXIT_STATUS: dict[Status, int] = {"PASS": 0, "FAIL": 1, "UNDECIDED": 3, "ERROR": 3}
+_STYLES = {"PASS": "green", "FAIL": "bold red", "UNDECIDED": "bold yellow", "ERROR": "bold red"}
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._console = Console() if sys.stdout.isatty() else None
+
+    def line(self, text: str = "", status: Status | None = None) -> None:
+        """Text is never read as markup."""
+        label, text = f"{status} " if status else "", wording.printable(text)
+        if self._console is not None:
+            styled = Text.assemble((label, _STYLES.get(status or "", "")), text)
+            self._console.print(styled, soft_wrap=True)
+            return
+        try:
+            print(f"{label}{text}", flush=True)
+        except BrokenPipeError:  # the reader has left, but the report is still wanted
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+    def witness(self, witness: Witness | None) -> None:
+        for name, text in wording.witness_rows(witness) if witness else []:
+            self.line(f"    {name + ':':<11}{text}")
+
+    @contextmanager
+    def progress(self, total: int) -> Iterator[Callable[[], None]]:
+        if self._console is None:
+            yield lambda: None
+            return
+        columns = ("checking", BarColumn(), MofNCompleteColumn(), "claims", TimeElapsedColumn())
+        with Progress(*columns, console=self._console, transient=True) as bar:
+            task = bar.add_task("", total=total)
+            yield lambda: bar.advance(task)

@@ -1,0 +1,198 @@
+"""One check: a claim at one size in one arithmetic."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import ceil, log10
+from random import Random
+
+from conjcheck.arithmetic import load_arithmetic
+from conjcheck.arithmetic.protocol import OutOfPrecision, Trial
+from conjcheck.arithmetic.rational import random_point
+from conjcheck.claims.claim import Claim
+from conjcheck.claims.places import place_of
+from conjcheck.claims.size import Sizes
+from conjcheck.claims.text import describe
+from conjcheck.engine.instance import Instance
+from conjcheck.engine.options import Options
+from conjcheck.engine.planning import EXACT, allowed_sizes, shapes
+from conjcheck.engine.witnesses import witness_at
+from conjcheck.errors import one_line
+from conjcheck.report.model import Check, Verdict, Witness
+
+_MOST_REJECTED = 20
+_SIZES_WITH_EDGE_CASES = 3
+#: A body that never looks at its values computes one rational function, and has no special
+#: points. A few edge cases are tried all the same.
+_EDGE_CASES_WITHOUT_BRANCHES = 8
+_SMALLEST_EXPONENT = -300
+
+
+@dataclass(frozen=True)
+class Outcome:
+    #: None where the claim asserts nothing at this size.
+    check: Check | None
+    witness: Witness | None = None
+
+
+class _Undecided(Exception):
+    pass
+
+
+def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options) -> Outcome:
+    return _Checker(claim, size, arithmetic, options).run()
+
+
+def explain(error: BaseException, claim: Claim) -> str:
+    return f"{place_of(error, claim.file, claim.line)}: {one_line(error)}"
+
+
+class _Checker:
+    def __init__(self, claim: Claim, size: int | None, arithmetic: str, options: Options) -> None:
+        self.claim, self.size, self.arithmetic, self.options = claim, size, arithmetic, options
+        self.random = options.random(claim.id, size, arithmetic)
+        self.points = self.edge_points = self.rejected = self.cases = self.comparisons = 0
+        self.proof = self.exhaustive = True
+        self.agreements: list[list[Trial]] = []
+        self.remark: str | None = None
+
+    def run(self) -> Outcome:
+        problem: tuple[Verdict, str] | None = None
+        for sizes in shapes(self.claim, self.size):
+            try:
+                if witness := self._attack(sizes):
+                    return Outcome(self._check("refuted"), witness)
+            except (_Undecided, OutOfPrecision) as limit:
+                problem = problem or ("undecided", str(limit))
+            except (Exception, SystemExit, KeyboardInterrupt) as error:
+                problem = ("error", explain(error, self.claim))
+        if problem is not None:
+            return Outcome(self._check(*problem))
+        if not self.comparisons:
+            return Outcome(None)
+        return Outcome(self._check("proved" if self.proof else "passed", self.remark))
+
+    def _attack(self, sizes: Sizes) -> Witness | None:
+        instance = Instance(self.claim, sizes, self.random)
+        self.cases += len(instance.cases)
+        self.exhaustive &= instance.exhaustive
+        self.proof &= instance.exhaustive
+        if not instance.cases:
+            return None
+        witness = self._sample(instance) if instance.unknowns else self._evaluate_once(instance)
+        open_to_search = instance.unknowns or not instance.exhaustive
+        if witness is None and open_to_search and self._wants_edge_cases():
+            return self._search_edges(instance)
+        return witness
+
+    def _evaluate_once(self, instance: Instance) -> Witness | None:
+        try:
+            witness = witness_at(instance, [])
+        except ZeroDivisionError as pole:
+            self.rejected += 1
+            raise _Undecided(f"undefined: {explain(pole, self.claim)}") from pole
+        self.points += 1
+        self.comparisons += instance.comparisons
+        return witness
+
+    def _sample(self, instance: Instance) -> Witness | None:
+        arithmetic = load_arithmetic(self.arithmetic)(instance, self.random)
+        wanted = (self.options.points or self.options.profile.points) if arithmetic.samples else 1
+        trials: list[Trial] = []
+        poles = 0
+        while len(trials) < wanted:
+            try:
+                trial = arithmetic.trial()
+                if not trial.holds:
+                    witness = self._confirm(instance, trial)
+                    self.points += 1
+                    return witness
+            except ZeroDivisionError as pole:
+                self.rejected += 1
+                poles += 1
+                if not arithmetic.samples or poles >= _MOST_REJECTED + len(trials):
+                    raise _Undecided(
+                        f"no valid point: every one is a pole, at {explain(pole, self.claim)}"
+                    ) from pole
+                continue
+            if instance.comparisons:
+                self.points += 1
+                self.comparisons += instance.comparisons
+            trials.append(trial)
+        self.agreements.append(trials)
+        self.proof &= all(trial.proof for trial in trials)
+        if not arithmetic.samples and not self.proof:
+            self.remark = "no proof: " + (
+                "the body compares its parameters, and only the generic branch was taken"
+                if instance.exhaustive
+                else "too many discrete cases to try them all"
+            )
+        return None
+
+    def _confirm(self, instance: Instance, trial: Trial) -> Witness:
+        """Nothing is refuted until an exact evaluation shows it."""
+        assert instance.mismatch is not None
+        cases = [instance.mismatch.case]
+        if trial.point is not None:
+            witness = witness_at(instance, trial.point, cases, modulus=trial.modulus)
+        else:
+            witness = _random_witness(instance, self.random)
+        if witness is not None and not witness.certified:
+            witness = _random_witness(instance, self.random)  # to rule out a coincidence
+        if witness is None:
+            raise _Undecided(
+                f"the sides differed in {self.arithmetic}, but a second, exact evaluation does "
+                "not confirm it: does the body depend on anything but its arguments?"
+            )
+        return witness
+
+    def _wants_edge_cases(self) -> bool:
+        if self.arithmetic != EXACT or self.size is None:
+            return self.arithmetic == EXACT
+        asked = self.options.sizes
+        so_far = [k for k in allowed_sizes(self.claim, self.size) if asked is None or k in asked]
+        return len(so_far) <= _SIZES_WITH_EDGE_CASES
+
+    def _search_edges(self, instance: Instance) -> Witness | None:
+        from conjcheck.engine.edge_cases import search
+
+        wary = instance.branched or not instance.exhaustive
+        examples = self.options.profile.edge_cases if wary else _EDGE_CASES_WITHOUT_BRANCHES
+        found = search(instance, examples, self.random)
+        self.edge_points += found.points
+        self.rejected += found.rejected
+        return found.witness
+
+    def _check(self, verdict: Verdict, reason: str | None = None) -> Check:
+        trials = [trial for each in self.agreements for trial in each if verdict == "passed"]
+        degree = max((t.degree_bound for t in trials if t.degree_bound is not None), default=None)
+        return Check(
+            size=self.size,
+            arithmetic=self.arithmetic,
+            verdict=verdict,
+            points=self.points,
+            edge_points=self.edge_points,
+            rejected=self.rejected,
+            cases=self.cases,
+            exhaustive=self.exhaustive,
+            comparisons=self.comparisons,
+            digits=min((t.digits for t in trials if t.digits is not None), default=None),
+            degree_bound=None if degree is None else describe(degree),
+            false_pass_bound=self._false_pass_bound() if trials and self.exhaustive else None,
+            reason=reason,
+        )
+
+    def _false_pass_bound(self) -> float | None:
+        """Independent points multiply. The claim might be false at any one of its shapes."""
+        log2_chance = max(sum(t.log2_false_pass or 0 for t in each) for each in self.agreements)
+        exponent = max(_SMALLEST_EXPONENT, ceil(log2_chance * log10(2)))
+        return float(f"1e{exponent}") if exponent < 0 else None
+
+
+def _random_witness(instance: Instance, random: Random) -> Witness | None:
+    for _ in range(_MOST_REJECTED):
+        try:
+            return witness_at(instance, random_point(len(instance.unknowns), random))
+        except ZeroDivisionError:
+            continue
+    return None

@@ -1,0 +1,59 @@
+"""The options of a run, and the profiles that give their defaults."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from hashlib import sha256
+from random import Random
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Profile:
+    #: Its place in a triple of reaches.
+    rank: int
+    points: int
+    #: Hypothesis examples at each of the smallest sizes, for a body that looks at its values.
+    edge_cases: int
+    timeout: float
+
+
+PROFILES = {
+    "quick": Profile(rank=0, points=2, edge_cases=100, timeout=20),
+    "default": Profile(rank=1, points=3, edge_cases=300, timeout=60),
+    "thorough": Profile(rank=2, points=6, edge_cases=1000, timeout=900),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    seed: int
+    profile_name: str = "default"
+    sizes: range | None = None
+    arithmetics: tuple[str, ...] | None = None
+    points: int | None = None
+    timeout: float | None = None
+    jobs: int = 1
+
+    @property
+    def profile(self) -> Profile:
+        return PROFILES[self.profile_name]
+
+    @property
+    def time_limit(self) -> float:
+        return self.timeout or self.profile.timeout
+
+    def random(self, *purpose: object) -> Random:
+        """A generator that depends on the seed and its purpose, and on nothing that ran before."""
+        return Random(sha256(repr((self.seed, *purpose)).encode()).digest())
+
+    def as_given(self) -> dict[str, Any]:
+        """In the words of the command line."""
+        return {
+            "profile": self.profile_name,
+            "sizes": f"{self.sizes[0]}..{self.sizes[-1]}" if self.sizes else None,
+            "arithmetic": ",".join(self.arithmetics) if self.arithmetics else None,
+            "points": self.points,
+            "timeout": self.time_limit,
+            "jobs": self.jobs,
+        }

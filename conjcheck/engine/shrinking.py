@@ -1,0 +1,34 @@
+"""From any counterexample to one of the smallest size, in the simplest numbers."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from conjcheck.claims.claim import Claim
+from conjcheck.engine.checking import run_check
+from conjcheck.engine.options import Options
+from conjcheck.engine.planning import EXACT, allowed_sizes
+from conjcheck.engine.witnesses import restore
+from conjcheck.report.model import Witness
+
+_EXAMPLES = 500
+
+
+def smallest(claim: Claim, witness: Witness, options: Options) -> Witness:
+    """Try the sizes below the witness's, also those that --sizes left out."""
+    for size in [] if witness.size is None else allowed_sizes(claim, witness.size - 1):
+        if smaller := run_check(claim, size, EXACT, replace(options, sizes=None)).witness:
+            return smaller
+    return witness
+
+
+def simplest(claim: Claim, witness: Witness, options: Options) -> Witness:
+    from conjcheck.engine.edge_cases import search
+
+    instance, _, case = restore(claim, witness)
+    # The cases were tried in order, so the one that failed is the first that does.
+    settled = instance.exhaustive and all(s.simplest_first for s in instance.finite_sets.values())
+    if not witness.certified or (settled and not instance.unknowns):
+        return witness
+    random = options.random(claim.id, "shrinking")
+    return search(instance, _EXAMPLES, random, case if settled else None).witness or witness

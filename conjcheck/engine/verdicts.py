@@ -1,0 +1,111 @@
+"""From a claim's checks to its verdict."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from conjcheck.claims.claim import Claim
+from conjcheck.claims.registry import Entry
+from conjcheck.engine.planning import Plan, allowed_sizes
+from conjcheck.report.model import Check, ClaimResult, Evidence, Skip, Verdict, Witness
+
+
+@dataclass
+class Findings:
+    """What the checks of one claim gave, in any order."""
+
+    checks: list[Check] = field(default_factory=list)
+    witnesses: list[Witness] = field(default_factory=list)
+    skipped: list[Skip] = field(default_factory=list)
+    #: Sizes at which the claim asserts nothing.
+    vacuous: set[int | None] = field(default_factory=set)
+    seconds: float = 0
+
+    def extend(self, other: Findings) -> None:
+        self.checks += other.checks
+        self.witnesses += other.witnesses
+        self.skipped += other.skipped
+        self.vacuous |= other.vacuous
+        self.seconds += other.seconds
+
+
+def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | None) -> ClaimResult:
+    claim = entry.claim
+    checks = sorted(findings.checks, key=lambda check: check.size or 0)
+    names = list(claim.sizes)
+    size_name = f"max({', '.join(names)})" if len(names) > 1 else next(iter(names), None)
+    verdict, reason = _verdict(claim, plan, checks, findings.vacuous, size_name)
+    return ClaimResult(
+        id=claim.id,
+        title=claim.title,
+        kind=claim.kind,
+        source=claim.source,
+        labels=list(claim.labels),
+        statement=claim.statement,
+        uses=list(claim.uses),
+        corrects=claim.corrects,
+        notes=list(claim.notes),
+        origin=str(entry.origin),
+        place=entry.place,
+        size_name=size_name,
+        expected="refuted" if claim.expect == "refuted" else "holds",
+        verdict=verdict,
+        reason=reason,
+        evidence=_evidence(checks),
+        witness=witness,
+        checks=checks,
+        skipped=[*findings.skipped, *plan.skipped],
+    )
+
+
+def _verdict(
+    claim: Claim, plan: Plan, checks: list[Check], vacuous: set[int | None], size_name: str | None
+) -> tuple[Verdict, str | None]:
+    def sizes_with(*verdicts: Verdict) -> set[int | None]:
+        return {check.size for check in checks if check.verdict in verdicts}
+
+    def located(check: Check) -> str:
+        where = "" if check.size is None else f"{size_name} = {check.size}, "
+        return f"{check.reason} ({where}{check.arithmetic})"
+
+    if sizes_with("refuted"):
+        return "refuted", None
+    if errors := [check for check in checks if check.verdict == "error"]:
+        return "error", located(errors[0])
+    if not plan.sizes:
+        return "undecided", "--sizes holds none of the sizes that this claim allows"
+    if not checks:
+        return "undecided", "the claim yields no relation at any size tried; --sizes tries others"
+    # One arithmetic that runs out of time is no bar, so long as another settles that size.
+    settled = sizes_with("proved", "passed") | vacuous
+    planned = {size for sizes in plan.sizes.values() for size in sizes}
+    if planned - settled or not sizes_with("proved", "passed"):
+        open_checks = [check for check in checks if check.verdict == "undecided"]
+        return "undecided", located(min(open_checks, key=lambda check: check.size in settled))
+    limits = [size.most for size in claim.sizes.values()]
+    if None in limits:
+        return "passed", None
+    every = allowed_sizes(claim, max(filter(None, limits), default=0)) if limits else [None]
+    return "proved" if set(every) <= sizes_with("proved") | vacuous else "passed", None
+
+
+def _evidence(checks: list[Check]) -> Evidence:
+    refuted = {check.size for check in checks if check.verdict == "refuted"}
+    agreed = [c for c in checks if c.verdict in ("proved", "passed") and c.size not in refuted]
+    proved = {check.size for check in agreed if check.verdict == "proved"}
+    sampled = {check.size for check in agreed} - proved
+    bounds = {c.size: c.false_pass_bound for c in agreed if c.false_pass_bound is not None}
+    bounded = sampled and sampled <= bounds.keys() and not refuted
+    return Evidence(
+        sizes=_listed(proved | sampled),
+        proved_sizes=_listed(proved),
+        refuted_sizes=_listed(refuted),
+        points=sum(check.points + check.edge_points for check in agreed),
+        rejected=sum(check.rejected for check in checks),
+        digits=min((check.digits for check in agreed if check.digits is not None), default=None),
+        false_pass_bound=max(bounds[size] for size in sampled) if bounded else None,
+    )
+
+
+def _listed(sizes: set[int | None]) -> list[int]:
+    return sorted(size for size in sizes if size is not None)

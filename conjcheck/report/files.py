@@ -1,0 +1,78 @@
+"""Where a report's files go. To add a form, give it a row in `_FORMS`."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from conjcheck.errors import UsageError
+from conjcheck.report import html_form, json_form, junit_form, markdown_form
+from conjcheck.report.model import Report
+
+_RUNS = Path("reports")
+LATEST = _RUNS / "latest"
+
+_FORMS = {
+    "report.json": json_form.render,
+    "report.html": html_form.render,
+    "report.md": markdown_form.render,
+    "junit.xml": junit_form.render,
+}
+
+
+def prepare_folder(out: Path | None) -> Path:
+    """Make the folder before the run, so that no work is lost to a place that cannot be written."""
+    with _writing(out or _RUNS):
+        (out or _RUNS).mkdir(parents=True, exist_ok=True)
+        folder = out or _new_folder()
+        tempfile.TemporaryFile(dir=folder).close()
+    return folder
+
+
+def write(report: Report, folder: Path) -> None:
+    with _writing(folder):
+        for name, render in _FORMS.items():
+            draft = folder / f".{name}.{os.getpid()}"
+            draft.write_text(render(report), encoding="utf-8", errors="backslashreplace")
+            draft.replace(folder / name)
+
+
+def mark_latest(folder: Path) -> None:
+    link = _RUNS / f".latest.{os.getpid()}"
+    with _writing(LATEST):
+        try:
+            link.symlink_to(folder.name, target_is_directory=True)
+            link.replace(LATEST)
+        except OSError:  # no symbolic links here, or `latest` is a real folder
+            link.unlink(missing_ok=True)
+            if LATEST.is_symlink():
+                LATEST.unlink()
+            shutil.copytree(folder, LATEST, dirs_exist_ok=True)
+
+
+def _new_folder() -> Path:
+    stamp = datetime.now().strftime("%Y-%m-%d-%H%M%S")
+    attempts = count(1)
+    while True:
+        attempt = next(attempts)
+        folder = _RUNS / (stamp if attempt == 1 else f"{stamp}-{attempt}")
+        try:
+            folder.mkdir()
+        except FileExistsError:
+            continue
+        return folder
+
+
+@contextmanager
+def _writing(place: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+        raise UsageError(f"{place}: cannot write the report there: {cause}") from error

@@ -1,0 +1,55 @@
+"""report.md."""
+
+from __future__ import annotations
+
+import re
+
+from conjcheck.report import wording
+from conjcheck.report.model import ClaimResult, Report
+
+_MARKUP = re.compile(r"[\\`*_\[\]|~$#!@]|(?<=\w):(?=\S)|(?<=www)\.")
+
+
+def render(report: Report) -> str:
+    claims = wording.attention_first(report)
+    lines = [
+        f"# conjcheck: {report.status}",
+        "",
+        f"{wording.headline(report)}. Seed {report.seed}.",
+        "",
+        "| Status | Claim | Source | Verdict | Evidence |",
+        "| --- | --- | --- | --- | --- |",
+    ]
+    for claim in claims:
+        status = claim.status if claim.status == "PASS" else f"**{claim.status}**"
+        cells = (claim.id, claim.source or "", claim.verdict, wording.evidence(claim))
+        lines.append(f"| {status} | {' | '.join(map(_text, cells))} |")
+    lines += ["", wording.BOUND_ASSUMES]
+    for claim in claims:
+        if claim.witness or claim.notes or claim.status != "PASS":
+            lines += _details(report, claim)
+    return "\n".join(lines) + "\n"
+
+
+def _details(report: Report, claim: ClaimResult) -> list[str]:
+    rows = [("claim", claim.title)] if claim.title else []
+    rows += [("result", wording.evidence(claim))]
+    rows += wording.witness_rows(claim.witness) if claim.witness else []
+    rows += [("note", note) for note in claim.notes]
+    command = " ".join(wording.printable(wording.repeat_command(report, claim)).splitlines())
+    return [
+        "",
+        f"## {_text(claim.id)}",
+        "",
+        *(f"- {name}: {_text(text)}" for name, text in rows),
+        "",
+        "To repeat it:",
+        "",
+        f"    {command}",
+    ]
+
+
+def _text(text: str) -> str:
+    """One line in which nothing is markup."""
+    line = _MARKUP.sub(r"\\\g<0>", " ".join(wording.printable(text).split()))
+    return line.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

@@ -1,0 +1,129 @@
+"""The result of a run. The fields are those of report.json, which docs/reports.md describes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+SCHEMA = 1
+
+Verdict = Literal["proved", "passed", "refuted", "undecided", "error"]
+Status = Literal["PASS", "FAIL", "UNDECIDED", "ERROR"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Witness:
+    size: int | None
+    arithmetic: str
+    #: Every argument of the claim. Numbers are exact, as text.
+    inputs: dict[str, Any]
+    relation: str
+    context: dict[str, str]
+    component: str
+    left: str
+    right: str
+    certified: bool
+    place: str
+    #: For `modular`: the prime, and the residue that stands for i.
+    modulus: list[str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One size in one arithmetic."""
+
+    size: int | None
+    arithmetic: str
+    verdict: Verdict
+    points: int = 0
+    edge_points: int = 0
+    rejected: int = 0
+    #: Combinations of the discrete parameters tried at each point.
+    cases: int = 0
+    exhaustive: bool = False
+    comparisons: int = 0
+    digits: int | None = None
+    degree_bound: str | None = None
+    false_pass_bound: float | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Skip:
+    sizes: list[int]
+    arithmetic: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """The checks that agreed, summed up."""
+
+    sizes: list[int] = field(default_factory=list)
+    proved_sizes: list[int] = field(default_factory=list)
+    refuted_sizes: list[int] = field(default_factory=list)
+    points: int = 0
+    rejected: int = 0
+    digits: int | None = None
+    false_pass_bound: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimResult:
+    id: str
+    title: str
+    kind: str
+    source: str | None
+    labels: list[str]
+    statement: str | None
+    uses: list[str]
+    corrects: str | None
+    notes: list[str]
+    #: The file or collection to load it from.
+    origin: str
+    place: str
+    size_name: str | None
+    expected: Literal["holds", "refuted"]
+    verdict: Verdict
+    reason: str | None
+    evidence: Evidence
+    witness: Witness | None
+    checks: list[Check]
+    skipped: list[Skip]
+
+    @property
+    def status(self) -> Status:
+        return status_of(self.verdict, self.expected)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    schema: int = SCHEMA
+    seed: int
+    started: str
+    seconds: float
+    targets: list[str]
+    options: dict[str, Any]
+    versions: dict[str, str]
+    claims: list[ClaimResult]
+    #: Apart from the results, which one seed must reproduce exactly.
+    claim_seconds: dict[str, float]
+
+    @property
+    def status(self) -> Status:
+        return worst([claim.status for claim in self.claims])
+
+
+def status_of(verdict: Verdict, expected: str) -> Status:
+    if verdict == "undecided":
+        return "UNDECIDED"
+    if verdict == "error":
+        return "ERROR"
+    return "PASS" if (verdict == "refuted") == (expected == "refuted") else "FAIL"
+
+
+URGENCY: tuple[Status, ...] = ("FAIL", "ERROR", "UNDECIDED", "PASS")
+
+
+def worst(statuses: list[Status]) -> Status:
+    return min(statuses, key=URGENCY.index, default="UNDECIDED")

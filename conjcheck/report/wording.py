@@ -1,0 +1,148 @@
+"""The sentences that every form of the report shares."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from conjcheck.report.model import URGENCY, Check, ClaimResult, Report, Skip, Witness
+
+BOUND_ASSUMES = (
+    "A chance of a false pass is a Schwartz-Zippel bound for the sizes checked and not proved. It "
+    "rests on degree bounds derived from the computation, and assumes that the points and primes "
+    "are uniform and that the first point took the same branches as a generic one."
+)
+
+_LONGEST_VALUE = 240
+# Control characters, lone surrogates and non-characters: XML forbids them, and terminals obey them.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def abridged(text: str) -> str:
+    if len(text) <= _LONGEST_VALUE:
+        return text
+    return f"{text[:80]}…{text[-40:]} ({len(text):,} characters)"
+
+
+def sizes_text(name: str | None, sizes: Sequence[int]) -> str:
+    if len(sizes) > 2 and all(b == a + 1 for a, b in pairwise(sizes)):
+        return f"{name} = {sizes[0]}..{sizes[-1]}"
+    return f"{name} = {', '.join(map(str, sizes))}"
+
+
+def attention_first(report: Report) -> list[ClaimResult]:
+    return sorted(report.claims, key=lambda claim: URGENCY.index(claim.status))
+
+
+def headline(report: Report) -> str:
+    expected = sum(claim.status == "PASS" for claim in report.claims)
+    verdicts = Counter(
+        "refuted as expected" if c.verdict == c.expected == "refuted" else c.verdict
+        for c in report.claims
+    )
+    order = ("proved", "passed", "refuted as expected", "refuted", "undecided", "error")
+    parts = ", ".join(f"{verdicts[name]} {name}" for name in order if verdicts[name])
+    return f"{expected} of {counted(len(report.claims), 'claim')} as expected ({parts})"
+
+
+def evidence(claim: ClaimResult) -> str:
+    """What was established, in one sentence."""
+    found, name = claim.evidence, claim.size_name
+    if claim.reason:
+        return claim.reason
+    if claim.witness is not None:
+        size = claim.witness.size
+        parts = ["counterexample" + ("" if size is None else f" at {name} = {size}")]
+        if claim.expected == "refuted":
+            parts[0] += ", as expected"
+        if found.sizes:
+            parts.append(f"none at {sizes_text(name, found.sizes)}")
+        return _sentence(parts)
+    parts = []
+    if found.proved_sizes:
+        parts.append(f"proved for {sizes_text(name, found.proved_sizes)}")
+    elif claim.verdict == "proved":
+        parts.append("proved")
+    if sampled := [size for size in found.sizes if size not in found.proved_sizes]:
+        parts.append(f"no counterexample for {sizes_text(name, sampled)}")
+    elif not parts:
+        parts.append(f"no counterexample at {counted(found.points, 'point')}")
+    if found.false_pass_bound is not None:
+        parts.append(f"chance of a false pass below {found.false_pass_bound:.0e}")
+    if unfinished := sum(check.verdict == "undecided" for check in claim.checks):
+        parts.append(f"{counted(unfinished, 'check')} undecided")
+    if claim.expected == "refuted":
+        parts.append("a counterexample was expected")
+    return _sentence(parts)
+
+
+def check_text(check: Check) -> str:
+    parts = [counted(check.points, "point")] if check.points else []
+    if check.edge_points:
+        parts.append(counted(check.edge_points, "edge case"))
+    if check.rejected:
+        parts.append(f"{check.rejected} rejected")
+    if check.cases > 1:
+        parts.append(f"{'all' if check.exhaustive else 'a sample of'} {check.cases:,} cases")
+    if check.digits is not None:
+        parts.append(f"{check.digits} digits")
+    if check.false_pass_bound is not None:
+        parts.append(f"false pass < {check.false_pass_bound:.0e}")
+    return ", ".join([*parts, check.reason] if check.reason else parts)
+
+
+def skip_text(claim: ClaimResult, skip: Skip) -> str:
+    where = f" at {sizes_text(claim.size_name, skip.sizes)}" if skip.sizes else ""
+    return f"{skip.arithmetic}{where}: {skip.reason}"
+
+
+def witness_rows(witness: Witness) -> list[tuple[str, str]]:
+    inputs = "; ".join(f"{name} = {_input_text(value)}" for name, value in witness.inputs.items())
+    context = "".join(f", {name} = {value}" for name, value in witness.context.items())
+    rows = [
+        ("inputs", inputs),
+        ("modulo", witness.modulus[0] if witness.modulus else ""),
+        ("relation", f"{witness.relation} at {witness.place}{context}"),
+        ("component", abridged(witness.component)),
+        ("left", abridged(witness.left)),
+        ("right", abridged(witness.right)),
+        (
+            "certified",
+            "yes, by exact arithmetic"
+            if witness.certified
+            else "no: the relation speaks of generic values, and fails at random ones",
+        ),
+    ]
+    return [(name, text) for name, text in rows if text]
+
+
+def repeat_command(report: Report, claim: ClaimResult) -> str:
+    origin = f"./{claim.origin}" if claim.origin.startswith("-") else claim.origin
+    words = ["conjcheck", "run", origin, "--claim", claim.id, "--seed", str(report.seed)]
+    for name in ("profile", "sizes", "arithmetic", "points"):
+        if (value := report.options.get(name)) not in (None, "default"):
+            words += [f"--{name}", str(value)]
+    return shlex.join(words)
+
+
+def _input_text(value: Any) -> str:
+    if isinstance(value, list):
+        return f"({', '.join(map(_input_text, value))})"
+    return abridged(str(value))
+
+
+def _sentence(parts: Sequence[str]) -> str:
+    text = "; ".join(parts)
+    return f"{text[0].upper()}{text[1:]}."
