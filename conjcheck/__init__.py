@@ -9,6 +9,7 @@ from conjcheck.claims.claim import claim
 from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
 from conjcheck.claims.relations import (
     Relation,
+    Relations,
     at_most,
     equal,
     holds,
@@ -23,6 +24,7 @@ __all__ = [
     "Generic",
     "I",
     "Relation",
+    "Relations",
     "Scalar",
     "SignedPermutations",
     "Size",

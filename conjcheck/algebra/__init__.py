@@ -2,12 +2,13 @@
 
 from conjcheck.algebra.coefficients import integer_polynomials, residue_at_zero, substitute
 from conjcheck.algebra.degrees import centred_laurent, degrees_within
-from conjcheck.algebra.operators import Operator, matrix, ordered_product
+from conjcheck.algebra.operators import Matrix, Operator, matrix, ordered_product
 from conjcheck.algebra.roots import either_root
 from conjcheck.algebra.series import limit
 from conjcheck.algebra.vectors import SpinVector, basis, ket, tensor
 
 __all__ = [
+    "Matrix",
     "Operator",
     "SpinVector",
     "basis",

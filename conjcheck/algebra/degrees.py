@@ -15,7 +15,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from conjcheck.algebra.components import component_name, keyed_components
-from conjcheck.arithmetic.field import CONSTANTS, Field
+from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.number import Number, Scalar, exact, is_zero
 from conjcheck.claims.comparisons import Comparison, is_constant
 from conjcheck.claims.relations import Relation
@@ -106,7 +106,7 @@ def _sample(function: Function, field: Field, count: int) -> dict[int, dict[Any,
     node, poles = 2, 0
     while len(samples) < count:
         try:
-            samples[node] = keyed_components(function(Number(CONSTANTS, fmpq(node))))
+            samples[node] = keyed_components(function(Number(field, field.constant(fmpq(node)))))
         except ZeroDivisionError:
             poles += 1
             if poles > _MOST_POLES + count:

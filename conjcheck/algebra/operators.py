@@ -82,6 +82,8 @@ class Operator:
 
 
 class Matrix(Operator):
+    """An operator on a few sites, given by its entries. `matrix` makes one."""
+
     def __init__(self, rows: Sequence[Sequence[Scalar]], legs: Sequence[int]) -> None:
         super().__init__(max(legs), self._act_on_legs)
         self._rows, self._legs = rows, legs

@@ -69,6 +69,8 @@ def reciprocal(value: Exact) -> Exact:
 
 def as_fraction(value: Exact) -> tuple[int, int, int]:
     """Integers (a, b, d) with value = (a + b·i)/d."""
+    if isinstance(value, fmpq):
+        return int(value.p), 0, int(value.q)
     real, imag = parts(value)
     denominator = real.q.lcm(imag.q)
     return int((real * denominator).p), int((imag * denominator).p), int(denominator)

@@ -105,6 +105,8 @@ class Number:
         field = self.field
         if type(other) is Number and other.field is field:
             return Number(field, field.add(self.raw, other.raw))
+        if type(other) is int and other == 0:  # as every sum() starts
+            return self
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned
@@ -114,6 +116,8 @@ class Number:
         field = self.field
         if type(other) is Number and other.field is field:
             return Number(field, field.multiply(self.raw, other.raw))
+        if type(other) is int and other == 1:  # as every prod() starts
+            return self
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned
@@ -123,6 +127,9 @@ class Number:
     __rmul__ = __mul__
 
     def __sub__(self, other: Scalar) -> Scalar:
+        field = self.field
+        if type(other) is Number and other.field is field:
+            return Number(field, field.subtract(self.raw, other.raw))
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned

@@ -116,7 +116,8 @@ def _log2_ceiling(number: int) -> int:
 def _add(left: Measured, right: Measured) -> Measured:
     x, a, b, c, d = left
     y, e, f, g, h = right
-    return x + y, max(a + f, e + b), b + f, max(c + h, g + d) + 1, d + h
+    a, e, c, g = a + f, e + b, c + h, g + d
+    return x + y, a if a > e else e, b + f, (c if c > g else g) + 1, d + h
 
 
 def _multiply(left: Measured, right: Measured) -> Measured:

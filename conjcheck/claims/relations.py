@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from itertools import pairwise
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeAlias
 
 from conjcheck.arithmetic.number import Number, Scalar, ordered
 from conjcheck.claims.comparisons import Comparison, compare, is_constant, zero_like
@@ -29,6 +29,10 @@ class Relation:
         raise ClaimError(
             f"a relation is no truth value: write `yield {self._name}(...)`, on its own"
         )
+
+
+#: The return type of a claim's body.
+Relations: TypeAlias = Iterator[Relation]
 
 
 def equal(left: Any, right: Any, /, *further: Any, **context: Any) -> Relation:
