@@ -64,7 +64,7 @@ class _Checker:
                     return Outcome(self._check("refuted"), witness)
             except (_Undecided, OutOfPrecision) as limit:
                 problem = problem or ("undecided", str(limit))
-            except (Exception, SystemExit, KeyboardInterrupt) as error:
+            except (Exception, SystemExit) as error:
                 problem = ("error", explain(error, self.claim))
         if problem is not None:
             return Outcome(self._check(*problem))

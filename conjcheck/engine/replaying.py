@@ -21,7 +21,7 @@ def replay(claim: Claim, stored: Witness) -> Outcome:
         witness = witness_at(instance, point, [case], modulus=modulus, special=stored.certified)
     except ZeroDivisionError as pole:
         return outcome("undecided", f"undefined at the stored values: {explain(pole, claim)}")
-    except (Exception, SystemExit, KeyboardInterrupt) as error:
+    except (Exception, SystemExit) as error:
         return outcome("error", explain(error, claim))
     if witness is not None:
         return outcome("refuted", "The witness stands.", witness)

@@ -20,7 +20,7 @@ from conjcheck.engine.options import Options
 from conjcheck.engine.planning import Plan, plan
 from conjcheck.engine.shrinking import simplest, smallest
 from conjcheck.engine.verdicts import Findings, conclude
-from conjcheck.engine.workers import Crew, Mishap, Worker
+from conjcheck.engine.workers import Caller, Crew, InProcess, Mishap
 from conjcheck.report.model import Check, ClaimResult, Report, Skip, Witness
 
 _LIBRARIES = ("conjcheck", "hypothesis", "mpmath", "python-flint", "sympy")
@@ -50,8 +50,7 @@ def run(
     finished: SimpleQueue[Future[ClaimResult | None]] = SimpleQueue()
     with Crew(options.jobs, needed) as crew:
         for claim in claims:
-            # A claim with nothing planned still needs one turn, to be concluded.
-            for arithmetic in claim.plan.sizes or [None]:
+            for arithmetic in _turns(claim.plan):
                 crew.submit(_advance, claim, arithmetic, options).add_done_callback(finished.put)
         while len(results) < len(claims):
             if (result := finished.get().result()) is not None:
@@ -69,8 +68,21 @@ def run(
     )
 
 
+def check_here(entry: Entry, options: Options) -> ClaimResult:
+    """One claim in this process, where nothing can stop it if it hangs."""
+    claim = _Progress(entry, plan(entry.claim, options))
+    results = [_advance(InProcess(), claim, name, options) for name in _turns(claim.plan)]
+    assert results[-1] is not None
+    return results[-1]
+
+
+def _turns(plan: Plan) -> Sequence[str | None]:
+    """A claim with nothing planned still needs one turn, to be concluded."""
+    return list(plan.sizes) or [None]
+
+
 def _advance(
-    worker: Worker, claim: _Progress, arithmetic: str | None, options: Options
+    worker: Caller, claim: _Progress, arithmetic: str | None, options: Options
 ) -> ClaimResult | None:
     if arithmetic is not None:
         ladder = _climb(worker, claim.entry, arithmetic, claim.plan.sizes[arithmetic], options)
@@ -88,7 +100,7 @@ def _advance(
 
 
 def _climb(
-    worker: Worker, entry: Entry, arithmetic: str, sizes: list[int | None], options: Options
+    worker: Caller, entry: Entry, arithmetic: str, sizes: list[int | None], options: Options
 ) -> Findings:
     """One arithmetic's sizes in turn, so that a claim that hangs spends its time limit once."""
     findings, clock = Findings(), time.monotonic()
@@ -117,7 +129,7 @@ def _climb(
 
 
 def _best_witness(
-    worker: Worker, entry: Entry, witnesses: list[Witness], options: Options
+    worker: Caller, entry: Entry, witnesses: list[Witness], options: Options
 ) -> Witness | None:
     if not witnesses:
         return None

@@ -11,7 +11,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoo
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
 
@@ -37,6 +37,20 @@ class Mishap(Exception):
     def __init__(self, verdict: Verdict, reason: str) -> None:
         super().__init__(reason)
         self.verdict = verdict
+
+
+class Caller(Protocol):
+    def call(
+        self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
+    ) -> Result:
+        """function(claim, *arguments). Raises `Mishap` if that gives no result."""
+
+
+class InProcess:
+    def call(
+        self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
+    ) -> Result:
+        return function(entry.claim, *arguments)
 
 
 class Crew:
@@ -84,7 +98,6 @@ class Worker:
     def call(
         self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
     ) -> Result:
-        """function(claim, *arguments), computed in the worker."""
         try:
             if entry.origin not in self._loaded:
                 # Importing is not the check's time.

@@ -1,0 +1,83 @@
+import json
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from conjcheck.claims.registry import Registry
+from conjcheck.cli import main
+from conjcheck.engine.options import Options
+from conjcheck.engine.running import check_here
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
+settings.load_profile("seeded")
+
+HEADER = (
+    "from fractions import Fraction; from math import prod; "
+    "from conjcheck import *; from conjcheck.algebra import *\n"
+)
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Write a claim file into a fresh working directory. Its own text starts on line 2."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(source, name="mine.py"):
+        path = Path(name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(HEADER + textwrap.dedent(source).lstrip("\n"), encoding="utf-8")
+        return name
+
+    return write
+
+
+@pytest.fixture
+def check(write):
+    """Check a one-claim source in this process, which is quicker than starting workers."""
+    names = (f"claim_{number}.py" for number in range(1000))
+
+    def check(source, arithmetic=None, seed=1, **options):
+        (entry,) = Registry([write(source, next(names))]).select([])
+        arithmetics = (arithmetic,) if arithmetic else None
+        return check_here(entry, Options(seed=seed, arithmetics=arithmetics, **options))
+
+    return check
+
+
+@pytest.fixture
+def check_line(check):
+    """Check one relation in Generic x and y."""
+
+    def check_line(relation, arithmetic=None, **options):
+        source = f'@claim("c", x=Generic(), y=Generic())\ndef c(x, y):\n    yield {relation}\n'
+        return check(source, arithmetic, **options)
+
+    return check_line
+
+
+@pytest.fixture(params=["mpmath", "sympy", "rational", "modular"])
+def arithmetic(request):
+    return request.param
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    def claims(self, folder="reports/latest"):
+        report = json.loads(Path(folder, "report.json").read_text(encoding="utf-8"))
+        return {claim["id"]: claim for claim in report["claims"]}
+
+
+@pytest.fixture
+def conjcheck(write, capfd):
+    def conjcheck(*words):
+        status = main([str(word) for word in words])
+        return Run(status, *capfd.readouterr())
+
+    return conjcheck
