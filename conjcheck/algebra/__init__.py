@@ -2,10 +2,11 @@
 
 from conjcheck.algebra.coefficients import integer_polynomials, residue_at_zero, substitute
 from conjcheck.algebra.degrees import centred_laurent, degrees_within
+from conjcheck.algebra.inertia import inertia_for_positive_values
 from conjcheck.algebra.operators import Matrix, Operator, matrix, ordered_product
 from conjcheck.algebra.roots import either_root
 from conjcheck.algebra.series import limit
-from conjcheck.algebra.vectors import SpinVector, basis, ket, tensor
+from conjcheck.algebra.vectors import SpinVector, basis, ket, pair_last, tensor
 
 __all__ = [
     "Matrix",
@@ -15,11 +16,13 @@ __all__ = [
     "centred_laurent",
     "degrees_within",
     "either_root",
+    "inertia_for_positive_values",
     "integer_polynomials",
     "ket",
     "limit",
     "matrix",
     "ordered_product",
+    "pair_last",
     "residue_at_zero",
     "substitute",
     "tensor",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, overload
 
 from conjcheck.algebra.vectors import SpinVector
 from conjcheck.arithmetic.number import ONE, Scalar
@@ -22,7 +22,11 @@ class Operator:
         #: Given a vector, and whether to apply the transpose.
         self._act = act
 
-    def __matmul__(self, other: Any) -> Any:
+    @overload
+    def __matmul__(self, other: Operator) -> Operator: ...
+    @overload
+    def __matmul__(self, other: SpinVector) -> SpinVector: ...
+    def __matmul__(self, other: Operator | SpinVector) -> Operator | SpinVector:
         if isinstance(other, Operator):
             return ordered_product([self, other])
         return self._applied(other, transposed=False)

@@ -141,6 +141,22 @@ def tensor(*factors: SpinVector) -> SpinVector:
     return result
 
 
+def pair_last(vector: SpinVector, covector: SpinVector) -> SpinVector:
+    """(1 ⊗ ⟨covector|)|vector⟩: pair the last sites, and keep the others.
+
+    >>> pair_last(3 * ket("↑↓") + ket("↓↑"), ket("↓"))
+    SpinVector({'↑': 3})
+    """
+    if covector.sites > vector.sites:
+        vector._require_sites(covector.sites)
+    kept: dict[int, Scalar] = {}
+    for state, value in vector._components.items():
+        first, last = divmod(state, 1 << covector.sites)
+        if last in covector._components:
+            kept[first] = kept.get(first, 0) + covector._components[last] * value
+    return SpinVector._of(vector.sites - covector.sites, kept)
+
+
 def _state(spins: str) -> int:
     if set(spins) - set("↑↓ud"):
         raise ClaimError(f"spins are written with ↑ and ↓, or u and d, not as {spins!r}")

@@ -64,6 +64,20 @@ class SymbolicField(Field):
         written = [f"({base})**{exponent}" for base, exponent in powers if exponent]
         return "*".join([f"({value.coefficient})", *written])
 
+    def laurent_terms(self, value: Product) -> dict[Monomial, fmpq] | None:
+        """Coefficients by the unknowns' exponents, or None if it is no real Laurent polynomial."""
+        if any(exponent < 0 for exponent in value.factors.values()):
+            return None
+        *shift, turns = value.monomial
+        outside = Product(fmpq(1, value.coefficient.q), (*shift, turns - turns % 4), {})
+        polynomial = self._expanded(value, outside)
+        if any(monomial[-1] for monomial in polynomial):
+            return None
+        return {
+            tuple(map(add, monomial, shift)): outside.coefficient * int(coefficient)
+            for monomial, coefficient in polynomial.items()
+        }
+
     def _add(self, left: Product, right: Product) -> Product:
         if not left.coefficient or not right.coefficient:
             return left if left.coefficient else right

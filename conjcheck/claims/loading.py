@@ -121,19 +121,14 @@ _neighbourhoods: list[str] = []
 
 def _prefer_neighbours(folder: Path) -> None:
     """Let a claim file import the files beside it, and not their namesakes in another folder."""
-    for other in _neighbourhoods:
-        sys.path.remove(other)
-        if other != str(folder):
-            for name, module in list(sys.modules.items()):
-                top = name.partition(".")[0]
-                namesake = (folder / f"{top}.py").exists() or (folder / top).is_dir()
-                if namesake and _comes_from(module, Path(other, top)):
-                    del sys.modules[name]
-    _neighbourhoods[:] = [str(folder), *(f for f in _neighbourhoods if f != str(folder))]
+    for name in {file.stem for file in folder.iterdir()} & sys.modules.keys():
+        file = Path(getattr(sys.modules[name], "__file__", None) or "")
+        home = str(file.parent.parent if file.stem == "__init__" else file.parent)
+        if home in _neighbourhoods and home != str(folder):
+            for loaded in [key for key in sys.modules if key.partition(".")[0] == name]:
+                del sys.modules[loaded]
+    others = [entry for entry in sys.path if entry not in _neighbourhoods]
+    if str(folder) not in others:
+        _neighbourhoods[:] = dict.fromkeys([str(folder), *_neighbourhoods])
     # Last on the path, so that a user's fractions.py cannot break the libraries we load later.
-    sys.path.extend(_neighbourhoods)
-
-
-def _comes_from(module: ModuleType, stem: Path) -> bool:
-    file = Path(vars(module).get("__file__") or "")
-    return file == stem.with_suffix(".py") or file.is_relative_to(stem)
+    sys.path[:] = [*others, *_neighbourhoods]

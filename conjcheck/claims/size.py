@@ -31,6 +31,7 @@ class Size:
 
     `reach` is how far to go without `--sizes`, in place of the profile's limit: one number, a
     triple for (quick, default, thorough), or a dict with either for some of the arithmetics.
+    The least size is tried in any case, except by an arithmetic whose reach is 0.
     """
 
     least: int = 0

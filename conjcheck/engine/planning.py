@@ -56,7 +56,10 @@ def _sizes(claim: Claim, arithmetic: str, options: Options) -> list[int]:
     reach = _reach(claim, arithmetic, options)
     if options.sizes is None:
         least = max(size.least for size in claim.sizes.values())
-        return allowed_sizes(claim, max(least, reach))
+        # A reach of 0 leaves an arithmetic out, so long as another tries the least size.
+        others = options.arithmetics or ARITHMETICS
+        left_out = reach == 0 and any(_reach(claim, other, options) for other in others)
+        return allowed_sizes(claim, reach if left_out and claim.generics else max(least, reach))
     # A claim that says one arithmetic gives out before the others is believed, unless it is named.
     declared = any(size.reach_in(arithmetic) is not None for size in claim.sizes.values())
     lagging = reach < max(_reach(claim, other, options) for other in ARITHMETICS)

@@ -11,7 +11,7 @@ from conjcheck.xxz import A_TS, YY, ZZ, Psi, S, Y, Z, partition_function, tsasm_
 from conjcheck.xxz.model.chain import chi_N
 from conjcheck.xxz.model.notation import bracket as br
 from conjcheck.xxz.model.notation import half_specialised, spins_down_at
-from conjcheck.xxz.model.six_vertex import configurations, weight
+from conjcheck.xxz.model.six_vertex import configurations, weights
 from conjcheck.xxz.model.tsasm import is_asm, is_tsasm
 
 s, beta, t, b = F(3, 2), F(5, 7), F(-4, 9), F(11, 3)
@@ -76,7 +76,7 @@ def test_z_is_the_plain_overlap(N):
 @pytest.mark.parametrize("alpha", [*basis(4), "↑↓↑↓↑↓", "↓↓↑↑↓↑"])
 def test_the_partition_function_is_the_plain_sum(alpha):
     v = z[: len(alpha)]
-    terms = [weight(C, v, s, t) for C in configurations(alpha)]
+    terms = map(weights(v, s, t), configurations(alpha))
     assert partition_function(alpha, v, s, t) == sum(terms)
 
 

@@ -61,6 +61,7 @@ def first_sums(x: Scalar, tau: Scalar) -> Relations:
     kind="proposition",
     source="Proposition 2.9",
     labels=["prop:relationSZ", "eqn:relationSZ"],
+    uses=["xxz.homogeneous-limit", "xxz.sum-integral", "xxz.chi-at-one", "xxz.s-from-z-steps"],
     statement=r"S_N = (-1)^{n'(n'-1)/2} [\beta]^{-n} [q]^{-n(n-1)-n'(n'-1)} Z_N(1,\dots,1)",
     N=chain(0, numeric=5),
     s=Q,

@@ -1,12 +1,13 @@
 """The operators and covectors of Section 2."""
 
 from conjcheck import I, Scalar
-from conjcheck.algebra import Matrix, SpinVector, ket, matrix, tensor
+from conjcheck.algebra import Matrix, Operator, SpinVector, ket, matrix, tensor
 from conjcheck.xxz.model.notation import Scalars, bar, brace, bracket
 
 sigma_x = matrix([[0, 1], [1, 0]])
 sigma_y = matrix([[0, -I], [I, 0]])
 sigma_z = matrix([[1, 0], [0, -1]])
+
 identity = matrix([[1, 0], [0, 1]])
 
 zeta = ket("↑↓") - ket("↓↑")
@@ -41,3 +42,8 @@ def chi(w: Scalar, s: Scalar) -> SpinVector:
 def chi_N(N: int, w: Scalars, s: Scalar) -> SpinVector:
     """⟨χ(w_1)| ⊗ … ⊗ ⟨χ(w_n)|, with ⟨φ| on the last site for odd N."""
     return tensor(*(chi(w_i, s) for w_i in w), *[phi] * (N % 2))
+
+
+def sigma_plus(i: int) -> Operator:
+    imaginary: Operator = sigma_y.on(i) * I
+    return (sigma_x.on(i) + imaginary) / 2

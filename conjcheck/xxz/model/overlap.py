@@ -85,3 +85,19 @@ def t_and_b(N: int, s: Scalar, beta: Scalar) -> tuple[Scalar, Scalar]:
     """The parameters for which 𝕐_n is to be Y_N."""
     q = s**2
     return -brace(beta * s) / brace(s), bar(q) if N % 2 else q
+
+
+def OO(i: int, w_i: Scalar, w_next: Scalar, q: Scalar) -> Operator:
+    """𝕆_{2i−1,…,2i+2}, which exchanges the pairs of lines that carry w_i and w_{i+1}."""
+    return ordered_product(
+        [
+            RR_check(w_i * w_next, q, 2 * i, 2 * i + 1),
+            RR_check(w_i / w_next, q, 2 * i - 1, 2 * i),
+            RR_check(w_next / w_i, q, 2 * i + 1, 2 * i + 2),
+            RR_check(bar(w_i * w_next), q, 2 * i, 2 * i + 1),
+        ]
+    )
+
+
+def r(z: Scalar, q: Scalar) -> Scalar:
+    return bracket(q**2 * z) * bracket(q**2 / z)

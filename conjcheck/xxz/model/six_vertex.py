@@ -6,7 +6,9 @@ that points right is written ↑, and one that points left ↓.
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import accumulate, pairwise
 from math import prod
+from operator import add
 from typing import TypeAlias
 
 from conjcheck import Scalar
@@ -73,9 +75,10 @@ def corner_weight(kind: int, z_i: Scalar, s: Scalar, t: Scalar) -> Scalar:
     return t if kind in (1, 2) else brace(s * z_i) / brace(s)
 
 
-def weight(C: Configuration, z: Scalars, s: Scalar, t: Scalar) -> Scalar:
-    """𝕎(C)."""
-    return prod(map(_row_weights(z, s, t), C))
+def weights(z: Scalars, s: Scalar, t: Scalar) -> Callable[[Configuration], Scalar]:
+    """C ↦ 𝕎(C), for a configuration or for some of its rows."""
+    row_weight = cache(_row_weights(z, s, t))
+    return lambda C: prod(map(row_weight, C))
 
 
 def partition_function(alpha: str, z: Scalars, s: Scalar, t: Scalar) -> Scalar:
@@ -122,3 +125,21 @@ def array_of(C: Configuration) -> Array:
         (at_corner.get(row[0], 0), *(in_bulk.get(kind, 0) for kind in row[1:]))
         for row in reversed(C)
     )
+
+
+def domain_wall_configuration(A: Array) -> Array:
+    """The local configurations of an ASM on the square grid, by rows from the top.
+
+    An edge points right where its row's sum so far is 0, and up where its column's is.
+    """
+    rows, above = [], (0,) * len(A)
+    for row in A:
+        below = tuple(map(add, above, row))
+        sums = pairwise(accumulate(row, initial=0))
+        edges = (
+            (left, bottom, right, top)
+            for (left, right), bottom, top in zip(sums, below, above, strict=True)
+        )
+        rows.append(tuple(BULK["".join("↑↓"[k] for k in each)] for each in edges))
+        above = below
+    return tuple(rows)

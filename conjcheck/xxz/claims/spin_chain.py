@@ -1,0 +1,106 @@
+"""Sections 1 and 2.1: the Hamiltonian, its special eigenvector, and the open conjecture."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from conjcheck import Relations, Scalar, Size, claim, equal, holds, not_identically_zero
+from conjcheck.algebra import Operator, basis, inertia_for_positive_values
+from conjcheck.xxz.claims._domains import ANY, FOR_EACH_SITE, chain, generic_vector
+from conjcheck.xxz.model.chain import identity
+from conjcheck.xxz.model.hamiltonian import E, H, M
+from conjcheck.xxz.model.homogeneous import psi
+from conjcheck.xxz.model.notation import Scalars, halves
+
+_SPECTRUM = Size(least=1, reach=(5, 8, 10))
+
+
+def _above_E(N: int) -> Callable[[Scalar], Operator]:
+    return lambda x: H(N, x) - identity * E(N, x)
+
+
+@claim(
+    "xxz.eigenvector",
+    kind="formula",
+    source="Section 2.1",
+    labels=["eqn:XXZHamiltonian", "eqn:XXZParams", "eqn:SimpleEV", "eqn:DefLittlePsi"],
+    statement=r"H|\psi_N\rangle = E|\psi_N\rangle, \quad E = -\frac{3N-1}{4} - \frac{(1-x)^2}{2x} \quad (\tau = 1)",
+    N=chain(1, sympy=7),
+    x=ANY,
+)
+def eigenvector(N: int, x: Scalar) -> Relations:
+    """At τ = 1, ψ_N is an eigenvector of the Hamiltonian, with eigenvalue E."""
+    vector = psi(N, x, 1)
+    yield equal(H(N, x) @ vector, E(N, x) * vector)
+    yield not_identically_zero(vector)
+
+
+@claim(
+    "xxz.magnetisation",
+    kind="formula",
+    source="Section 2.1",
+    statement=r"M|\psi_N\rangle = \frac{\epsilon}{2}|\psi_N\rangle, \quad HM = MH",
+    N=chain(1, numeric=5),
+    x=ANY,
+    v=FOR_EACH_SITE,
+)
+def magnetisation(N: int, x: Scalar, v: Scalars) -> Relations:
+    """ψ_N has magnetisation ε/2, and the magnetisation commutes with the Hamiltonian."""
+    _, _, epsilon = halves(N)
+    yield equal(M(N) @ psi(N, x, 1), Fraction(epsilon, 2) * psi(N, x, 1))
+    yield equal(H(N, x) @ M(N) @ generic_vector(v), M(N) @ H(N, x) @ generic_vector(v))
+
+
+@claim(
+    "xxz.lowest-in-sector",
+    kind="formula",
+    source="Section 2.1",
+    uses=["xxz.eigenvector", "xxz.magnetisation"],
+    statement=r"E = \min \operatorname{spec} H|_{M = \epsilon/2}, \text{ with multiplicity } 1 \quad (x > 0)",
+    N=_SPECTRUM,
+)
+def lowest_in_sector(N: int) -> Relations:
+    """For every x > 0, E is the lowest eigenvalue of H at magnetisation ε/2, and is simple."""
+    intervals = inertia_for_positive_values(_above_E(N), basis(N, down=N // 2))
+    for interval in intervals:
+        yield equal(interval.negative, 0, x=interval.at, counted="eigenvalues below E")
+        yield equal(interval.zero, 1, x=interval.at, counted="eigenvalues equal to E")
+    yield equal(len(intervals) - 1, 0, counted="values of x where another eigenvalue meets E")
+
+
+@claim(
+    "xxz.supersymmetric-ground-state",
+    kind="formula",
+    source="Section 1",
+    uses=["xxz.magnetisation"],
+    statement=r"E = \min \operatorname{spec} H, \text{ with multiplicity } 1 \quad (x = 1)",
+    N=_SPECTRUM,
+)
+def supersymmetric_ground_state(N: int) -> Relations:
+    """At x = 1, E is the lowest eigenvalue of H in all sectors, and is simple."""
+    sectors = [
+        inertia_for_positive_values(lambda _: _above_E(N)(1), basis(N, down=down))[0]
+        for down in range(N + 1)
+    ]
+    yield equal(sum(sector.negative for sector in sectors), 0, counted="eigenvalues below E")
+    yield equal(sum(sector.zero for sector in sectors), 1, counted="eigenvalues equal to E")
+
+
+@claim(
+    "xxz.ground-state",
+    kind="conjecture",
+    source="Section 2.1",
+    uses=["xxz.magnetisation", "xxz.lowest-in-sector"],
+    statement=r"E = \min \operatorname{spec} H \quad (x > 0)",
+    notes="Nothing is sampled. In each sector, the positive roots of det(H − E) are isolated exactly, and the eigenvalues' signs are counted at a rational x in each interval that they leave.",
+    N=_SPECTRUM,
+)
+def ground_state(N: int) -> Relations:
+    """For every x > 0, E is the lowest eigenvalue of H over all magnetisation sectors."""
+    E_is_an_eigenvalue = False
+    for down in range(N + 1):
+        for interval in inertia_for_positive_values(_above_E(N), basis(N, down=down)):
+            yield equal(
+                interval.negative, 0, x=interval.at, down=down, counted="eigenvalues below E"
+            )
+            E_is_an_eigenvalue |= interval.zero > 0
+    yield holds(E_is_an_eigenvalue)

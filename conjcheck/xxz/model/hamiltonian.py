@@ -1,0 +1,28 @@
+"""The spin chain's Hamiltonian, its simple eigenvalue, and the magnetisation."""
+
+from fractions import Fraction
+
+from conjcheck import Scalar
+from conjcheck.algebra import Operator
+from conjcheck.xxz.model.chain import sigma_x, sigma_y, sigma_z
+from conjcheck.xxz.model.notation import bar
+
+HALF = Fraction(1, 2)
+DELTA = -HALF
+
+
+def H(N: int, x: Scalar) -> Operator:
+    p, p_prime = (HALF - x) / 2, (HALF - bar(x)) / 2
+    total: Operator = sigma_z.on(1) * p + sigma_z.on(N) * p_prime
+    for i in range(1, N):
+        xx, yy, zz = (sigma.on(i) @ sigma.on(i + 1) for sigma in (sigma_x, sigma_y, sigma_z))
+        total -= (xx + yy + zz * DELTA) * HALF
+    return total
+
+
+def E(N: int, x: Scalar) -> Scalar:
+    return -Fraction(3 * N - 1, 4) - (1 - x) ** 2 * bar(2 * x)
+
+
+def M(N: int) -> Operator:
+    return sum((sigma_z.on(i) for i in range(2, N + 1)), start=sigma_z.on(1)) * HALF
