@@ -5,7 +5,7 @@ The names below are public, as are those that `conjcheck.algebra`, `conjcheck.xx
 """
 
 from conjcheck.arithmetic.number import I, Scalar, exact
-from conjcheck.claims.claim import claim
+from conjcheck.claims.claim import claim, not_checkable
 from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
 from conjcheck.claims.relations import (
     Relation,
@@ -35,6 +35,7 @@ __all__ = [
     "exact",
     "holds",
     "less_than",
+    "not_checkable",
     "not_identically_zero",
     "vanishes",
 ]

@@ -58,6 +58,22 @@ class Claim:
         return {name: d for name, d in self.parameters.items() if isinstance(d, Discrete)}
 
 
+@dataclass(frozen=True)
+class NotCheckable:
+    names: tuple[str, ...]
+    reason: str
+    file: str
+    line: int
+
+
+def not_checkable(*names: str, reason: str) -> None:
+    """Tell `conjcheck coverage` why labels, or statements such as "Remark 3", have no claim."""
+    if not names or not all(isinstance(text, str) and text.strip() for text in (*names, reason)):
+        raise ClaimError('write not_checkable("a label", reason="why"), with text in both')
+    caller = sys._getframe(1)
+    _register(caller, NotCheckable(names, reason, caller.f_code.co_filename, caller.f_lineno))
+
+
 def claim(id: str, /, **keywords: Any) -> Callable[[Body], Body]:
     """Register a generator of relations as a claim. Its docstring's first paragraph is its title.
 
@@ -88,22 +104,21 @@ def claim(id: str, /, **keywords: Any) -> Callable[[Body], Body]:
         title = " ".join((inspect.getdoc(body) or "").split("\n\n")[0].split())
         caller = sys._getframe(1)
         place = (caller.f_code.co_filename, caller.f_lineno)
-        made = Claim(id, body, parameters, title, *place, **options)
-        _running_module(caller).setdefault(_REGISTER, []).append(made)
+        _register(caller, Claim(id, body, parameters, title, *place, **options))
         return body
 
     return register
 
 
-def claims_of(module: ModuleType) -> list[Claim]:
+def declarations_of(module: ModuleType) -> list[Claim | NotCheckable]:
     return list(vars(module).get(_REGISTER, ()))
 
 
-def _running_module(frame: FrameType) -> dict[str, Any]:
-    """The globals of the module being imported, which owns even a claim made by a helper."""
+def _register(frame: FrameType, declaration: Claim | NotCheckable) -> None:
+    """With the module being imported, which owns even a claim that a helper makes."""
     while frame.f_code.co_name != "<module>" and frame.f_back is not None:
         frame = frame.f_back
-    return frame.f_globals
+    frame.f_globals.setdefault(_REGISTER, []).append(declaration)
 
 
 def _option(id: str, keyword: str, value: Any) -> tuple[str, Any]:

@@ -15,7 +15,7 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 
-from conjcheck.claims.claim import Claim, claims_of
+from conjcheck.claims.claim import Claim, NotCheckable, declarations_of
 from conjcheck.claims.places import place_of, shown_path
 from conjcheck.errors import UsageError, one_line
 
@@ -55,11 +55,15 @@ def origins_of(target: str) -> list[Origin]:
 
 
 @cache
-def load(origin: Origin) -> list[Claim]:
+def load(origin: Origin) -> list[Claim | NotCheckable]:
     try:
         if origin.is_collection:
-            return [c for module in _modules(collections()[origin.name]) for c in claims_of(module)]
-        return claims_of(_import_file(Path(origin.name)))
+            return [
+                c
+                for module in _modules(collections()[origin.name])
+                for c in declarations_of(module)
+            ]
+        return declarations_of(_import_file(Path(origin.name)))
     except (Exception, SystemExit) as error:
         place = place_of(error, origin.name)
         raise UsageError(f"{place}: cannot be imported: {one_line(error)}") from error

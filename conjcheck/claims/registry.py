@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from conjcheck.claims.claim import Claim
+from conjcheck.claims.claim import Claim, NotCheckable
 from conjcheck.claims.loading import Origin, load, origins_of
 from conjcheck.claims.places import shown_path
 from conjcheck.errors import UsageError
@@ -26,17 +26,21 @@ class Entry:
 
 
 class Registry:
-    def __init__(self, targets: Sequence[str]) -> None:
+    def __init__(self, targets: Sequence[str], *, may_be_empty: bool = False) -> None:
         self.targets = list(targets) or default_targets()
         self.entries: dict[str, Entry] = {}
+        self.not_checkable: list[NotCheckable] = []
         for origin in dict.fromkeys(o for target in self.targets for o in origins_of(target)):
             for claim in load(origin):
+                if isinstance(claim, NotCheckable):
+                    self.not_checkable.append(claim)
+                    continue
                 entry = Entry(claim, origin)
                 if (first := self.entries.setdefault(claim.id, entry)) is not entry:
                     raise UsageError(
                         f"{entry.place}: duplicate id {claim.id!r}, first used at {first.place}"
                     )
-        if not self.entries:
+        if not self.entries and not may_be_empty:
             raise UsageError(
                 f"no claim in {', '.join(self.targets)}: a claim is a function decorated with "
                 '@claim("id", ...)'

@@ -131,11 +131,18 @@ def _add_replay(parser: _Parser) -> None:
     _add_timeout(parser)
 
 
+def _add_coverage(parser: _Parser) -> None:
+    parser.epilog = "Exit status: 1 if anything is missing or a claim cites an unknown label."
+    parser.add_argument("paper", type=Path, metavar="PAPER.tex", help="the paper's main file")
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=_TARGETS)
+
+
 _COMMANDS = {
     "run": ("check claims and write a report", _add_run),
     "list": ("list claims", _add_selection),
     "show": ("show a claim: its statement, what would be checked, and its code", _add_show),
     "replay": ("check a report's witnesses again, from their stored exact values", _add_replay),
+    "coverage": ("list the statements and equations of a paper that have no claim", _add_coverage),
 }
 
 

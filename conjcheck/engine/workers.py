@@ -168,7 +168,7 @@ def _exit_with_parent() -> None:
 
 @cache
 def _claims(origin: Origin) -> dict[str, Claim]:
-    return {claim.id: claim for claim in load(origin)}
+    return {claim.id: claim for claim in load(origin) if isinstance(claim, Claim)}
 
 
 def _load(origin: Origin) -> None:

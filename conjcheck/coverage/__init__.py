@@ -1,0 +1,1 @@
+"""Which statements and equations of a LaTeX paper have a claim."""
