@@ -67,7 +67,9 @@ def survey() -> tuple[list[Subject], int]:
         reached: set[tuple[str, str]] = set()
 
         def record(frame: FrameType, event: str, _: Any) -> None:
-            reached.add((frame.f_globals["__name__"], frame.f_code.co_qualname.partition(".")[0]))
+            reached.add(
+                (frame.f_globals.get("__name__", ""), frame.f_code.co_qualname.partition(".")[0])
+            )
 
         for name, module in list(sys.modules.items()):
             for value in vars(module).values() if name.startswith("conjcheck.xxz") else ():

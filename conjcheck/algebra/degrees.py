@@ -42,12 +42,15 @@ class _Expansion:
                 name = component_name(self.key, f"coefficient of degree {degree}")
                 yield Comparison(name, coefficient, exact(0))
 
-    def centred(self) -> Comparison:
-        degrees = [degree for degree, c in self.coefficients.items() if not is_zero(c)] or [0]
+    def centred(self, width: int | None) -> Iterator[Comparison]:
+        degrees = [degree for degree, c in self.coefficients.items() if not is_zero(c)]
         name = component_name(self.key, "highest degree against minus the lowest")
-        highest, lowest = max(degrees), min(degrees)
+        highest, lowest = max(degrees, default=0), min(degrees, default=0)
         # At special values of the other parameters, a leading coefficient may vanish alone.
-        return Comparison(name, highest, -lowest, highest == -lowest, generic=True)
+        yield Comparison(name, highest, -lowest, highest == -lowest, generic=True)
+        if width is not None:
+            found = highest - lowest if degrees else "undefined"
+            yield Comparison(component_name(self.key, "width"), found, width, found == width, True)
 
 
 def degrees_within(
@@ -64,12 +67,18 @@ def degrees_within(
 
 
 def centred_laurent(
-    function: Function, /, *, at: Scalar, width: int | Callable[[Any], int], **context: Any
+    function: Function,
+    /,
+    *,
+    at: Scalar,
+    width: int | Callable[[Any], int],
+    attained: bool = False,
+    **context: Any,
 ) -> Relation:
     """`function` is a Laurent polynomial of degrees -d to d exactly, with 2d ≤ `width`, or zero.
 
-    `width` may be a function of the component: its spins, key or index. Otherwise as
-    `degrees_within`.
+    `width` may be a function of the component: its spins, key or index. If `attained`, then
+    2d = `width`. Otherwise as `degrees_within`.
     """
     bound = width if callable(width) else lambda key: width
     keys = keyed_components(function(at)) if callable(width) else [None]
@@ -77,7 +86,10 @@ def centred_laurent(
     comparisons: list[Comparison] = []
     for each in _expand(function, at, -widest, widest):
         half = bound(each.key) // 2
-        comparisons += [*each.confined_to(-half, half), each.centred()]
+        comparisons += [
+            *each.confined_to(-half, half),
+            *each.centred(bound(each.key) if attained else None),
+        ]
     return Relation("centred_laurent", comparisons, context)
 
 

@@ -120,7 +120,9 @@ def _positive_roots(polynomial: fmpq_poly) -> list[tuple[Fraction, Fraction]]:
     if not _sign_changes(polynomial.coeffs()):
         return []
     # Arb isolates the roots, and gives a real one an imaginary part of exactly zero.
-    every: Any = polynomial.numer().complex_roots()
+    # They are disjoint only among the roots of one multiplicity, hence the square-free part.
+    square_free = polynomial // polynomial.gcd(polynomial.derivative())
+    every: Any = square_free.numer().complex_roots()
     roots = [root.real for root, _ in every if root.imag.is_zero()]
     enclosures = [(_fraction(x.mid()), _fraction(x.rad())) for x in roots if x > 0]
     return sorted((middle - radius, middle + radius) for middle, radius in enclosures)
@@ -133,6 +135,7 @@ def _fraction(exact: Any) -> Fraction:
 
 def _between(low: Fraction, high: Fraction) -> Fraction:
     """A simple fraction strictly between two others."""
+    assert low < high
     denominator = 1
     while (x := Fraction(floor(low * denominator) + 1, denominator)) >= high:
         denominator *= 2

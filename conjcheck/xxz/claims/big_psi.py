@@ -39,7 +39,7 @@ def psi_2_and_3(z: Scalars, q: Scalar, beta: Scalar) -> Relations:
     kind="lemma",
     source="Lemma 2.3",
     labels=["lem:LaurentPsi"],
-    statement=r"\operatorname{width}_{z_i} (\Psi_N)_{a_1,\dots,a_n} \le 4(n'-1) \text{ for } i \notin \{a_k\}, \quad \le 2(2n-1) \text{ for } i \in \{a_k\}",
+    statement=r"\operatorname{width}_{z_i} (\Psi_N)_{a_1,\dots,a_n} \le 4(n'-1) \text{ for } i \notin \{a_k\}, \quad \le 2(2n-1) \text{ for } i \in \{a_k\} \quad (\text{centred Laurent polynomials})",
     N=chain(2, numeric=5),
     z=FOR_EACH_SITE,
     q=Q,

@@ -11,6 +11,9 @@ from conjcheck import (
     equal,
     holds,
 )
+from conjcheck.algebra import (
+    basis,
+)
 from conjcheck.xxz.claims._domains import (
     ANY,
     Q,
@@ -68,6 +71,11 @@ def _as_drawn(C: Configuration) -> str:
     labels=["eqn:6VTSASM"],
     uses=["xxz.triangular-array", "xxz.domain-wall"],
     statement=r"\mathrm{6V}_n^{\mp} \cong \mathrm{TSASM}(2N+1) \ (N \text{ even, odd}), \quad \tilde\mu(C) = \mu(A), \quad \tilde\nu(C) = \nu(A)",
+    notes=[
+        "Ill-formed: condition (iii) names the boundary vertex (i, 0), which the graph calls (0, i).",
+        "The 'internal' vertices of the ice rule are read as the bulk vertices.",
+        "For N = 0 and 1 the paper defines no graph. It is taken as empty, with one configuration of weight 1.",
+    ],
     N=matrices(),
 )
 def bijection(N: int) -> Relations:
@@ -87,7 +95,10 @@ def bijection(N: int) -> Relations:
     source="Section 3.2",
     uses=["xxz.medians"],
     statement=r"\text{the medians alternate between the vertices 5 and 6; 1 and 2 do not occur on the upper right antidiagonal}",
-    notes="Ill-formed: for odd N the text removes 'the last row' of the triangle. As for the arrays, it is the last column, and the top row with it.",
+    notes=[
+        "Ill-formed: for odd N the text removes 'the last row' of the triangle. As for the arrays, it is the last column, and the top row with it.",
+        "The cited bijection for all ASMs is tried on TSASMs only.",
+    ],
     N=matrices(),
     A=Each(tsasms, strategy=drawn_tsasms),
 )
@@ -163,3 +174,19 @@ def homogeneous_partition(n: int, s: Scalar, t: Scalar) -> Relations:
             br(q) ** (n * (2 * n - 1)) * total,
             alpha=alpha,
         )
+
+
+@claim(
+    "xxz.ice-rule",
+    kind="formula",
+    source="Section 3.2",
+    statement=r"\text{the ice rule leaves 6 local configurations in the bulk; a corner has 4}",
+)
+def ice_rule() -> Relations:
+    """The local configurations drawn are all that are possible."""
+    inwards = "↑↑↓↓"  # on the edges to the left, below, to the right and above
+    allowed = {
+        edges for edges in basis(4) if sum(a == b for a, b in zip(edges, inwards, strict=True)) == 2
+    }
+    yield equal(set(BULK), allowed)
+    yield equal(set(CORNER), set(basis(2)))

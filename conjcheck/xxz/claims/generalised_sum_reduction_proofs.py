@@ -9,6 +9,7 @@ from conjcheck import (
     Relations,
     Scalar,
     SignedPermutations,
+    at_most,
     claim,
     equal,
     not_identically_zero,
@@ -59,7 +60,7 @@ def z_reduction_root_steps(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relat
     kind="step",
     source="Proof of Proposition 2.18",
     uses=["xxz.exchange", "xxz.psi-reduction", "xxz.chi-exchange"],
-    statement=r"Z_{2n}(w_1,\bar q w_1,\dots) = \langle\chi_{2n}|\check R_{2,3}(\bar q w_1^2)|\Psi_{2n}(w_1,\bar q w_1,\bar w_1,q\bar w_1,\dots)\rangle = (-1)^n [q][q^2][\beta w_1][\bar q^2 w_1^2][\bar q^3 w_1^2] \prod_{k\ge 3} (\cdots)\, \langle\chi_{2n}|\check R_{2,3}(\bar q w_1^2) (|\zeta\rangle \otimes |\Psi_{2n-2}\rangle)",
+    statement=r"Z_{2n}(w_1,\bar q w_1,\dots) = \langle\chi_{2n}|\check R_{2,3}(\bar q w_1^2)|\Psi_{2n}(w_1,\bar q w_1,\bar w_1,q\bar w_1,\dots)\rangle = (-1)^n [q][q^2][\beta w_1][\bar q^2 w_1^2][\bar q^3 w_1^2] \prod_{k\ge 3} (\cdots)\, \langle\chi_{2n}|\check R_{2,3}(\bar q w_1^2) (|\zeta\rangle \otimes |\Psi_{2n-2}\rangle), \quad \langle\chi_{2n}(w_1,\bar q w_1,\dots)|\check R_{2,3}\check R_{1,2}(\bar q) (|\zeta\rangle \otimes |\Psi_{2n-2}(\bar w_1,q\bar w_1,\dots)\rangle) = \langle\chi_{2n}(\bar q w_1,w_1,\dots)|\check R_{2,3} (|\zeta\rangle \otimes |\Psi_{2n-2}(q\bar w_1,\bar w_1,\dots)\rangle)",
     n=triangle(2),
     w1=ANY,
     w=Generic(count="n - 2"),
@@ -104,7 +105,7 @@ def z_reduction_pair_steps(n: int, w1: Scalar, w: Scalars, s: Scalar, beta: Scal
     labels=["eqn:ZRedIntermediate"],
     uses=["xxz.z-reduction-pair-steps", "xxz.singlet-eigenvector", "xxz.psi-reduction"],
     statement=r"Z_{2n}(w_1,\bar q w_1,\dots) = -\tfrac12 [q^2]^2[\beta w_1][\beta q\bar w_1][\bar q^2 w_1^2][\bar q^3 w_1^2] \prod_{k\ge 3} (\cdots)^2\, (\langle\chi(\bar q w_1)| \otimes \langle\chi(w_1)|) \check R_{2,3}(\bar q w_1^2) (|\zeta\rangle \otimes |\zeta\rangle) Z_{2n-4}",
-    notes="Ill-formed: the product over k has w_i, where there is no i, and its last bracket is not opened. It is read with w_1, and with [q² w̄_1 w̄_k].",
+    notes="Ill-formed: the product over k has w_i, where there is no i, and its last bracket is not opened and holds a stray ')'. It is read with w_1, and with [q² w̄_1 w̄_k].",
     n=triangle(2),
     w1=ANY,
     w=Generic(count="n - 2"),
@@ -134,7 +135,7 @@ def z_reduction_pair(n: int, w1: Scalar, w: Scalars, s: Scalar, beta: Scalar) ->
     kind="step",
     source="Proof of Proposition 2.19",
     uses=["xxz.y-reduction-root", "xxz.y-reduction-pair"],
-    statement=r"w_1 = \pm\mathrm{i}q^{\pm 1/2},\ \pm q^{\pm 1} w_i^{\pm 1}: \quad 8n-4 \text{ distinct values}, \quad 8(n-1)+1 = 8n-7 \le 8n-4",
+    statement=r"w_1 = \pm\mathrm{i}q^{\pm 1/2},\ \pm q^{\pm 1} w_i^{\pm 1}: \quad 8n-4 \text{ distinct values}, \quad 8(n-1)+1 = 8n-7 \le 8n-4, \quad X_N = Y_N \text{ at each}",
     N=chain(2, numeric=5),
     w=Generic(count="N // 2 - 1"),
     s=Q,
@@ -147,6 +148,7 @@ def uniqueness_nodes(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     nodes = [sign * node for node in printed for sign in (1, -1)]
     yield equal(len(nodes), 8 * n - 4)
     yield equal(8 * (n - 1) + 1, 8 * n - 7)
+    yield at_most(8 * n - 7, len(nodes))
     for (i, one), (j, other) in combinations(enumerate(nodes), 2):
         yield not_identically_zero(one - other, i=i, j=j)
     known = [
@@ -164,7 +166,7 @@ def uniqueness_nodes(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     kind="step",
     source="Proof of Proposition 2.19",
     statement=r"X_N(g \cdot w) = X_N(w) \quad (g \in BC_n)",
-    notes="The interpolation singles out w_1, so its result has the symmetry of (ii) only if (iii) and (iv) agree with each other.",
+    notes="An added check: the proof assumes this symmetry. The interpolation singles out w_1, so its result has the symmetry of (ii) only if (iii) and (iv) agree with each other.",
     N=chain(2, numeric=5),
     g=SignedPermutations(count="N // 2"),
     w=FOR_EACH_PAIR,

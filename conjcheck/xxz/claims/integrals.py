@@ -36,7 +36,10 @@ def halves_add_up(N: int) -> Relations:
     source="Section 2.1",
     labels=["eqn:CIBigPsi"],
     statement=r"(\Psi_N)_{a_1,\dots,a_n} = (-[q])^n \prod_{i<j} [q z_j\bar z_i][q^2 z_i z_j] \oint \Xi_{a_1,\dots,a_n} \prod_i \frac{dw_i}{\pi\mathrm{i} w_i}",
-    notes="The other claims compute Ψ_N with common factors cancelled. This one ties that to the integrand as printed.",
+    notes=[
+        "The other claims compute Ψ_N with common factors cancelled. This one ties that to the integrand as printed.",
+        "The paper gives the contours no orientation. They are taken as positive.",
+    ],
     N=chain(2, numeric=5),
     z=FOR_EACH_SITE,
     q=Q,

@@ -58,8 +58,9 @@ def eigenvector_sum(N: int, x: Scalar) -> Relations:
     kind="corollary",
     source="Corollary 4.3",
     labels=["corr:TSASMContourIntegral"],
-    uses=["xxz.main-theorem", "xxz.sum-at-zero"],
+    uses=["xxz.main-theorem", "xxz.sum-at-zero", "xxz.sum-integral"],
     statement=r"|\mathrm{TSASM}(2N+1)| = \oint \prod_k \frac{du_k}{2\pi\mathrm{i}} \frac{(1+u_k+u_k^2)^\epsilon}{u_k^{n'+k-1}(1-u_1\cdots u_k)} \prod_{i\le j}(1-u_iu_j) \prod_{i<j}(u_j-u_i)(1+u_i+u_j)(1+u_j+u_iu_j)",
+    notes="The contours are read as enclosing no singularity but 0, as in the integral for S_N.",
     N=Size(least=0, reach=(7, 10, 12)),
 )
 def tsasm_integral(N: int) -> Relations:

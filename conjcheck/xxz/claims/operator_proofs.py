@@ -27,7 +27,10 @@ from conjcheck.xxz.model.six_vertex import (
     source="Section 3.3",
     labels=["eqn:PartitionFunction6V"],
     statement=r"\mathbb Z_n^\alpha = \sum_{C \in \mathrm{6V}_n^\alpha} \prod_{i \le j} \mathbb W(C_{ij})",
-    notes="The other claims sum the configurations row by row. This one ties that to a sum with one term for each. Past n = 3, it takes the boundaries α₊ and α₋ alone.",
+    notes=[
+        "The other claims sum the configurations row by row. This one ties that to a sum with one term for each. Past n = 3, it takes the boundaries α₊ and α₋ alone.",
+        "Ill-formed: the text before the display has 6V^α for 6V^α_n.",
+    ],
     n=triangle(1, numeric=2),
     z=TWO_N_VALUES,
     s=Q,
@@ -116,7 +119,10 @@ def row_operator(n: int, z: Scalars, s: Scalar, t: Scalar) -> Relations:
     labels=["eqn:RMM1", "eqn:RMIntermediate2"],
     uses=["xxz.six-vertex-yang-baxter"],
     statement=r"\check{\mathbb R}_{i,i+1}(z_i\bar z_{i+1})\, \mathbb M^{(j)}(\dots,z_i,z_{i+1},\dots) = \mathbb M^{(j)}(\dots,z_{i+1},z_i,\dots)\, \check{\mathbb R}_{i,i+1}(z_i\bar z_{i+1}) \quad (i < j-1 \text{ or } i > j)",
-    notes="Ill-formed: the text lets j run to n. There are 2n factors, and all are checked.",
+    notes=[
+        "Ill-formed: the text lets j run to n. There are 2n factors, and all are checked.",
+        "Ill-formed: the 'first i − j − 1 factors' are cited from the product for 𝕄. They are those of the product for 𝕄^(j).",
+    ],
     n=triangle(2, numeric=2),
     z=TWO_N_VALUES,
     s=Q,

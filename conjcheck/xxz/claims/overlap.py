@@ -1,15 +1,44 @@
 """Section 3.4: the symmetries and degree of the overlap ℤ_n, and of 𝕐_n."""
 
-from itertools import combinations
+from itertools import combinations, product
+from math import prod
 
-from conjcheck import Relations, Scalar, claim, equal
-from conjcheck.algebra import centred_laurent
-from conjcheck.xxz.claims._domains import ANY, N_VALUES, TWO_N_VALUES, Q, generic_vector, triangle
-from conjcheck.xxz.model.notation import Scalars, bar, half_specialised, put, swap
+from conjcheck import (
+    Relations,
+    Scalar,
+    claim,
+    equal,
+)
+from conjcheck.algebra import (
+    centred_laurent,
+)
+from conjcheck.xxz.claims._domains import (
+    ANY,
+    N_VALUES,
+    TWO_N_VALUES,
+    Q,
+    generic_vector,
+    triangle,
+)
+from conjcheck.xxz.model.notation import (
+    Scalars,
+    bar,
+    half_specialised,
+    put,
+    swap,
+)
 from conjcheck.xxz.model.notation import brace as cu
 from conjcheck.xxz.model.notation import bracket as br
-from conjcheck.xxz.model.overlap import MM, YY, ZZ, RR_check
-from conjcheck.xxz.model.six_vertex import partition_function
+from conjcheck.xxz.model.overlap import (
+    MM,
+    YY,
+    ZZ,
+    RR_check,
+)
+from conjcheck.xxz.model.six_vertex import (
+    partition_function,
+    partition_functions,
+)
 
 
 @claim(
@@ -192,3 +221,32 @@ def yy_even_laurent(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Rela
     for i, w_i in enumerate(w, 1):
         yield equal(YY(put(w, i, -w_i), s, t, b), YY(w, s, t, b), i=i)
         yield centred_laurent(lambda u: YY(put(w, i, u), s, t, b), at=w_i, width=8 * (n - 1), i=i)
+
+
+@claim(
+    "xxz.overlap-by-partition-functions",
+    kind="formula",
+    source="Section 3.4",
+    labels=["eqn:DefZZ"],
+    uses=["xxz.partition-by-operators"],
+    statement=r"\mathbb Z_n(w_1,\dots,w_n) = \sum_{\alpha \in \{\uparrow\downarrow,\downarrow\uparrow\}^n} \langle\nu_n|\alpha\rangle\, \mathbb Z_n^\alpha(w_1,\bar w_1,\dots,w_n,\bar w_n)",
+    n=triangle(1),
+    w=N_VALUES,
+    s=Q,
+    t=ANY,
+    b=ANY,
+)
+def overlap_by_partition_functions(
+    n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar
+) -> Relations:
+    """ℤ_n is a combination of 2^n half-specialised partition functions."""
+    q, partition = s**2, partition_functions(half_specialised(w), s, t)
+    total = sum(
+        partition("".join(pairs))
+        * prod(
+            br(b * w_i / q) if pair == "↑↓" else br(q * b / w_i)
+            for pair, w_i in zip(pairs, w, strict=True)
+        )
+        for pairs in product(("↑↓", "↓↑"), repeat=n)
+    )
+    yield equal(ZZ(w, s, t, b), total)

@@ -17,7 +17,7 @@ from conjcheck.xxz.model.overlap import MM, OO, YY, ZZ, RR_check, all_down, nu_n
     source="Proof of Proposition 3.10",
     labels=["eqn:OInt1"],
     uses=["xxz.nu-exchange", "xxz.om-exchange"],
-    statement=r"r r \langle\nu_n(\dots,w_i,w_{i+1},\dots)| = \langle\nu_n(\dots,w_{i+1},w_i,\dots)|\mathbb O, \quad \mathbb O|{\downarrow\cdots\downarrow}\rangle = r r |{\downarrow\cdots\downarrow}\rangle",
+    statement=r"r(w_i\bar w_{i+1}) r(w_iw_{i+1}) \langle\nu_n(\dots,w_i,w_{i+1},\dots)| = \langle\nu_n(\dots,w_{i+1},w_i,\dots)|\mathbb O, \quad \mathbb O|{\downarrow\cdots\downarrow}\rangle = r(w_i\bar w_{i+1}) r(w_iw_{i+1}) |{\downarrow\cdots\downarrow}\rangle",
     n=triangle(2),
     w=N_VALUES,
     s=Q,

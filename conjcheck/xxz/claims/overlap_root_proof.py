@@ -54,7 +54,7 @@ def m_by_columns(n: int, z: Scalars, s: Scalar, t: Scalar, v: Scalars) -> Relati
     t=ANY,
     b=ANY,
 )
-def phi_root(n: int, z: Scalar, s: Scalar, t: Scalar, b: Scalar) -> Relations:
+def phi_root(n: int, z: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Relations:
     """The vector φ, evaluated one column at a time."""
     q, last, smaller = s**2, 2 * n, MM(z, s, t)
     with_z, with_z_bar = prod(cu(s**3 * z_i) for z_i in z), prod(cu(s**3 / z_i) for z_i in z)
@@ -89,7 +89,7 @@ def phi_root(n: int, z: Scalar, s: Scalar, t: Scalar, b: Scalar) -> Relations:
     t=ANY,
     b=ANY,
 )
-def overlap_reduction_root(n: int, w: Scalar, s: Scalar, t: Scalar, b: Scalar) -> Relations:
+def overlap_reduction_root(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Relations:
     """At w_n = i·q^(1/2), ℤ_n reduces to ℤ_{n−1}."""
     q = s**2
     factors = prod(cu(s**3 * w_i) ** 2 * cu(s**3 / w_i) ** 2 for w_i in w)

@@ -3,13 +3,38 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from conjcheck import Relations, Scalar, Size, claim, equal, holds, not_identically_zero
-from conjcheck.algebra import Operator, basis, inertia_for_positive_values
-from conjcheck.xxz.claims._domains import ANY, FOR_EACH_SITE, chain, generic_vector
-from conjcheck.xxz.model.chain import identity
+from conjcheck import (
+    Relations,
+    Scalar,
+    Size,
+    claim,
+    equal,
+    holds,
+    not_identically_zero,
+)
+from conjcheck.algebra import (
+    Operator,
+    basis,
+    either_root,
+    inertia_for_positive_values,
+    matrix,
+    ordered_product,
+)
+from conjcheck.xxz.claims._domains import (
+    ANY,
+    FOR_EACH_SITE,
+    chain,
+    generic_vector,
+)
+from conjcheck.xxz.model.chain import (
+    identity,
+)
 from conjcheck.xxz.model.hamiltonian import E, H, M
 from conjcheck.xxz.model.homogeneous import psi
-from conjcheck.xxz.model.notation import Scalars, halves
+from conjcheck.xxz.model.notation import (
+    Scalars,
+    halves,
+)
 
 _SPECTRUM = Size(least=1, reach=(5, 8, 10))
 
@@ -104,3 +129,31 @@ def ground_state(N: int) -> Relations:
             )
             E_is_an_eigenvalue |= interval.zero > 0
     yield holds(E_is_an_eigenvalue)
+
+
+@claim(
+    "xxz.quantum-group-invariance",
+    kind="formula",
+    source="Section 1",
+    statement=r"[H, \sum_i x^{\sigma_1^z+\dots+\sigma_{i-1}^z} \sigma_i^\pm x^{-\sigma_{i+1}^z-\dots-\sigma_N^z}] = 0 \quad (x = \mathrm{e}^{-\mathrm{i}\pi/3})",
+    notes="The paper cites this without a formula. Its other such citations have no claim: the supersymmetry at x = 1, the right reflection relation and the bqKZ equations.",
+    N=chain(1, sympy=3, numeric=4),
+    v=FOR_EACH_SITE,
+)
+def quantum_group_invariance(N: int, v: Scalars) -> Relations:
+    """At x = e^(−iπ/3), H commutes with the generators of the quantum group."""
+    x = (1 - either_root(-3)) / 2
+    left, right, vector = (
+        matrix([[x, 0], [0, 1 / x]]),
+        matrix([[1 / x, 0], [0, x]]),
+        generic_vector(v),
+    )
+    for sign, flip in (("+", matrix([[0, 1], [0, 0]])), ("-", matrix([[0, 0], [1, 0]]))):
+        terms = [
+            ordered_product(
+                (left if j < i else flip if j == i else right).on(j) for j in range(1, N + 1)
+            )
+            for i in range(1, N + 1)
+        ]
+        generator = sum(terms[1:], start=terms[0])
+        yield equal(H(N, x) @ generator @ vector, generator @ H(N, x) @ vector, sign=sign)

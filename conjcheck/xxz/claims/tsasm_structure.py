@@ -2,10 +2,25 @@
 
 from itertools import product
 
-from conjcheck import Each, Relations, Scalar, Size, at_most, claim, equal, holds, vanishes
-from conjcheck.xxz.claims._domains import ANY, matrices
+from conjcheck import (
+    Each,
+    Relations,
+    Scalar,
+    Size,
+    at_most,
+    claim,
+    equal,
+    holds,
+    vanishes,
+)
+from conjcheck.xxz.claims._domains import (
+    ANY,
+    matrices,
+)
 from conjcheck.xxz.claims._pictures import ORDER_SEVEN, TRIANGULAR_ARRAYS
-from conjcheck.xxz.model.notation import halves
+from conjcheck.xxz.model.notation import (
+    halves,
+)
 from conjcheck.xxz.model.tsasm import (
     A_TS,
     Array,
@@ -29,6 +44,7 @@ _EACH_TSASM = Each(tsasms, strategy=drawn_tsasms)
     source="Section 3.1",
     labels=["eqn:TSASMSymmetry"],
     statement=r"A_{i,2(N+1)-j} = A_{j,i} = A_{2(N+1)-j,2(N+1)-i} = A_{i,j}",
+    notes="The matrices are listed by means of the two reflections. What can fail is that they are ASMs, and the other symmetries; that none is left out is xxz.tsasm-counts.",
     N=matrices(),
     A=_EACH_TSASM,
 )
@@ -64,7 +80,8 @@ def no_even_order(N: int) -> Relations:
     kind="formula",
     source="Section 3.1",
     labels=["eqn:TSASMExample"],
-    statement=r"\text{the two displayed matrices} \in \mathrm{TSASM}(7)",
+    statement=r"\{\text{the two displayed matrices}\} = \mathrm{TSASM}(7)",
+    notes="The paper says only that both are TSASMs.",
 )
 def order_seven() -> Relations:
     """The two displayed matrices are the TSASMs of order 7."""
@@ -78,6 +95,7 @@ def order_seven() -> Relations:
     labels=["eqn:TSASMMedians"],
     uses=["xxz.tsasm-symmetries"],
     statement=r"A_{i,N+1} = (-1)^{i+1}, \quad A_{N+1,j} = (-1)^{j+1}",
+    notes="The cited fact on the outer lines of any ASM is tried on TSASMs only.",
     N=matrices(),
     A=_EACH_TSASM,
 )
@@ -131,6 +149,7 @@ def array_figures(N: int) -> Relations:
     source="Proof of Proposition 3.3",
     labels=["eqn:NuSum", "eqn:GammaIdentity4"],
     statement=r"\nu(A) = \sum_{i=1}^{2n} \nu_i(A), \quad \nu_i(A) \le \min(i-1,N-i), \quad \#\{i : A_{i,j} \ne 0\} \le 2\min(j,2N+2-j)-1",
+    notes="The cited bound on the columns of any ASM is tried on TSASMs only.",
     N=matrices(),
     A=_EACH_TSASM,
 )
@@ -192,3 +211,18 @@ def empty_diagonals(k: int, tau: Scalar) -> Relations:
         N = order // 2
         yield vanishes(A_TS(N, 0, tau), order=order)
         yield holds(all(any(entry(A, i, i) for i in range(1, N + 1)) for A in tsasms(N)))
+
+
+@claim(
+    "xxz.generating-function-degrees",
+    kind="formula",
+    source="Section 3.2",
+    uses=["xxz.mu-nu-bounds", "xxz.diamond-extremal"],
+    statement=r"\deg_t A_{\mathrm{TS}}(2N+1;t,\tau) = n, \quad \deg_\tau A_{\mathrm{TS}}(2N+1;t,\tau) = n(n'-1)",
+    N=matrices(),
+)
+def generating_function_degrees(N: int) -> Relations:
+    """The degrees of A_TS in t and in τ."""
+    n, n_, _ = halves(N)
+    yield equal(max(map(mu, tsasms(N))), n)
+    yield equal(max(map(nu, tsasms(N))), n * (n_ - 1))
