@@ -1,7 +1,7 @@
 """State a mathematical claim once, and have it attacked in several arithmetics.
 
-The names below are public, as are those that `conjcheck.algebra`, `conjcheck.xxz` and
-`conjcheck_strategies` export. Every other module is internal.
+The names below are public, as are those that `conjcheck.algebra`, `conjcheck.functions`,
+`conjcheck.xxz` and `conjcheck_strategies` export. Every other module is internal.
 """
 
 from conjcheck.arithmetic.number import I, Scalar, exact
@@ -10,6 +10,7 @@ from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
 from conjcheck.claims.relations import (
     Relation,
     Relations,
+    assume,
     at_most,
     equal,
     holds,
@@ -18,18 +19,27 @@ from conjcheck.claims.relations import (
     vanishes,
 )
 from conjcheck.claims.size import Size
+from conjcheck.claims.variables import Complex, Integer, Rational, Real
+from conjcheck.interactive import Result, check
 
 __all__ = [
+    "Complex",
     "Each",
     "Generic",
     "I",
+    "Integer",
+    "Rational",
+    "Real",
     "Relation",
     "Relations",
+    "Result",
     "Scalar",
     "SignedPermutations",
     "Size",
     "Spins",
+    "assume",
     "at_most",
+    "check",
     "claim",
     "equal",
     "exact",

@@ -2,6 +2,7 @@
 
 from conjcheck.algebra.coefficients import integer_polynomials, residue_at_zero, substitute
 from conjcheck.algebra.degrees import centred_laurent, degrees_within
+from conjcheck.algebra.determinants import determinant, pfaffian
 from conjcheck.algebra.inertia import inertia_for_positive_values
 from conjcheck.algebra.operators import Matrix, Operator, matrix, ordered_product
 from conjcheck.algebra.roots import either_root
@@ -15,6 +16,7 @@ __all__ = [
     "basis",
     "centred_laurent",
     "degrees_within",
+    "determinant",
     "either_root",
     "inertia_for_positive_values",
     "integer_polynomials",
@@ -23,6 +25,7 @@ __all__ = [
     "matrix",
     "ordered_product",
     "pair_last",
+    "pfaffian",
     "residue_at_zero",
     "substitute",
     "tensor",

@@ -21,6 +21,7 @@ ARITHMETICS = {
     "sympy": Row("symbolic:SympyArithmetic", (3, 4, 5)),
     "rational": Row("rational:RationalArithmetic", (4, 8, 10)),
     "modular": Row("modular:ModularArithmetic", (5, 8, 12)),
+    "ball": Row("ball:BallArithmetic", (4, 8, 10)),
 }
 
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any
 
+from conjcheck.arithmetic.function import Function
 from conjcheck.arithmetic.gaussian import Exact, exact_text, reciprocal
+from conjcheck.arithmetic.values import Unsupported
 
 
 class Field(ABC):
@@ -43,6 +46,13 @@ class Field(ABC):
         """Compare the two sides of a relation."""
         return self.is_zero(self.subtract(left, right))
 
+    def apply(self, function: Function, arguments: Sequence[Any]) -> Any:
+        """A special function, where it is no polynomial."""
+        raise Unsupported(f"it has no {function.name}")
+
+    def sign(self, value: Any) -> int:
+        raise Unsupported("it cannot order its numbers")
+
 
 class RationalField(Field):
     """Gaussian rationals."""
@@ -62,3 +72,6 @@ class RationalField(Field):
 
 #: Numbers that depend on no parameter, such as `I`. They mix with those of every field.
 CONSTANTS = RationalField()
+
+#: The field of the evaluation under way, for values such as sin(1) that belong to none yet.
+ACTIVE: ContextVar[Field | None] = ContextVar("active", default=None)

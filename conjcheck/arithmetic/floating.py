@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import ceil
 from random import Random
 from typing import ClassVar
 
-from flint import fmpq
-
 from conjcheck.arithmetic.floating_field import DIGITS, FloatingField
-from conjcheck.arithmetic.gaussian import Exact, gaussian
-from conjcheck.arithmetic.protocol import Experiment, OutOfPrecision, Trial
+from conjcheck.arithmetic.gaussian import Exact
+from conjcheck.arithmetic.protocol import Experiment, Trial
+from conjcheck.arithmetic.rational import random_complex
+from conjcheck.arithmetic.values import Unresolved
 
 _FIRST_PRECISION = 256
 _MOST_PRECISION = 2**15
 #: The second evaluation is finer by at least this many bits, and its residual must follow.
 _REFINEMENT = 128
-_GRID = 2**32
 
 
 class MpmathArithmetic:
@@ -25,8 +25,8 @@ class MpmathArithmetic:
     def __init__(self, experiment: Experiment, random: Random) -> None:
         self._experiment, self._random = experiment, random
 
-    def trial(self) -> Trial:
-        point = [self._draw() for _ in self._experiment.unknowns]
+    def trial(self, point: Sequence[Exact] | None = None) -> Trial:
+        point = point or [random_complex(self._random) for _ in self._experiment.unknowns]
         precision = _FIRST_PRECISION
         agreed_before = False
         while True:
@@ -45,16 +45,9 @@ class MpmathArithmetic:
             if settled and (agreed_before or last):
                 return Trial(True, point, digits=field.digits)
             if last:
-                raise OutOfPrecision(
+                raise Unresolved(
                     f"precision: {_MOST_PRECISION} bits do not give {DIGITS} digits of the result; "
                     "--arithmetic rational,modular has no such limit"
                 )
             agreed_before = holds
             precision = min(_MOST_PRECISION, precision + ceil(field.lacking) + _REFINEMENT)
-
-    def _draw(self) -> Exact:
-        """A Gaussian rational, so that a witness is exact; near |z| = 1, so powers stay tame."""
-        while True:
-            real, imag = (self._random.randrange(-2 * _GRID, 2 * _GRID) for _ in range(2))
-            if _GRID**2 < 2 * (real**2 + imag**2) < 4 * _GRID**2:
-                return gaussian(fmpq(real, _GRID), fmpq(imag, _GRID))

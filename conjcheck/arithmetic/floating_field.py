@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from math import inf, log2
+from collections.abc import Sequence
+from math import ceil, inf, log2
 from typing import Any, TypeAlias
 
+from flint import acb, arb
 from mpmath import libmp
 
+from conjcheck.arithmetic import values
+from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.arithmetic.field import Field
+from conjcheck.arithmetic.function import Function
 from conjcheck.arithmetic.gaussian import Exact, as_fraction
 
 #: mpmath's raw complex number, and three base-2 logarithms: of its absolute value, of a bound on
@@ -76,6 +81,21 @@ class FloatingField(Field):
         self.agreed_bits = min(self.agreed_bits, scale - difference[2] - _CLEARANCE)
         return True
 
+    def apply(self, function: Function, arguments: Sequence[Any]) -> Floating:
+        """Through Arb, since mpmath's special functions come with no bound on their error."""
+        enclosing = BallField(self.precision, Effort(inf))
+        with enclosing.working_at(self.precision):
+            balls = [[*map(_as_ball, a)] if isinstance(a, list) else _as_ball(a) for a in arguments]
+            value = values.ball(enclosing.apply(function, balls))
+        middle = (part.mid().man_exp() for part in (value.real, value.imag))
+        number = tuple(libmp.from_man_exp(int(m), int(e)) for m, e in middle)
+        size = _log2_abs(number)
+        error = max(
+            size + 1 - self.precision,
+            -inf if value.is_exact() else values.magnitude(acb(value.rad())),
+        )
+        return number, size, error, inf if error == -inf else size if size > error else 0
+
     def text(self, value: Floating) -> str:
         return str(libmp.mpc_to_str(value[0], 30))
 
@@ -102,6 +122,12 @@ class FloatingField(Field):
         error = _log2_sum(x_error + y_size, y_error + x_size)
         error = _log2_sum(error, max(size + 1 - self.precision, x_error + y_error) + 1)
         return libmp.mpc_mul(x, y, self.precision, "n"), size, error, x_grain + y_grain
+
+
+def _as_ball(value: Floating) -> Any:
+    radius = 0 if value[2] == -inf else arb(2) ** ceil(value[2])
+    real, imag = (arb(((-1) ** sign * int(m), int(e))) for sign, m, e, _ in value[0])
+    return acb(real + arb(0, radius), imag + arb(0, radius) if imag != 0 else 0)
 
 
 def _negate(value: Floating) -> Floating:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from random import Random
 from typing import ClassVar
 
 from flint import fmpq
 
+from conjcheck.arithmetic.gaussian import Exact
 from conjcheck.arithmetic.prime_field import (
     MeasuringField,
     PrimeField,
@@ -29,10 +31,13 @@ class ModularArithmetic:
         self._bounds: tuple[int, int] | None = None
         self._bits = _LEAST_BITS
 
-    def trial(self) -> Trial:
+    def trial(self, point: Sequence[Exact] | None = None) -> Trial:
         bits = self._bits
         modulus = random_modulus(bits, self._random)
-        point = [fmpq(self._random.randrange(1, modulus[0])) for _ in self._experiment.unknowns]
+        uniform = point is None
+        point = point or [
+            fmpq(self._random.randrange(1, modulus[0])) for _ in self._experiment.unknowns
+        ]
         if self._bounds is None:
             # The bounds are the same at all generic points, so the first point pays for them.
             measuring = MeasuringField(*modulus)
@@ -43,7 +48,7 @@ class ModularArithmetic:
         else:
             field = PrimeField(*modulus)
             holds = self._experiment.holds(field, [field.constant(x) for x in point])
-        chance = log2_false_pass(*self._bounds, bits)
+        chance = log2_false_pass(*self._bounds, bits) if uniform else 0
         return Trial(
             holds,
             point,

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import numbers
-from fractions import Fraction
+from collections.abc import Sequence
+from math import inf
 from typing import Any, NoReturn, TypeAlias
 
 from flint import fmpq, fmpz
 
-from conjcheck.arithmetic.field import CONSTANTS, Field
+from conjcheck.arithmetic import values
+from conjcheck.arithmetic.ball_field import BallField, Effort
+from conjcheck.arithmetic.field import ACTIVE, CONSTANTS, Field
+from conjcheck.arithmetic.function import Function
 from conjcheck.arithmetic.gaussian import Exact, Gaussian
 from conjcheck.errors import ClaimError
 
@@ -46,6 +50,8 @@ def exact_value(value: object) -> Exact | None:
 def as_number(value: object) -> Number | None:
     if isinstance(value, Number):
         return value
+    if isinstance(value, Constant):
+        return applied(value.function, [])
     constant = exact_value(value)
     return None if constant is None else Number(CONSTANTS, constant)
 
@@ -76,10 +82,7 @@ def power(base: Scalar, exponent: object, one: Scalar) -> Scalar:
     """base**exponent by repeated squaring, for any type with * and /."""
     whole = exact_value(exponent)
     if not isinstance(whole, fmpq) or whole.q != 1:
-        raise ClaimError(
-            "an exponent must be an integer: for a root such as q^(1/2), make s the parameter "
-            "and set q = s**2"
-        )
+        raise ClaimError("a series or a square root can be raised only to an integer")
     remaining = abs(int(whole.p))
     if whole < 0:
         base = one / base
@@ -155,10 +158,16 @@ class Number:
         return self
 
     def __pow__(self, exponent: object) -> Scalar:
-        return power(self, exponent, ONE)
+        if (other := as_number(exponent)) is None:
+            return NotImplemented
+        if isinstance(self.field, BallField) or values.whole(exact_value(other)) is None:
+            return applied(_POWER, [self, other])
+        if self.field is CONSTANTS and abs(other.raw) > _LARGEST_PLAIN_EXPONENT:
+            return applied(_POWER, [self, other])
+        return power(self, other, ONE)
 
     def __rpow__(self, base: object) -> Scalar:
-        return power(as_number(base), self, ONE)
+        return NotImplemented if (number := as_number(base)) is None else number**self
 
     def __eq__(self, other: object) -> bool:
         if (aligned := align(self, other)) is None:
@@ -175,19 +184,42 @@ class Number:
         return hash(self.raw) if self.field is CONSTANTS else id(self.field)
 
     def __lt__(self, other: object) -> bool:
-        return bool(ordered(self) < ordered(other))
+        return self._sign_against(other) < 0
 
     def __le__(self, other: object) -> bool:
-        return bool(ordered(self) <= ordered(other))
+        return self._sign_against(other) <= 0
 
     def __gt__(self, other: object) -> bool:
-        return bool(ordered(self) > ordered(other))
+        return self._sign_against(other) > 0
 
     def __ge__(self, other: object) -> bool:
-        return bool(ordered(self) >= ordered(other))
+        return self._sign_against(other) >= 0
 
-    def __abs__(self) -> Number:
-        return Number(CONSTANTS, abs(ordered(self)))
+    def _sign_against(self, other: object) -> int:
+        difference = self - exact(other)
+        raw, field = difference.raw, difference.field
+        return values.sign(raw) if field is CONSTANTS else int(field.sign(raw))
+
+    def __abs__(self) -> Scalar:
+        return _by_name("Abs", self)
+
+    def __floor__(self) -> Scalar:
+        return _by_name("floor", self)
+
+    def __ceil__(self) -> Scalar:
+        return _by_name("ceiling", self)
+
+    def __mod__(self, other: Scalar) -> Scalar:
+        return _by_name("Mod", self, other)
+
+    def __floordiv__(self, other: Scalar) -> Scalar:
+        return _by_name("floor", self / other)
+
+    def __index__(self) -> int:
+        is_plain = self.field is CONSTANTS or isinstance(self.field, BallField)
+        if not is_plain or (whole := values.whole(self.raw)) is None:
+            self._refuse_conversion()
+        return whole
 
     def __copy__(self, *_: object) -> Number:
         return self
@@ -200,24 +232,83 @@ class Number:
     def _refuse_conversion(self, *_: object) -> NoReturn:
         raise ClaimError(
             "a claim's numbers cannot be passed to math, cmath, mpmath or SymPy, or made floats: "
-            "they may be residues or indeterminates. Use + - * / and integer powers"
+            "take special functions from conjcheck.functions"
         )
 
-    __float__ = __complex__ = __int__ = _mpmath_ = _sympy_ = _refuse_conversion
+    __float__ = __complex__ = _mpmath_ = _sympy_ = _refuse_conversion
 
 
-def ordered(value: object) -> fmpq:
-    """A value as a rational, for an inequality."""
-    constant = exact_value(value)
-    if not isinstance(constant, fmpq):
-        raise ClaimError(
-            "only integers and fractions can be ordered or given to abs(): a Generic parameter "
-            "stands for a complex number"
-        )
-    return constant
+class Constant:
+    """A number such as π, which takes its value in whichever evaluation uses it."""
+
+    def __init__(self, function: Function) -> None:
+        self.function = function
+
+    def __repr__(self) -> str:
+        return self.function.name
 
 
-def exact(value: int | Fraction) -> Scalar:
+def _forward(name: str) -> None:
+    setattr(Constant, name, lambda self, *other: getattr(exact(self), name)(*other))
+
+
+for _name in "add sub mul truediv pow radd rsub rmul rtruediv rpow neg abs lt le gt ge eq".split():  # noqa: SIM905
+    _forward(f"__{_name}__")
+
+
+def applied(function: Function, arguments: Sequence[Any]) -> Number:
+    """A special function of numbers, or of lists of them, in their field."""
+    given = [[*map(exact, a)] if isinstance(a, list | tuple) else exact(a) for a in arguments]
+    flat = [x for each in given for x in (each if isinstance(each, list) else [each])]
+    home = next((x for x in flat if x.field is not CONSTANTS), None)
+    field = ACTIVE.get() if home is None else home.field
+
+    def raws(within: Field) -> list[Any]:
+        def raw(x: Number) -> Any:
+            if x.field is CONSTANTS:
+                return x.raw if isinstance(within, BallField) else within.constant(x.raw)
+            if x.field is not within:
+                align(Number(within, None), x)  # to explain the mistake
+            return x.raw
+
+        return [[*map(raw, each)] if isinstance(each, list) else raw(each) for each in given]
+
+    if not isinstance(field, BallField):
+        if home is not None:
+            value = polynomial_value(function, given, [exact_value(x) for x in given])
+            if value is not None:
+                return value
+        else:
+            scratch = BallField(256, Effort(inf))
+            with scratch.working_at(256):
+                raw = scratch.apply(function, raws(scratch))
+            if values.is_exact(raw) or field is None:
+                return Number(CONSTANTS if values.is_exact(raw) else scratch, raw)
+    assert field is not None
+    raw = field.apply(function, raws(field))
+    return Number(CONSTANTS if home is None and values.is_exact(raw) else field, raw)
+
+
+def polynomial_value(
+    function: Function, numbers: Sequence[Any], exacts: Sequence[Any]
+) -> Number | None:
+    """The function in ordinary arithmetic, if its degree is a fixed integer."""
+    arguments = list(numbers)
+    for name in function.integers.split():
+        arguments[function.names[name]] = values.whole(exacts[function.names[name]])
+    if function.polynomial is None or any(argument is None for argument in arguments):
+        return None
+    value = function.polynomial(*arguments)
+    return None if value is None else as_number(value)
+
+
+def _by_name(name: str, *arguments: Scalar) -> Number:
+    from conjcheck.formula.table import ROWS
+
+    return applied(ROWS[name][0], arguments)
+
+
+def exact(value: Any) -> Scalar:
     """An integer as an exact number, whose quotients and negative powers are never floats.
 
     >>> exact(1) / 2 + exact(-1) ** -1
@@ -225,9 +316,12 @@ def exact(value: int | Fraction) -> Scalar:
     """
     number = as_number(value)
     if number is None:
-        raise ClaimError(f"exact() takes an integer or a Fraction, not {type(value).__name__}")
+        raise ClaimError(f"expected an exact number, not {type(value).__name__}")
     return number
 
+
+_POWER = Function("non-integer power(z, w)", exact=lambda field, z, w: field.power(z, w))
+_LARGEST_PLAIN_EXPONENT = 10**5
 
 ONE = Number(CONSTANTS, fmpq(1))
 

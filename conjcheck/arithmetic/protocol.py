@@ -40,10 +40,6 @@ class Trial:
     modulus: tuple[int, int] | None = None
 
 
-class OutOfPrecision(Exception):
-    """The two sides can be neither separated nor shown to agree."""
-
-
 class Arithmetic(Protocol):
     """One instance serves one experiment, and may learn from each point for the next."""
 
@@ -52,5 +48,9 @@ class Arithmetic(Protocol):
 
     def __init__(self, experiment: Experiment, random: Random) -> None: ...
 
-    def trial(self) -> Trial:
-        """Evaluate at a fresh point. Raises `ZeroDivisionError` at a pole."""
+    def trial(self, point: Sequence[Exact] | None = None) -> Trial:
+        """Evaluate at a given point, or at a fresh one.
+
+        Raises `ZeroDivisionError` at a pole, `Unresolved` at a limit of the arithmetic's, and
+        `Unsupported` if the claim is beyond it.
+        """

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
-from math import gcd
+from math import gcd, inf
 from operator import add, neg, sub
 from typing import Any, NamedTuple, TypeAlias
 
@@ -19,6 +19,7 @@ from sympy.polys.rings import PolyRing
 
 from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.gaussian import Exact, as_fraction
+from conjcheck.arithmetic.values import Unsupported
 
 Polynomial: TypeAlias = Any
 Monomial: TypeAlias = tuple[int, ...]
@@ -34,8 +35,9 @@ class Product(NamedTuple):
 
 
 class SymbolicField(Field):
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Sequence[str], most_work: float = inf) -> None:
         super().__init__()
+        self._work, self._most_work = 0, most_work
         # i is a generator that `_reduced` keeps below its square: SymPy's own Z[i] is far slower.
         self._ring = PolyRing([*(Symbol(name) for name in names), Symbol("I", real=False)], ZZ)
         self._unit: Monomial = (0,) * (len(names) + 1)
@@ -104,6 +106,9 @@ class SymbolicField(Field):
         result = self._ring.term_new(monomial, whole)
         for factor in sorted(value.factors | divisor.factors, key=len):
             for _ in range(value.factors.get(factor, 0) - divisor.factors.get(factor, 0)):
+                self._work += len(result) * len(factor)
+                if self._work > self._most_work:
+                    raise Unsupported("its polynomials would be too large")
                 result *= factor
         return self._reduced(result)
 

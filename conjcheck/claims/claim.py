@@ -6,6 +6,7 @@ import inspect
 import re
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from types import FrameType, ModuleType
@@ -13,14 +14,19 @@ from typing import Any, TypeVar
 
 from conjcheck.claims.domains import Discrete, Generic
 from conjcheck.claims.size import Size, evaluate_count
+from conjcheck.claims.variables import Variable, condition, point_of
 from conjcheck.errors import ClaimError
+from conjcheck.formula.syntax import Node
 
 _REGISTER = "__conjcheck_claims__"
 _ID = re.compile(r"\w[\w.:+-]*")
 _TEXT_OPTIONS = ("kind", "source", "statement", "expect", "corrects")
 _LIST_OPTIONS = ("labels", "uses", "notes")
+OPTIONS = (*_TEXT_OPTIONS, *_LIST_OPTIONS, "where", "at", "digits")
+CLAIM_ATTRIBUTE = "__conjcheck_claim__"
+_MOST_DIGITS = 100_000
 
-Domain = Size | Generic | Discrete
+Domain = Size | Generic | Variable | Discrete
 Body = TypeVar("Body", bound=Callable[..., Any])
 Kind = TypeVar("Kind")
 
@@ -41,6 +47,12 @@ class Claim:
     labels: tuple[str, ...] = ()
     uses: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    where: tuple[Node, ...] = ()
+    #: Points that must be tried, as closed formulas by parameter.
+    at: tuple[Mapping[str, Node], ...] = ()
+    digits: int | None = None
+    #: For a claim given as text: how it was read.
+    read_as: str | None = None
 
     def having(self, kind: type[Kind]) -> dict[str, Kind]:
         return {name: d for name, d in self.parameters.items() if isinstance(d, kind)}
@@ -52,6 +64,15 @@ class Claim:
     @property
     def generics(self) -> dict[str, Generic]:
         return self.having(Generic)
+
+    @property
+    def numeric(self) -> dict[str, Generic | Variable]:
+        return {x: d for x, d in self.parameters.items() if isinstance(d, Generic | Variable)}
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether its points must be built from conditions, and cannot just be drawn."""
+        return bool(self.having(Variable) or self.where or self.at or self.read_as)
 
     @property
     def discretes(self) -> dict[str, Discrete]:
@@ -89,22 +110,34 @@ def claim(id: str, /, **keywords: Any) -> Callable[[Body], Body]:
     - `expect`: "holds" (the default) or "refuted".
     - `corrects`: the id of the misprinted claim that this one mends.
     - `notes`: remarks for the report.
+    - `where`: conditions, as text such as "x + y < 1" or as functions of the parameters.
+    - `at`: points that must be tried, such as `[{"n": 40}]`.
+    - `digits`: how many digits of agreement are required.
     """
     if not isinstance(id, str):
         raise ClaimError('a claim needs an id: write @claim("my-lemma", ...)')
-    if not _ID.fullmatch(id):
-        raise ClaimError(f"the id {id!r} may hold only letters, digits and . - _ : +")
+    check_id(id)
     parameters = {name: value for name, value in keywords.items() if isinstance(value, Domain)}
-    options = dict(
-        _option(id, name, value) for name, value in keywords.items() if name not in parameters
-    )
+    try:
+        options = dict(
+            checked_option(name, value)
+            for name, value in keywords.items()
+            if name not in parameters
+        )
+        options["where"] = _conditions(parameters, options.get("where", ()))
+        options["at"] = tuple(point_of(point, parameters) for point in options.get("at", ()))
+    except ClaimError as error:
+        raise ClaimError(f"claim {id!r}: {error}") from None
 
     def register(body: Body) -> Body:
         _check_parameters(id, body, parameters)
         title = " ".join((inspect.getdoc(body) or "").split("\n\n")[0].split())
         caller = sys._getframe(1)
         place = (caller.f_code.co_filename, caller.f_lineno)
-        _register(caller, Claim(id, body, parameters, title, *place, **options))
+        made = Claim(id, body, parameters, title, *place, **options)
+        _register(caller, made)
+        with suppress(AttributeError):
+            setattr(body, CLAIM_ATTRIBUTE, made)
         return body
 
     return register
@@ -121,29 +154,53 @@ def _register(frame: FrameType, declaration: Claim | NotCheckable) -> None:
     frame.f_globals.setdefault(_REGISTER, []).append(declaration)
 
 
-def _option(id: str, keyword: str, value: Any) -> tuple[str, Any]:
+def check_id(id: str) -> None:
+    if not _ID.fullmatch(id):
+        raise ClaimError(f"the id {id!r} may hold only letters, digits and . - _ : +")
+
+
+def checked_option(keyword: str, value: Any) -> tuple[str, Any]:
     name = keyword.removesuffix("_")
+    several = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    entries = tuple(value) if several else (value,)
     if isinstance(value, type) and issubclass(value, Domain):
-        raise ClaimError(f"claim {id!r}: write {keyword}={value.__name__}(...), with brackets")
-    if name in _LIST_OPTIONS:
-        several = isinstance(value, Iterable) and not isinstance(value, str)
-        entries = tuple(value) if several else (value,)
-        if not all(isinstance(entry, str) for entry in entries):
-            raise ClaimError(f"claim {id!r}: {keyword} takes a string or a list of strings")
+        raise ClaimError(f"write {keyword}={value.__name__}(...), with brackets")
+    if name in _LIST_OPTIONS or name == "where":
+        if not all(isinstance(x, str) or (name == "where" and callable(x)) for x in entries):
+            raise ClaimError(f"{keyword} takes a string or a list of strings")
         return name, entries
+    if name == "at":
+        if not all(isinstance(entry, Mapping) for entry in entries):
+            raise ClaimError("at takes a list of points, each with a value for every variable")
+        return name, entries
+    if name == "digits":
+        if type(value) is not int or not 1 <= value <= _MOST_DIGITS:
+            raise ClaimError(f"digits takes an integer from 1 to {_MOST_DIGITS:,}")
+        return name, value
     if name not in _TEXT_OPTIONS:
-        close = get_close_matches(name, _TEXT_OPTIONS + _LIST_OPTIONS, n=1)
+        close = get_close_matches(name, OPTIONS, n=1)
         advice = (
             f"did you mean {close[0]!r}?"
             if close
             else f"a parameter needs a domain, such as {keyword}=Generic()"
         )
-        raise ClaimError(f"claim {id!r}: unknown option {keyword!r}; {advice}")
+        raise ClaimError(f"unknown option {keyword!r}; {advice}")
     if not isinstance(value, str):
-        raise ClaimError(f"claim {id!r}: {keyword} takes a string, not {type(value).__name__}")
+        raise ClaimError(f"{keyword} takes a string, not {type(value).__name__}")
     if name == "expect" and value not in ("holds", "refuted"):
-        raise ClaimError(f"claim {id!r}: expect is 'holds' or 'refuted', not {value!r}")
+        raise ClaimError(f"expect is 'holds' or 'refuted', not {value!r}")
     return name, value
+
+
+def _conditions(parameters: Mapping[str, Domain], where: Iterable[Any]) -> tuple[Node, ...]:
+    """A domain's bounds are conditions like any other."""
+    bounds = [
+        bound
+        for name, domain in parameters.items()
+        if isinstance(domain, Variable)
+        for bound in domain.bounds(name, parameters)
+    ]
+    return (*bounds, *(part for each in where for part in condition(each, parameters)))
 
 
 def _check_parameters(id: str, body: Callable[..., Any], parameters: Mapping[str, Domain]) -> None:
@@ -155,7 +212,7 @@ def _check_parameters(id: str, body: Callable[..., Any], parameters: Mapping[str
         ) from None
     least = {name: d.least for name, d in parameters.items() if isinstance(d, Size)}
     for name, domain in parameters.items():
-        if isinstance(domain, Generic) and isinstance(domain.count, str):
+        if isinstance(domain, Generic | Variable) and isinstance(domain.count, str):
             try:
                 evaluate_count(domain.count, least)
             except ClaimError as error:

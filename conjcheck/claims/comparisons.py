@@ -9,6 +9,7 @@ from typing import Any, Literal, Protocol, runtime_checkable
 
 import flint
 
+from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.field import CONSTANTS
 from conjcheck.arithmetic.number import Number, align, as_number
 from conjcheck.claims.text import describe
@@ -25,8 +26,8 @@ class Comparison:
     component: str
     left: Any
     right: Any
-    #: "equal" for two numbers that the arithmetic is to compare, or the answer if it is known.
-    test: Literal["equal"] | bool = "equal"
+    #: How the arithmetic is to compare two numbers, or the answer if it is known.
+    test: Literal["=", "<", "<="] | bool = "="
     #: True where it speaks of generic values, so that failing at a special point means nothing.
     generic: bool = False
 
@@ -36,7 +37,11 @@ class Comparison:
         aligned = align(self.left, self.right)
         assert aligned is not None
         field, left, right = aligned
-        return field.agree(left, right)
+        if self.test == "=":
+            return field.agree(left, right)
+        if isinstance(field, BallField):
+            return field.relate(self.test, left, right)
+        return bool(self.left < self.right if self.test == "<" else self.left <= self.right)
 
 
 @runtime_checkable

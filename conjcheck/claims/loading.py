@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,23 +15,30 @@ from importlib import import_module
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
+from typing import Literal
 
 from conjcheck.claims.claim import Claim, NotCheckable, declarations_of
 from conjcheck.claims.places import place_of, shown_path
+from conjcheck.claims.text_claims import claim_from_target, read_claim_file
 from conjcheck.errors import UsageError, one_line
+from conjcheck.report.model import TEXT_PREFIX
 
 _SKIPPED_FOLDERS = {"__pycache__", "node_modules", "site-packages"}
+_KINDS: dict[str, Literal["python", "toml"]] = {".py": "python", ".toml": "toml"}
+_MENTION = re.compile(rb"claim|conjcheck")
+CLAIM_HEADER = re.compile(rb"\[\[\s*(claims?|not_checkable)\s*\]\]")
 
 
 @dataclass(frozen=True)
 class Origin:
-    """One Python file or one collection: all that a worker needs to load the same claims."""
+    """All that a worker needs to load the same claims."""
 
+    #: A file's absolute path, a collection's name, or a claim given on the command line.
     name: str
-    is_collection: bool
+    kind: Literal["python", "toml", "collection", "text"]
 
     def __str__(self) -> str:
-        return self.name if self.is_collection else shown_path(self.name)
+        return shown_path(self.name) if self.kind in ("python", "toml") else self.name
 
 
 def collections() -> dict[str, str]:
@@ -38,26 +46,38 @@ def collections() -> dict[str, str]:
 
 
 def origins_of(target: str) -> list[Origin]:
+    if target.startswith(TEXT_PREFIX):
+        return [Origin(target, "text")]
     path = Path(target)
-    if path.is_file():
-        if path.suffix != ".py":
-            raise UsageError(f"{target}: a claim file must be a Python file, ending in .py")
-        return [Origin(str(path.resolve()), is_collection=False)]
-    files = list(_claim_files(path)) if target and path.is_dir() else None
+    if os.path.isfile(path):  # noqa: PTH113 (pathlib raises on a name that is too long)
+        if path.suffix.lower() not in _KINDS:
+            raise UsageError(f"{target}: a claim file's name must end in .py or .toml")
+        return [_file_origin(path)]
+    files = list(_claim_files(path)) if target and os.path.isdir(path) else None  # noqa: PTH112
     if not files and target in collections():
-        return [Origin(target, is_collection=True)]
+        return [Origin(target, "collection")]
     if files is not None:
-        return [Origin(str(file.resolve()), is_collection=False) for file in files]
-    nearby = [str(path.with_name(file.name)) for file in path.parent.glob("*.py") if path.name]
+        return [_file_origin(file) for file in files]
+    if re.search("[=<>]", target):
+        raise UsageError(f"{target}: no such file; for a formula, use conjcheck check")
+    nearby = [str(path.with_name(file.name)) for file in path.parent.glob("*.*") if path.name]
     close = get_close_matches(target, [*collections(), *nearby], n=1)
     advice = f"; did you mean {close[0]}?" if close else ""
     raise UsageError(f"{target}: no such file, folder or installed collection{advice}")
 
 
+def _file_origin(path: Path) -> Origin:
+    return Origin(str(path.resolve()), _KINDS[path.suffix.lower()])
+
+
 @cache
 def load(origin: Origin) -> list[Claim | NotCheckable]:
+    if origin.kind == "text":
+        return [claim_from_target(origin.name)]
+    if origin.kind == "toml":
+        return read_claim_file(Path(origin.name))
     try:
-        if origin.is_collection:
+        if origin.kind == "collection":
             return [
                 c
                 for module in _modules(collections()[origin.name])
@@ -80,13 +100,13 @@ def _claim_files(folder: Path) -> Iterator[Path]:
             and not Path(root, name, "pyvenv.cfg").exists()
         )
         for name in sorted(files):
-            if name.endswith(".py") and not name.startswith("."):
+            if name.endswith(tuple(_KINDS)) and not name.startswith("."):
                 file = Path(root, name)
                 try:
                     source = file.read_bytes().replace(b"\0", b"")
                 except OSError as error:
                     raise UsageError(f"{file}: cannot be read: {error.strerror}") from error
-                if b"claim" in source or b"conjcheck" in source:
+                if (_MENTION if name.endswith(".py") else CLAIM_HEADER).search(source):
                     yield file
 
 

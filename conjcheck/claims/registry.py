@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
-from pathlib import Path
 
 from conjcheck.claims.claim import Claim, NotCheckable
 from conjcheck.claims.loading import Origin, load, origins_of
 from conjcheck.claims.places import shown_path
 from conjcheck.errors import UsageError
+from conjcheck.settings import project_settings
 
 
 @dataclass(frozen=True)
@@ -22,12 +21,13 @@ class Entry:
 
     @property
     def place(self) -> str:
-        return f"{shown_path(self.claim.file)}:{self.claim.line}"
+        file = self.claim.file
+        return f"{shown_path(file)}:{self.claim.line}" if file else "the command line"
 
 
 class Registry:
     def __init__(self, targets: Sequence[str], *, may_be_empty: bool = False) -> None:
-        self.targets = list(targets) or default_targets()
+        self.targets = list(targets) or project_settings().get("targets", ["xxz"])
         self.entries: dict[str, Entry] = {}
         self.not_checkable: list[NotCheckable] = []
         for origin in dict.fromkeys(o for target in self.targets for o in origins_of(target)):
@@ -42,8 +42,8 @@ class Registry:
                     )
         if not self.entries and not may_be_empty:
             raise UsageError(
-                f"no claim in {', '.join(self.targets)}: a claim is a function decorated with "
-                '@claim("id", ...)'
+                f"no claim in {', '.join(self.targets)}: `conjcheck new NAME` writes a file "
+                "to start from"
             )
 
     def select(self, patterns: Sequence[str]) -> list[Entry]:
@@ -66,23 +66,3 @@ class Registry:
         close = get_close_matches(wanted, self.entries, n=1)
         advice = f"did you mean {close[0]}?" if close else "`conjcheck list` shows the ids"
         return UsageError(f"no claim matches {wanted!r} in {', '.join(self.targets)}; {advice}")
-
-
-def default_targets() -> list[str]:
-    """What `[tool.conjcheck]` in the working directory's pyproject.toml names, or else xxz."""
-    try:
-        project = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8-sig"))
-    except FileNotFoundError:
-        project = {}
-    except (OSError, ValueError) as error:
-        raise UsageError(f"pyproject.toml: cannot be read: {error}") from error
-    match project:
-        case {"tool": {"conjcheck": {"targets": [*targets], **others}}} if (
-            targets and not others and all(isinstance(target, str) for target in targets)
-        ):
-            return targets
-        case {"tool": {"conjcheck": table}} if table:
-            raise UsageError(
-                'pyproject.toml: [tool.conjcheck] takes one key, as in targets = ["claims.py"]'
-            )
-    return ["xxz"]

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from itertools import pairwise
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, Literal, NoReturn, TypeAlias
 
-from conjcheck.arithmetic.number import Number, Scalar, ordered
+from conjcheck.arithmetic.number import Number, Scalar, exact
 from conjcheck.claims.comparisons import Comparison, compare, is_constant, zero_like
 from conjcheck.errors import ClaimError
 
@@ -63,13 +62,13 @@ def not_identically_zero(value: Any, /, **context: Any) -> Relation:
 
 
 def at_most(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
-    """left ≤ right ≤ …, for integers and fractions."""
-    return _chain("at_most", operator.le, (left, right, *further), context)
+    """left ≤ right ≤ …, for real values. A point where one is not real is left out."""
+    return _chain("at_most", "<=", (left, right, *further), context)
 
 
 def less_than(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
-    """left < right < …, for integers and fractions."""
-    return _chain("less_than", operator.lt, (left, right, *further), context)
+    """left < right < …, for real values. A point where one is not real is left out."""
+    return _chain("less_than", "<", (left, right, *further), context)
 
 
 def holds(condition: bool, /, **context: Any) -> Relation:
@@ -83,11 +82,21 @@ def holds(condition: bool, /, **context: Any) -> Relation:
     return Relation("holds", [Comparison("", bool(condition), True, bool(condition))], context)
 
 
+def assume(condition: bool, /) -> None:
+    """Leave out the present point or case unless a condition holds."""
+    if not condition:
+        raise Excluded
+
+
+class Excluded(Exception):
+    pass
+
+
 def _chain(
     name: str,
-    in_order: Callable[[Any, Any], bool],
+    test: Literal["<", "<="],
     sides: Iterable[Scalar],
     context: Mapping[str, Any],
 ) -> Relation:
-    pairs = pairwise(map(ordered, sides))
-    return Relation(name, [Comparison("", a, b, in_order(a, b)) for a, b in pairs], context)
+    pairs = pairwise(map(exact, sides))
+    return Relation(name, [Comparison("", a, b, test) for a, b in pairs], context)

@@ -57,7 +57,12 @@ class Size:
                 raise ClaimError(f"a reach is an integer or a triple of integers, not {reach!r}")
 
     def reach_in(self, arithmetic: str) -> Reach | None:
-        return self.reach.get(arithmetic) if isinstance(self.reach, Mapping) else self.reach
+        if not isinstance(self.reach, Mapping):
+            return self.reach
+        # The two cost about the same.
+        return self.reach.get(
+            arithmetic, self.reach.get("mpmath") if arithmetic == "ball" else None
+        )
 
     def up_to(self, limit: int) -> range:
         last = limit if self.most is None else min(limit, self.most)

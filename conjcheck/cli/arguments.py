@@ -14,11 +14,12 @@ from typing import Any, NoReturn
 from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.engine.options import PROFILES
 from conjcheck.errors import UsageError
+from conjcheck.settings import project_settings
 
 _LARGEST_SIZE = 100_000
 _LONGEST_TIMEOUT = 10**9
 _TARGETS = (
-    "a Python file, a folder of them, or an installed collection "
+    "a Python or TOML file, a folder of them, or an installed collection "
     "(default: what [tool.conjcheck] in pyproject.toml names, or else xxz)"
 )
 _EXIT_STATUS = (
@@ -34,6 +35,16 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
+
+    def apply_settings(self) -> None:
+        """Make [tool.conjcheck] the defaults, checked as the options themselves are."""
+        for key, value in project_settings().items():
+            if key != "targets":
+                text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+                try:
+                    self.set_defaults(**{key: getattr(self.parse_args([f"--{key}={text}"]), key)})
+                except UsageError as error:
+                    raise UsageError(f"pyproject.toml, [tool.conjcheck]: {error}") from None
 
     def strictly(self, words: Sequence[str]) -> argparse.Namespace:
         arguments, unknown = self.parse_known_intermixed_args(words)
@@ -59,7 +70,13 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         command.set_defaults(command=name)
         add_arguments(command)
         if words[:1] == [name]:
-            return command.strictly(words[1:])
+            if name == "run":
+                command.apply_settings()
+            # A formula may begin with a minus sign, and argparse takes what has a space for text.
+            formulas = [
+                f" {x}" if name == "check" and re.match("-(?!-|h$)", x) else x for x in words
+            ]
+            return command.strictly(formulas[1:])
     if not parser.parse_args(words).version:
         parser.error(f"name a command: {', '.join(_COMMANDS)}")
     from importlib.metadata import version
@@ -88,22 +105,43 @@ def _add_timeout(parser: _Parser) -> None:
 
 
 def _add_run(parser: _Parser) -> None:
-    parser.epilog = _EXIT_STATUS
     _add_selection(parser)
-    add = parser.add_argument
-    add("--profile", choices=PROFILES, default="default", help="how far to go")
-    add(
+    _add_run_options(parser, "for the report (default: a new one in reports/)")
+    parser.add_argument(
         "--sizes",
         type=_sizes,
         metavar="A..B",
         help="these sizes, or one, in place of the profile's",
     )
+
+
+def _add_run_options(parser: _Parser, out: str) -> None:
+    parser.epilog = _EXIT_STATUS
+    add = parser.add_argument
+    add("--profile", choices=PROFILES, default="default", help="how far to go")
     add("--arithmetic", type=_arithmetics, metavar="NAME[,NAME]", help=", ".join(ARITHMETICS))
     add("--points", type=_positive, metavar="K", help="random points for each check")
     add("--seed", type=_whole, metavar="S", help="repeat an earlier run (default: a new seed)")
     add("--jobs", type=_positive, metavar="J", help="worker processes (default: one for each core)")
     _add_timeout(parser)
-    add("--out", type=Path, metavar="DIR", help="for the report (default: a new one in reports/)")
+    add("--out", type=Path, metavar="DIR", help=out)
+
+
+def _add_check(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("statement", metavar="STATEMENT", help='a formula, such as "sqrt(x^2) = x"')
+    repeated: dict[str, Any] = {"action": "append", "default": []}
+    add("--where", metavar="CONDITION", help='such as "x in R"; may be repeated', **repeated)
+    add("--at", metavar="POINT", help='one that must be tried, such as "n = 40"', **repeated)
+    add("--digits", type=_positive, metavar="D", help="digits of agreement required")
+    add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")
+    _add_run_options(parser, "write a report there (default: none)")
+    parser.set_defaults(sizes=None)
+
+
+def _add_new(parser: _Parser) -> None:
+    parser.add_argument("name", metavar="NAME", help="the file's name, with .py, .toml or neither")
+    parser.add_argument("--toml", action="store_true", help="write formulas as text, not Python")
 
 
 def _add_show(parser: _Parser) -> None:
@@ -139,6 +177,8 @@ def _add_coverage(parser: _Parser) -> None:
 
 _COMMANDS = {
     "run": ("check claims and write a report", _add_run),
+    "check": ("check one formula, given as text", _add_check),
+    "new": ("write a claim file to start from", _add_new),
     "list": ("list claims", _add_selection),
     "show": ("show a claim: its statement, what would be checked, and its code", _add_show),
     "replay": ("check a report's witnesses again, from their stored exact values", _add_replay),

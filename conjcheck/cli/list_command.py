@@ -14,5 +14,5 @@ def execute(arguments: Namespace) -> int:
     for claim in claims:
         expected = " [expected: refuted]" if claim.expect == "refuted" else ""
         columns = f"{claim.id:<{id_width}}  {claim.source or '':<{source_width}}"
-        terminal.line(f"{columns}  {claim.title}{expected}".rstrip())
+        terminal.line(f"{columns}  {claim.title or claim.read_as or ''}{expected}".rstrip())
     return 0

@@ -15,7 +15,15 @@ from conjcheck.engine.replaying import replay
 from conjcheck.engine.workers import Crew, Mishap, Worker
 from conjcheck.errors import UsageError
 from conjcheck.report import files, json_form
-from conjcheck.report.model import ClaimResult, Status, Verdict, Witness, status_of, worst
+from conjcheck.report.model import (
+    TEXT_PREFIX,
+    ClaimResult,
+    Status,
+    Verdict,
+    Witness,
+    status_of,
+    worst,
+)
 
 
 def execute(arguments: Namespace) -> int:
@@ -29,7 +37,7 @@ def execute(arguments: Namespace) -> int:
     timeout = arguments.timeout or PROFILES["default"].timeout
     terminal = Terminal()
     statuses: list[Status] = []
-    with Crew(1, []) as crew:
+    with Crew(1) as crew:
         for entry, claim in zip(entries, stored, strict=True):
             verdict, reason, witness = crew.submit(_replay, entry, claim.witness, timeout).result()
             statuses.append(status_of(verdict, entry.claim.expect))
@@ -72,6 +80,8 @@ def _with_witness(claims: list[ClaimResult], patterns: list[str], path: Path) ->
 
 def _locate(origin: str, report: Path) -> str:
     """A report names files from where it was run, which is here or somewhere above the report."""
+    if origin.startswith(TEXT_PREFIX):
+        return origin
     for folder in (Path(), *report.resolve().parents):
         if (folder / origin).is_file():
             return str(folder / origin)

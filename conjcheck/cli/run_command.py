@@ -20,15 +20,7 @@ from conjcheck.report.model import ClaimResult, Report
 def execute(arguments: Namespace) -> int:
     registry = Registry(arguments.targets)
     entries = registry.select(arguments.claim)
-    options = Options(
-        seed=secrets.randbelow(10**9) if arguments.seed is None else arguments.seed,
-        profile_name=arguments.profile,
-        sizes=arguments.sizes,
-        arithmetics=arguments.arithmetic,
-        points=arguments.points,
-        timeout=arguments.timeout,
-        jobs=arguments.jobs or _cores(),
-    )
+    options = options_from(arguments)
     targets = [shown_path(name) if Path(name).exists() else name for name in registry.targets]
     folder = files.prepare_folder(arguments.out)
     terminal = Terminal()
@@ -41,6 +33,8 @@ def execute(arguments: Namespace) -> int:
 
             def on_result(claim: ClaimResult) -> None:
                 terminal.line(_result_line(claim), claim.status)
+                if claim.read_as:
+                    terminal.row("read as", wording.abridged(claim.read_as))
                 advance()
 
             report = run(targets, entries, options, on_result)
@@ -57,6 +51,18 @@ def execute(arguments: Namespace) -> int:
     return EXIT_STATUS[report.status]
 
 
+def options_from(arguments: Namespace) -> Options:
+    return Options(
+        seed=secrets.randbelow(10**9) if arguments.seed is None else arguments.seed,
+        profile_name=arguments.profile,
+        sizes=arguments.sizes,
+        arithmetics=arguments.arithmetic,
+        points=arguments.points,
+        timeout=arguments.timeout,
+        jobs=arguments.jobs or _cores(),
+    )
+
+
 def _result_line(claim: ClaimResult) -> str:
     source = f" ({claim.source})" if claim.source else ""
     return f"{claim.id}{source}: {claim.verdict}. {wording.evidence(claim)}"
@@ -67,8 +73,8 @@ def _summarise(terminal: Terminal, report: Report) -> None:
         if claim.status != "PASS" or (claim.witness and len(report.claims) == 1):
             terminal.line()
             terminal.line(_result_line(claim), claim.status)
-            terminal.witness(claim.witness)
-            terminal.line(f"    {'repeat:':<11}{wording.repeat_command(report, claim)}")
+            terminal.details(claim)
+            terminal.row("repeat", wording.repeat_command(report, claim))
     terminal.line()
     terminal.line(f"{wording.headline(report)} in {report.seconds} s", report.status)
 

@@ -19,6 +19,7 @@ def execute(arguments: Namespace) -> int:
         ("kind", claim.kind),
         ("source", claim.source),
         ("statement", claim.statement),
+        ("read as", claim.read_as),
         ("expected", claim.expect),
         ("corrects", claim.corrects),
         ("labels", ", ".join(claim.labels)),
@@ -33,7 +34,7 @@ def execute(arguments: Namespace) -> int:
     terminal.line(f"{claim.id}: {claim.title}" if claim.title else claim.id)
     for name, text in rows:
         if text:
-            terminal.line(f"    {name + ':':<11}{text}")
+            terminal.row(name, text)
     with suppress(OSError, TypeError):  # a body without source, such as a functools.partial
         terminal.line("\n" + textwrap.dedent(inspect.getsource(claim.body)).rstrip())
     return 0

@@ -12,7 +12,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.text import Text
 
 from conjcheck.report import wording
-from conjcheck.report.model import Status, Witness
+from conjcheck.report.model import ClaimResult, Status, Witness
 
 EXIT_STATUS: dict[Status, int] = {"PASS": 0, "FAIL": 1, "UNDECIDED": 3, "ERROR": 3}
 _STYLES = {"PASS": "green", "FAIL": "bold red", "UNDECIDED": "bold yellow", "ERROR": "bold red"}
@@ -35,9 +35,19 @@ class Terminal:
             with suppress(OSError):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
+    def row(self, name: str, text: str) -> None:
+        self.line(f"    {name + ':':<11}{text}")
+
     def witness(self, witness: Witness | None) -> None:
-        for name, text in wording.witness_rows(witness) if witness else []:
-            self.line(f"    {name + ':':<11}{text}")
+        for row in wording.witness_rows(witness) if witness else []:
+            self.row(*row)
+
+    def details(self, claim: ClaimResult) -> None:
+        if claim.read_as:
+            self.row("read as", claim.read_as)
+            for note in claim.notes:
+                self.row("note", note)
+        self.witness(claim.witness)
 
     @contextmanager
     def progress(self, total: int) -> Iterator[Callable[[], None]]:

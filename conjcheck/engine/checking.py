@@ -7,16 +7,18 @@ from math import ceil, log10
 from random import Random
 
 from conjcheck.arithmetic import load_arithmetic
-from conjcheck.arithmetic.protocol import OutOfPrecision, Trial
+from conjcheck.arithmetic.protocol import Trial
 from conjcheck.arithmetic.rational import random_point
+from conjcheck.arithmetic.values import Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.places import place_of
 from conjcheck.claims.size import Sizes
 from conjcheck.claims.text import describe
+from conjcheck.engine.exploring import Explorer, Tally
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.options import Options
 from conjcheck.engine.planning import EXACT, allowed_sizes, shapes
-from conjcheck.engine.witnesses import witness_at
+from conjcheck.engine.witnesses import judge, witness_at
 from conjcheck.errors import one_line
 from conjcheck.report.model import Check, Verdict, Witness
 
@@ -30,13 +32,10 @@ _SMALLEST_EXPONENT = -300
 
 @dataclass(frozen=True)
 class Outcome:
-    #: None where the claim asserts nothing at this size.
+    #: None where the claim asserts nothing at this size, or the arithmetic cannot check it.
     check: Check | None
     witness: Witness | None = None
-
-
-class _Undecided(Exception):
-    pass
+    unsupported: str | None = None
 
 
 def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options) -> Outcome:
@@ -44,14 +43,16 @@ def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options)
 
 
 def explain(error: BaseException, claim: Claim) -> str:
-    return f"{place_of(error, claim.file, claim.line)}: {one_line(error)}"
+    place = claim.file and place_of(error, claim.file, claim.line)
+    return f"{place}: {one_line(error)}" if place else one_line(error)
 
 
 class _Checker:
     def __init__(self, claim: Claim, size: int | None, arithmetic: str, options: Options) -> None:
         self.claim, self.size, self.arithmetic, self.options = claim, size, arithmetic, options
         self.random = options.random(claim.id, size, arithmetic)
-        self.points = self.edge_points = self.rejected = self.cases = self.comparisons = 0
+        self.tally = Tally()
+        self.edge_points = self.cases = 0
         self.proof = self.exhaustive = True
         self.agreements: list[list[Trial]] = []
         self.remark: str | None = None
@@ -62,13 +63,15 @@ class _Checker:
             try:
                 if witness := self._attack(sizes):
                     return Outcome(self._check("refuted"), witness)
-            except (_Undecided, OutOfPrecision) as limit:
+            except Unsupported as cause:
+                return Outcome(None, unsupported=str(cause))
+            except Unresolved as limit:
                 problem = problem or ("undecided", str(limit))
             except (Exception, SystemExit) as error:
                 problem = ("error", explain(error, self.claim))
         if problem is not None:
             return Outcome(self._check(*problem))
-        if not self.comparisons:
+        if not self.tally.comparisons:
             return Outcome(None)
         return Outcome(self._check("proved" if self.proof else "passed", self.remark))
 
@@ -79,21 +82,55 @@ class _Checker:
         self.proof &= instance.exhaustive
         if not instance.cases:
             return None
+        if self.claim.is_bounded:
+            return self._explore(instance) if self.arithmetic != "sympy" else self._prove(instance)
         witness = self._sample(instance) if instance.unknowns else self._evaluate_once(instance)
+        if witness is None and self.arithmetic == "ball" and self._is_transcendental(instance):
+            return self._explore(instance)  # random points never land on a branch cut
         open_to_search = instance.unknowns or not instance.exhaustive
-        if witness is None and open_to_search and self._wants_edge_cases():
+        if witness is None and open_to_search and self.arithmetic == EXACT and self._is_small():
             return self._search_edges(instance)
         return witness
 
+    def _explore(self, instance: Instance) -> Witness | None:
+        explorer = Explorer(instance, self.arithmetic, self.options, self.random, self.tally)
+        witness = explorer.run()
+        self.proof &= explorer.proved
+        return witness
+
+    def _prove(self, instance: Instance) -> Witness | None:
+        """An identity of rational functions holds on any domain, if that has a point at all."""
+        try:
+            trial = load_arithmetic(self.arithmetic)(instance, self.random).trial()
+        except Exception as error:
+            cause = str(error) if isinstance(error, Unsupported) else "it needs concrete numbers"
+            raise Unsupported(cause) from error
+        if not trial.holds and "ball" in (self.options.arithmetics or ["ball"]):
+            raise Unsupported("the sides differ as rational functions, so there is no proof")
+        explorer = Explorer(instance, "ball", self.options, self.random, self.tally)
+        witness = explorer.run(enough=1 if trial.holds else None)
+        if witness is None and not (trial.holds and trial.proof):
+            raise Unsupported("it found no proof")
+        return witness
+
+    def _is_transcendental(self, instance: Instance) -> bool:
+        if not instance.unknowns or not self._is_small():
+            return False
+        try:
+            load_arithmetic("modular")(instance, self.random).trial()
+        except (Unsupported, ZeroDivisionError) as error:
+            return isinstance(error, Unsupported)
+        return False
+
     def _evaluate_once(self, instance: Instance) -> Witness | None:
         try:
-            witness = witness_at(instance, [])
+            judgement = judge(instance, [])
         except ZeroDivisionError as pole:
-            self.rejected += 1
-            raise _Undecided(f"undefined: {explain(pole, self.claim)}") from pole
-        self.points += 1
-        self.comparisons += instance.comparisons
-        return witness
+            self.tally.rejected += 1
+            raise Unresolved(f"undefined: {explain(pole, self.claim)}") from pole
+        self.tally.count(instance, judgement.digits)
+        self.proof &= judgement.certain
+        return judgement.witness
 
     def _sample(self, instance: Instance) -> Witness | None:
         arithmetic = load_arithmetic(self.arithmetic)(instance, self.random)
@@ -105,19 +142,17 @@ class _Checker:
                 trial = arithmetic.trial()
                 if not trial.holds:
                     witness = self._confirm(instance, trial)
-                    self.points += 1
+                    self.tally.points += 1
                     return witness
             except ZeroDivisionError as pole:
-                self.rejected += 1
+                self.tally.rejected += 1
                 poles += 1
                 if not arithmetic.samples or poles >= _MOST_REJECTED + len(trials):
-                    raise _Undecided(
+                    raise Unresolved(
                         f"no valid point: every one is a pole, at {explain(pole, self.claim)}"
                     ) from pole
                 continue
-            if instance.comparisons:
-                self.points += 1
-                self.comparisons += instance.comparisons
+            self.tally.count(instance, trial.digits)
             trials.append(trial)
         self.agreements.append(trials)
         self.proof &= all(trial.proof for trial in trials)
@@ -137,18 +172,18 @@ class _Checker:
             witness = witness_at(instance, trial.point, cases, modulus=trial.modulus)
         else:
             witness = _random_witness(instance, self.random)
-        if witness is not None and not witness.certified:
+        if witness is not None and instance.mismatch.comparison.generic:
             witness = _random_witness(instance, self.random)  # to rule out a coincidence
         if witness is None:
-            raise _Undecided(
+            raise Unresolved(
                 f"the sides differed in {self.arithmetic}, but a second, exact evaluation does "
                 "not confirm it: does the body depend on anything but its arguments?"
             )
         return witness
 
-    def _wants_edge_cases(self) -> bool:
-        if self.arithmetic != EXACT or self.size is None:
-            return self.arithmetic == EXACT
+    def _is_small(self) -> bool:
+        if self.size is None:
+            return True
         asked = self.options.sizes
         so_far = [k for k in allowed_sizes(self.claim, self.size) if asked is None or k in asked]
         return len(so_far) <= _SIZES_WITH_EDGE_CASES
@@ -160,7 +195,7 @@ class _Checker:
         examples = self.options.profile.edge_cases if wary else _EDGE_CASES_WITHOUT_BRANCHES
         found = search(instance, examples, self.random)
         self.edge_points += found.points
-        self.rejected += found.rejected
+        self.tally.rejected += found.rejected
         return found.witness
 
     def _check(self, verdict: Verdict, reason: str | None = None) -> Check:
@@ -170,13 +205,14 @@ class _Checker:
             size=self.size,
             arithmetic=self.arithmetic,
             verdict=verdict,
-            points=self.points,
+            points=self.tally.points,
             edge_points=self.edge_points,
-            rejected=self.rejected,
+            rejected=self.tally.rejected,
             cases=self.cases,
             exhaustive=self.exhaustive,
-            comparisons=self.comparisons,
-            digits=min((t.digits for t in trials if t.digits is not None), default=None),
+            comparisons=self.tally.comparisons,
+            unresolved=self.tally.unresolved,
+            digits=self.tally.digits if verdict == "passed" else None,
             degree_bound=None if degree is None else describe(degree),
             false_pass_bound=self._false_pass_bound() if trials and self.exhaustive else None,
             reason=reason,

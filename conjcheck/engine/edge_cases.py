@@ -20,6 +20,7 @@ from hypothesis.errors import NoSuchExample, Unsatisfiable
 from hypothesis.internal.conjecture import providers
 
 from conjcheck.arithmetic.gaussian import Exact, Gaussian, gaussian
+from conjcheck.arithmetic.values import Unresolved
 from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.witnesses import witness_at
 from conjcheck.report.model import Witness
@@ -40,7 +41,7 @@ def search(instance: Instance, examples: int, random: Random, case: Case | None 
     def fails(drawn: tuple[Sequence[Exact], Case]) -> bool:
         try:
             witness = witness_at(instance, drawn[0], [case or drawn[1]], special=True)
-        except ZeroDivisionError:
+        except (ZeroDivisionError, Unresolved):
             outcome.rejected += 1
             return False
         outcome.points += 1
@@ -50,7 +51,8 @@ def search(instance: Instance, examples: int, random: Random, case: Case | None 
 
     sets = instance.finite_sets.values() if case is None else ()
     strategy = st.tuples(
-        st.tuples(*map(_values, instance.avoided)), st.tuples(*(each.strategy() for each in sets))
+        st.tuples(*(_values(avoided or frozenset()) for avoided in instance.avoided)),
+        st.tuples(*(each.strategy() for each in sets)),
     )
     with _without_local_constants(), suppress(NoSuchExample, Unsatisfiable):
         find(strategy, fails, settings=_settings(examples), random=random)

@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, product
-from math import prod
+from math import inf, prod
 from random import Random
 from typing import Any, TypeAlias
 
-from conjcheck.arithmetic.field import Field
-from conjcheck.arithmetic.gaussian import Exact
+from flint import fmpq
+
+from conjcheck.arithmetic.field import ACTIVE, Field
+from conjcheck.arithmetic.gaussian import exact_text
 from conjcheck.arithmetic.number import Number
+from conjcheck.arithmetic.values import ZERO, Undefined
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.comparisons import Comparison
+from conjcheck.claims.domains import Generic
 from conjcheck.claims.places import shown_path
-from conjcheck.claims.relations import UNYIELDED, Relation
+from conjcheck.claims.relations import UNYIELDED, Excluded, Relation
 from conjcheck.claims.size import Sizes
 from conjcheck.errors import ClaimError
+from conjcheck.formula.syntax import Node, number
+from conjcheck.formula.syntax import name as named
 
 #: A value for each discrete parameter.
 Case: TypeAlias = tuple[Any, ...]
@@ -25,6 +32,8 @@ Case: TypeAlias = tuple[Any, ...]
 _MOST_CASES = 1_000_000
 _MOST_CASES_AT_A_POINT = 4096
 _SAMPLED_CASES = 1024
+#: Products of terms, past which a proof is given up where sampling does the main work.
+_SYMBOLIC_WORK = 3_000_000
 
 
 @dataclass(frozen=True)
@@ -40,13 +49,18 @@ class Instance:
 
     def __init__(self, claim: Claim, sizes: Sizes, random: Random) -> None:
         self.claim, self.sizes = claim, sizes
-        self._lengths = {name: d.length(sizes) for name, d in claim.generics.items()}
-        self.unknowns = [f"{name}[{k}]" for name, n in self._lengths.items() for k in range(n)]
-        self.avoided = [
-            domain.avoid
-            for name, domain in claim.generics.items()
-            for _ in range(self._lengths[name])
-        ]
+        self._names = {
+            name: [name] if d.count is None else [f"{name}[{k}]" for k in range(d.length(sizes))]
+            for name, d in claim.numeric.items()
+        }
+        domains = {x: claim.numeric[name] for name, names in self._names.items() for x in names}
+        self.unknowns = list(domains)
+        #: Z, Q, R or C, for each unknown.
+        self.sets = {x: "C" if isinstance(d, Generic) else d.letter for x, d in domains.items()}
+        self.avoided = [d.avoid if isinstance(d, Generic) else None for d in domains.values()]
+        #: Where the values of integer unknowns are read, which a body takes as ints.
+        self.point: Sequence[Any] | None = None
+        self.symbolic_work = _SYMBOLIC_WORK if claim.is_bounded else inf
         self.finite_sets = {name: d.at(sizes) for name, d in claim.discretes.items()}
         sets = self.finite_sets.values()
         most = _MOST_CASES_AT_A_POINT if self.unknowns else _MOST_CASES
@@ -60,15 +74,28 @@ class Instance:
         self.comparisons = 0
         self.branched = False
 
-    def admits(self, point: Sequence[Exact]) -> bool:
-        return all(x and x not in bad for x, bad in zip(point, self.avoided, strict=True))
+    @cached_property
+    def conditions(self) -> list[Node]:
+        """In the unknowns alone. A condition on a tuple applies to each of its entries."""
+        sizes = {name: number(fmpq(size)) for name, size in self.sizes.items()}
+        found = []
+        for condition in self.claim.where:
+            tuples = [x for x in condition.free if self._names.get(x, [x]) != [x]]
+            for entries in product(*(self._names[x] for x in tuples)):
+                found.append(
+                    condition.replaced(sizes | dict(zip(tuples, map(named, entries), strict=True)))
+                )
+        for unknown, avoided in zip(self.unknowns, self.avoided, strict=True):
+            values = [] if avoided is None else [ZERO, *sorted(avoided, key=exact_text)]
+            found += [Node("!=", (named(unknown), number(value))) for value in values]
+        return found
 
     def grouped(self, values: Iterable[Any]) -> dict[str, Any]:
-        """One value for each unknown, as the Generic parameters take them."""
+        """One value for each unknown, as the parameters take them."""
         rest = iter(values)
         return {
-            name: next(rest) if domain.count is None else tuple(islice(rest, self._lengths[name]))
-            for name, domain in self.claim.generics.items()
+            name: next(rest) if names == [name] else tuple(islice(rest, len(names)))
+            for name, names in self._names.items()
         }
 
     def holds(
@@ -81,18 +108,30 @@ class Instance:
     ) -> bool:
         """At a `special` point, relations about generic values are passed over."""
         self.mismatch, self.comparisons = None, 0
-        arguments = {**self.sizes, **self.grouped(Number(field, value) for value in values)}
-        pole = None
-        for case in self.cases if cases is None else cases:
-            try:
-                self.mismatch = self._evaluate(arguments, case, special)
-            except ZeroDivisionError as error:
-                pole = pole or error  # a later case may still be a counterexample
-            self.branched |= field.branched
-            if self.mismatch is not None:
-                return False
+        numbers: list[Any] = [Number(field, value) for value in values]
+        for k, letter in enumerate(self.sets.values()):
+            if letter == "Z" and self.point is not None:
+                numbers[k] = int(self.point[k].p)
+        arguments = {**self.sizes, **self.grouped(numbers)}
+        pole, excluded = None, False
+        token = ACTIVE.set(field)
+        try:
+            for case in self.cases if cases is None else cases:
+                try:
+                    self.mismatch = self._evaluate(arguments, case, special)
+                except ZeroDivisionError as error:
+                    pole = pole or error  # a later case may still be a counterexample
+                except Excluded:
+                    excluded = True
+                self.branched |= field.branched
+                if self.mismatch is not None:
+                    return False
+        finally:
+            ACTIVE.reset(token)
         if pole is not None:
             raise pole
+        if excluded and values and not self.comparisons:
+            raise Undefined("an assumption does not hold")
         return True
 
     def _evaluate(self, arguments: dict[str, Any], case: Case, special: bool) -> Mismatch | None:
@@ -115,6 +154,8 @@ class Instance:
 
     def _place(self, result: Any) -> str:
         frame = getattr(result, "gi_frame", None)
+        if self.claim.read_as is not None:
+            return self.claim.file and f"{shown_path(self.claim.file)}:{self.claim.line}"
         if frame is None:
             return f"{shown_path(self.claim.file)}:{self.claim.line}"
         return f"{shown_path(frame.f_code.co_filename)}:{frame.f_lineno}"

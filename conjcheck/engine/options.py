@@ -16,12 +16,14 @@ class Profile:
     #: Hypothesis examples at each of the smallest sizes, for a body that looks at its values.
     edge_cases: int
     timeout: float
+    #: Scales the work and the number of points for a claim with conditions.
+    effort: float
 
 
 PROFILES = {
-    "quick": Profile(rank=0, points=2, edge_cases=100, timeout=20),
-    "default": Profile(rank=1, points=3, edge_cases=300, timeout=60),
-    "thorough": Profile(rank=2, points=6, edge_cases=1000, timeout=900),
+    "quick": Profile(rank=0, points=2, edge_cases=100, timeout=20, effort=0.3),
+    "default": Profile(rank=1, points=3, edge_cases=300, timeout=60, effort=1),
+    "thorough": Profile(rank=2, points=6, edge_cases=1000, timeout=900, effort=15),
 }
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -38,8 +39,7 @@ def shapes(claim: Claim, size: int | None) -> list[Sizes]:
 
 
 def plan(claim: Claim, options: Options) -> Plan:
-    chosen = [EXACT] if not claim.generics else list(options.arithmetics or ARITHMETICS)
-    why = "left out by --arithmetic" if claim.generics else "no Generic parameter, so one exact run"
+    chosen, why = _arithmetics(claim, options)
     skipped = [Skip(sizes=[], arithmetic=a, reason=why) for a in ARITHMETICS if a not in chosen]
     if not claim.sizes:
         return Plan({name: [None] for name in chosen}, skipped)
@@ -52,6 +52,18 @@ def plan(claim: Claim, options: Options) -> Plan:
     return Plan({name: [*listed] for name, listed in sizes.items() if listed}, skipped)
 
 
+def _arithmetics(claim: Claim, options: Options) -> tuple[Sequence[str], str]:
+    """Those to run, and why the others are not."""
+    if not claim.numeric and not claim.is_bounded:
+        return [EXACT], "no numeric parameter, so one exact run"
+    if options.arithmetics is not None:
+        return options.arithmetics, "left out by --arithmetic"
+    if not claim.is_bounded:
+        return list(ARITHMETICS), ""
+    provable = claim.numeric and getattr(claim.body, "may_be_rational", True)
+    return ["sympy", "ball"] if provable else ["ball"], "not needed; --arithmetic asks for it"
+
+
 def _sizes(claim: Claim, arithmetic: str, options: Options) -> list[int]:
     reach = _reach(claim, arithmetic, options)
     if options.sizes is None:
@@ -59,11 +71,11 @@ def _sizes(claim: Claim, arithmetic: str, options: Options) -> list[int]:
         # A reach of 0 leaves an arithmetic out, so long as another tries the least size.
         others = options.arithmetics or ARITHMETICS
         left_out = reach == 0 and any(_reach(claim, other, options) for other in others)
-        return allowed_sizes(claim, reach if left_out and claim.generics else max(least, reach))
+        return allowed_sizes(claim, reach if left_out and claim.numeric else max(least, reach))
     # A claim that says one arithmetic gives out before the others is believed, unless it is named.
     declared = any(size.reach_in(arithmetic) is not None for size in claim.sizes.values())
     lagging = reach < max(_reach(claim, other, options) for other in ARITHMETICS)
-    capped = declared and lagging and claim.generics and options.arithmetics is None
+    capped = declared and lagging and claim.numeric and options.arithmetics is None
     limit = min(options.sizes[-1], reach if capped else _UNLIMITED)
     return [size for size in allowed_sizes(claim, limit) if size in options.sizes]
 
@@ -78,7 +90,7 @@ def _reach(claim: Claim, arithmetic: str, options: Options) -> int:
             limits.append(reach[rank])
         elif reach is not None:
             limits.append(min(reach, usual) if rank == 0 else reach)
-        elif size.most is not None and not claim.generics and rank > 0:
+        elif size.most is not None and not claim.numeric and rank > 0:
             # Going through a finite range to its end is what makes a proof.
             limits.append(size.most)
     return max(limits, default=usual)

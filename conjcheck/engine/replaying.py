@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from conjcheck.arithmetic.values import Unresolved
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.checking import Outcome, explain
 from conjcheck.engine.witnesses import restore, stored_modulus, witness_at
@@ -21,6 +22,8 @@ def replay(claim: Claim, stored: Witness) -> Outcome:
         witness = witness_at(instance, point, [case], modulus=modulus, special=stored.certified)
     except ZeroDivisionError as pole:
         return outcome("undecided", f"undefined at the stored values: {explain(pole, claim)}")
+    except Unresolved as limit:
+        return outcome("undecided", str(limit))
     except (Exception, SystemExit) as error:
         return outcome("error", explain(error, claim))
     if witness is not None:

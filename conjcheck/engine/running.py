@@ -13,7 +13,6 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from queue import SimpleQueue
 
-from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.claims.registry import Entry
 from conjcheck.engine.checking import run_check
 from conjcheck.engine.options import Options
@@ -45,10 +44,9 @@ def run(
 ) -> Report:
     started, clock = datetime.now(UTC), time.monotonic()
     claims = [_Progress(entry, plan(entry.claim, options)) for entry in entries]
-    needed = [name for name in ARITHMETICS if any(name in claim.plan.sizes for claim in claims)]
     results: dict[str, ClaimResult] = {}
     finished: SimpleQueue[Future[ClaimResult | None]] = SimpleQueue()
-    with Crew(options.jobs, needed) as crew:
+    with Crew(options.jobs) as crew:
         for claim in claims:
             for arithmetic in _turns(claim.plan):
                 crew.submit(_advance, claim, arithmetic, options).add_done_callback(finished.put)
@@ -70,8 +68,12 @@ def run(
 
 def check_here(entry: Entry, options: Options) -> ClaimResult:
     """One claim in this process, where nothing can stop it if it hangs."""
+    return check_with(InProcess(), entry, options)
+
+
+def check_with(worker: Caller, entry: Entry, options: Options) -> ClaimResult:
     claim = _Progress(entry, plan(entry.claim, options))
-    results = [_advance(InProcess(), claim, name, options) for name in _turns(claim.plan)]
+    results = [_advance(worker, claim, name, options) for name in _turns(claim.plan)]
     assert results[-1] is not None
     return results[-1]
 
@@ -104,8 +106,10 @@ def _climb(
 ) -> Findings:
     """One arithmetic's sizes in turn, so that a claim that hangs spends its time limit once."""
     findings, clock = Findings(), time.monotonic()
+    unsupported: dict[str, list[int]] = {}
     for index, size in enumerate(sizes):
         try:
+            worker.prepare(entry, arithmetic)
             outcome = worker.call(options.time_limit, run_check, entry, size, arithmetic, options)
         except Mishap as mishap:
             findings.checks.append(
@@ -115,12 +119,16 @@ def _climb(
                 reason = "a smaller size did not finish"
                 findings.skipped.append(Skip(sizes=larger, arithmetic=arithmetic, reason=reason))
             break
-        if outcome.check is None:
+        if outcome.unsupported is not None:
+            unsupported.setdefault(outcome.unsupported, []).extend([] if size is None else [size])
+        elif outcome.check is None:
             findings.vacuous.add(size)
         else:
             findings.checks.append(outcome.check)
         if outcome.witness is not None:
             findings.witnesses.append(outcome.witness)
+    for reason, some in unsupported.items():
+        findings.skipped.append(Skip(sizes=some, arithmetic=arithmetic, reason=reason))
     if findings.vacuous:
         empty = sorted(size for size in findings.vacuous if size is not None)
         findings.skipped.append(Skip(sizes=empty, arithmetic=arithmetic, reason="no relation"))

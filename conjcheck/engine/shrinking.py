@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.checking import run_check
+from conjcheck.engine.exploring import simplified
 from conjcheck.engine.options import Options
 from conjcheck.engine.planning import EXACT, allowed_sizes
 from conjcheck.engine.witnesses import restore
@@ -16,16 +17,19 @@ _EXAMPLES = 500
 
 def smallest(claim: Claim, witness: Witness, options: Options) -> Witness:
     """Try the sizes below the witness's, also those that --sizes left out."""
+    arithmetic = "ball" if claim.is_bounded or witness.arithmetic == "ball" else EXACT
     for size in [] if witness.size is None else allowed_sizes(claim, witness.size - 1):
-        if smaller := run_check(claim, size, EXACT, replace(options, sizes=None)).witness:
+        if smaller := run_check(claim, size, arithmetic, replace(options, sizes=None)).witness:
             return smaller
     return witness
 
 
 def simplest(claim: Claim, witness: Witness, options: Options) -> Witness:
+    instance, point, case = restore(claim, witness)
+    if claim.is_bounded or witness.arithmetic == "ball":
+        return simplified(instance, point, case, witness, options)
     from conjcheck.engine.edge_cases import search
 
-    instance, _, case = restore(claim, witness)
     # The cases were tried in order, so the one that failed is the first that does.
     settled = instance.exhaustive and all(s.simplest_first for s in instance.finite_sets.values())
     if not witness.certified or (settled and not instance.unknowns):

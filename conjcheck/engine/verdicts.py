@@ -34,7 +34,7 @@ def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | No
     checks = sorted(findings.checks, key=lambda check: check.size or 0)
     names = list(claim.sizes)
     size_name = f"max({', '.join(names)})" if len(names) > 1 else next(iter(names), None)
-    verdict, reason = _verdict(claim, plan, checks, findings.vacuous, size_name)
+    verdict, reason = _verdict(claim, plan, checks, findings, size_name)
     return ClaimResult(
         id=claim.id,
         title=claim.title,
@@ -42,6 +42,7 @@ def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | No
         source=claim.source,
         labels=list(claim.labels),
         statement=claim.statement,
+        read_as=claim.read_as,
         uses=list(claim.uses),
         corrects=claim.corrects,
         notes=list(claim.notes),
@@ -59,14 +60,16 @@ def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | No
 
 
 def _verdict(
-    claim: Claim, plan: Plan, checks: list[Check], vacuous: set[int | None], size_name: str | None
+    claim: Claim, plan: Plan, checks: list[Check], findings: Findings, size_name: str | None
 ) -> tuple[Verdict, str | None]:
+    vacuous = findings.vacuous
+
     def sizes_with(*verdicts: Verdict) -> set[int | None]:
         return {check.size for check in checks if check.verdict in verdicts}
 
     def located(check: Check) -> str:
-        where = "" if check.size is None else f"{size_name} = {check.size}, "
-        return f"{check.reason} ({where}{check.arithmetic})"
+        where = "" if check.size is None else f" (at {size_name} = {check.size})"
+        return f"{check.reason}{where}"
 
     if sizes_with("refuted"):
         return "refuted", None
@@ -74,13 +77,16 @@ def _verdict(
         return "error", located(errors[0])
     if not plan.sizes:
         return "undecided", "--sizes holds none of the sizes that this claim allows"
-    if not checks:
+    if not checks and vacuous:
         return "undecided", "the claim yields no relation at any size tried; --sizes tries others"
     # One arithmetic that runs out of time is no bar, so long as another settles that size.
     settled = sizes_with("proved", "passed") | vacuous
     planned = {size for sizes in plan.sizes.values() for size in sizes}
     if planned - settled or not sizes_with("proved", "passed"):
         open_checks = [check for check in checks if check.verdict == "undecided"]
+        if not open_checks:
+            causes = "; ".join(f"{skip.arithmetic}: {skip.reason}" for skip in findings.skipped)
+            return "undecided", f"it cannot be checked as asked ({causes}); try --arithmetic ball"
         return "undecided", located(min(open_checks, key=lambda check: check.size in settled))
     limits = [size.most for size in claim.sizes.values()]
     if None in limits:
@@ -102,6 +108,7 @@ def _evidence(checks: list[Check]) -> Evidence:
         refuted_sizes=_listed(refuted),
         points=sum(check.points + check.edge_points for check in agreed),
         rejected=sum(check.rejected for check in checks),
+        unresolved=sum(check.unresolved for check in checks),
         digits=min((check.digits for check in agreed if check.digits is not None), default=None),
         false_pass_bound=max(bounds[size] for size in sampled) if bounded else None,
     )

@@ -6,7 +6,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import cache
@@ -40,6 +40,9 @@ class Mishap(Exception):
 
 
 class Caller(Protocol):
+    def prepare(self, entry: Entry, arithmetic: str | None = None) -> None:
+        """Import what a check needs, so that its time limit is not spent on that."""
+
     def call(
         self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
     ) -> Result:
@@ -47,6 +50,9 @@ class Caller(Protocol):
 
 
 class InProcess:
+    def prepare(self, entry: Entry, arithmetic: str | None = None) -> None:
+        pass
+
     def call(
         self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
     ) -> Result:
@@ -56,9 +62,9 @@ class InProcess:
 class Crew:
     """Workers, each driven by one thread. Leaving the `with` block stops them all."""
 
-    def __init__(self, jobs: int, arithmetics: Sequence[str]) -> None:
+    def __init__(self, jobs: int) -> None:
         self._stopping = threading.Event()
-        self._workers = [Worker(arithmetics, self._stopping) for _ in range(jobs)]
+        self._workers = [Worker(self._stopping) for _ in range(jobs)]
         self._idle = list(self._workers)
         self._threads = ThreadPoolExecutor(jobs)
 
@@ -90,29 +96,33 @@ class Worker:
     In a shared pool, a process that dies at the wrong moment can take the other tasks with it.
     """
 
-    def __init__(self, arithmetics: Sequence[str], stopping: threading.Event) -> None:
-        self._arithmetics, self._stopping = arithmetics, stopping
+    def __init__(self, stopping: threading.Event) -> None:
+        self._stopping = stopping
         self._pool: ProcessPool | None = None
-        self._loaded: set[Origin] = set()
+        self._loaded: set[tuple[Origin, str | None]] = set()
+
+    def prepare(self, entry: Entry, arithmetic: str | None = None) -> None:
+        if (entry.origin, arithmetic) not in self._loaded:
+            self._attempt(_IMPORT_SECONDS, entry, _load, entry.origin, arithmetic)
+            self._loaded |= {(entry.origin, arithmetic), (entry.origin, None)}
 
     def call(
         self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
     ) -> Result:
+        self.prepare(entry)
+        task = (_call, function, entry.origin, entry.claim.id, *arguments)
+        result: Result = self._attempt(timeout, entry, *task)
+        return result
+
+    def _attempt(self, timeout: float, entry: Entry, *task: Any) -> Any:
         try:
-            if entry.origin not in self._loaded:
-                # Importing is not the check's time.
-                self._submit(timeout + _IMPORT_SECONDS, _load, entry.origin)
-                self._loaded.add(entry.origin)
-            result: Result = self._submit(
-                timeout, _call, function, entry.origin, entry.claim.id, *arguments
-            )
+            return self._submit(timeout, *task)
         except (TimeoutError, ProcessExpired, BrokenExecutor, UsageError) as error:
             self.close()
             if isinstance(error, TimeoutError):
                 reason = f"time: no result within {timeout:g} s; --timeout allows more"
                 raise Mishap("undecided", reason) from None
             raise Mishap("error", f"{entry.place}: {_cause(error)}") from None
-        return result
 
     def close(self) -> None:
         if self._pool is not None:
@@ -127,7 +137,7 @@ class Worker:
         if self._pool is None:
             self._starts = _CONTEXT.RawValue("i", 0)
             self._pool = ProcessPool(
-                1, initializer=_start, initargs=[self._starts, self._arithmetics], context=_CONTEXT
+                1, initializer=_start, initargs=[self._starts], context=_CONTEXT
             )
         future = self._pool.schedule(function, args=list(arguments), timeout=timeout)
         while not wait([future], _POLL_SECONDS).done:
@@ -150,13 +160,9 @@ def _cause(error: Exception) -> str:
     return f"the claim's worker process died{how}"
 
 
-def _start(starts: Any, arithmetics: Sequence[str]) -> None:
+def _start(starts: Any) -> None:
     starts.value += 1
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    for name in arithmetics:
-        load_arithmetic(name)
-    if EXACT in arithmetics:
-        import_module("conjcheck.engine.edge_cases")
 
 
 def _exit_with_parent() -> None:
@@ -171,8 +177,12 @@ def _claims(origin: Origin) -> dict[str, Claim]:
     return {claim.id: claim for claim in load(origin) if isinstance(claim, Claim)}
 
 
-def _load(origin: Origin) -> None:
+def _load(origin: Origin, arithmetic: str | None) -> None:
     _claims(origin)
+    if arithmetic is not None:
+        load_arithmetic(arithmetic)
+    if arithmetic == EXACT:
+        import_module("conjcheck.engine.edge_cases")
 
 
 def _call(function: Callable[..., Result], origin: Origin, id: str, *arguments: Any) -> Result:

@@ -26,13 +26,14 @@ def render(report: Report) -> str:
         lines.append(f"| {status} | {' | '.join(map(_text, cells))} |")
     lines += ["", wording.BOUND_ASSUMES]
     for claim in claims:
-        if claim.witness or claim.notes or claim.status != "PASS":
+        if claim.witness or claim.notes or claim.read_as or claim.status != "PASS":
             lines += _details(report, claim)
     return "\n".join(lines) + "\n"
 
 
 def _details(report: Report, claim: ClaimResult) -> list[str]:
     rows = [("claim", claim.title)] if claim.title else []
+    rows += [("read as", claim.read_as)] if claim.read_as else []
     rows += [("result", wording.evidence(claim))]
     rows += wording.witness_rows(claim.witness) if claim.witness else []
     rows += [("note", note) for note in claim.notes]

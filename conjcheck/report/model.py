@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 SCHEMA = 1
+#: Begins the origin of a claim given on the command line. The claim follows, as JSON.
+TEXT_PREFIX = "text:"
 
 Verdict = Literal["proved", "passed", "refuted", "undecided", "error"]
 Status = Literal["PASS", "FAIL", "UNDECIDED", "ERROR"]
@@ -23,6 +25,8 @@ class Witness:
     left: str
     right: str
     certified: bool
+    #: Why it is not certified.
+    doubt: str | None = None
     place: str
     #: For `modular`: the prime, and the residue that stands for i.
     modulus: list[str] | None = None
@@ -38,6 +42,7 @@ class Check:
     points: int = 0
     edge_points: int = 0
     rejected: int = 0
+    unresolved: int = 0
     #: Combinations of the discrete parameters tried at each point.
     cases: int = 0
     exhaustive: bool = False
@@ -64,6 +69,7 @@ class Evidence:
     refuted_sizes: list[int] = field(default_factory=list)
     points: int = 0
     rejected: int = 0
+    unresolved: int = 0
     digits: int | None = None
     false_pass_bound: float | None = None
 
@@ -76,6 +82,7 @@ class ClaimResult:
     source: str | None
     labels: list[str]
     statement: str | None
+    read_as: str | None = None
     uses: list[str]
     corrects: str | None
     notes: list[str]

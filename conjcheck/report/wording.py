@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import re
 import shlex
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-from conjcheck.report.model import URGENCY, Check, ClaimResult, Report, Skip, Witness
+from conjcheck.report.model import TEXT_PREFIX, URGENCY, Check, ClaimResult, Report, Skip, Witness
 
 BOUND_ASSUMES = (
     "A chance of a false pass is a Schwartz-Zippel bound for the sizes checked and not proved. It "
@@ -64,7 +66,10 @@ def evidence(claim: ClaimResult) -> str:
         return claim.reason
     if claim.witness is not None:
         size = claim.witness.size
-        parts = ["counterexample" + ("" if size is None else f" at {name} = {size}")]
+        inputs = _inputs_text(claim.witness) if size is None else f"{name} = {size}"
+        parts = ["counterexample" + (f" at {inputs}" if 0 < len(inputs) < 60 else "")]
+        parts[0] = parts[0] if inputs else "the statement is false"
+        parts[0] += "" if claim.witness.certified else " (not certified)"
         if claim.expected == "refuted":
             parts[0] += ", as expected"
         if found.sizes:
@@ -78,7 +83,15 @@ def evidence(claim: ClaimResult) -> str:
     if sampled := [size for size in found.sizes if size not in found.proved_sizes]:
         parts.append(f"no counterexample for {sizes_text(name, sampled)}")
     elif not parts:
-        parts.append(f"no counterexample at {counted(found.points, 'point')}")
+        where = f"at {counted(found.points, 'point')}" if found.points > 1 else "in one evaluation"
+        parts.append(f"no counterexample {where}")
+    if claim.verdict == "passed" and not found.sizes:
+        if found.digits is not None:
+            parts.append(f"the sides agree to {found.digits} digits or more")
+        if found.rejected:
+            parts.append(f"undefined at {counted(found.rejected, 'other point')}")
+        if found.unresolved:
+            parts.append(f"{counted(found.unresolved, 'point')} could not be resolved")
     if found.false_pass_bound is not None:
         parts.append(f"chance of a false pass below {found.false_pass_bound:.0e}")
     if unfinished := sum(check.verdict == "undecided" for check in claim.checks):
@@ -94,6 +107,8 @@ def check_text(check: Check) -> str:
         parts.append(counted(check.edge_points, "edge case"))
     if check.rejected:
         parts.append(f"{check.rejected} rejected")
+    if check.unresolved:
+        parts.append(f"{check.unresolved} unresolved")
     if check.cases > 1:
         parts.append(f"{'all' if check.exhaustive else 'a sample of'} {check.cases:,} cases")
     if check.digits is not None:
@@ -109,21 +124,18 @@ def skip_text(claim: ClaimResult, skip: Skip) -> str:
 
 
 def witness_rows(witness: Witness) -> list[tuple[str, str]]:
-    inputs = "; ".join(f"{name} = {_input_text(value)}" for name, value in witness.inputs.items())
     context = "".join(f", {name} = {value}" for name, value in witness.context.items())
     rows = [
-        ("inputs", inputs),
+        ("inputs", _inputs_text(witness)),
         ("modulo", witness.modulus[0] if witness.modulus else ""),
-        ("relation", f"{witness.relation} at {witness.place}{context}"),
+        (
+            "relation",
+            abridged(witness.relation) + (witness.place and f" at {witness.place}") + context,
+        ),
         ("component", abridged(witness.component)),
         ("left", abridged(witness.left)),
         ("right", abridged(witness.right)),
-        (
-            "certified",
-            "yes, by exact arithmetic"
-            if witness.certified
-            else "no: the relation speaks of generic values, and fails at random ones",
-        ),
+        ("certified", "yes" if witness.certified else f"not certified: {witness.doubt}"),
     ]
     return [(name, text) for name, text in rows if text]
 
@@ -131,10 +143,22 @@ def witness_rows(witness: Witness) -> list[tuple[str, str]]:
 def repeat_command(report: Report, claim: ClaimResult) -> str:
     origin = f"./{claim.origin}" if claim.origin.startswith("-") else claim.origin
     words = ["conjcheck", "run", origin, "--claim", claim.id, "--seed", str(report.seed)]
+    with suppress(ValueError, KeyError, TypeError):
+        given = json.loads(claim.origin.removeprefix(TEXT_PREFIX))
+        options = [f"--where={text}" for text in given.get("where", ())]
+        options += [
+            f"--at={', '.join(f'{k} = {x}' for k, x in at.items())}" for at in given.get("at", ())
+        ]
+        options += [f"--{name}={given[name]}" for name in ("expect", "digits") if name in given]
+        words[1:5] = ["check", given["statement"], *options]
     for name in ("profile", "sizes", "arithmetic", "points"):
         if (value := report.options.get(name)) not in (None, "default"):
             words += [f"--{name}", str(value)]
     return shlex.join(words)
+
+
+def _inputs_text(witness: Witness) -> str:
+    return ", ".join(f"{name} = {_input_text(value)}" for name, value in witness.inputs.items())
 
 
 def _input_text(value: Any) -> str:

@@ -43,6 +43,7 @@ def _size(
     sampled = (min(numeric, quick), numeric, numeric + 1)
     symbolic = (min(sympy, quick - 1), sympy, sympy)
     reach = {"mpmath": sampled, "sympy": symbolic, "rational": sampled, "modular": modular}
+    reach["ball"] = (0, quick, numeric + 1)
     return Size(least, step=step, reach=reach)
 
 

@@ -1,0 +1,91 @@
+"""Determinants and Pfaffians in any arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+
+from conjcheck.arithmetic.number import ONE, Scalar, is_zero
+from conjcheck.errors import ClaimError
+
+Rows = Sequence[Sequence[Scalar]]
+
+#: Up to here, expansion is quick. It never divides, which keeps symbolic entries small.
+_LARGEST_EXPANDED = 8
+
+
+def determinant(rows: Rows) -> Scalar:
+    """Of a square matrix, given as a list of rows.
+
+    >>> determinant([[1, 2], [3, 4]])
+    -2
+    """
+    a = _square(rows)
+    if len(a) <= _LARGEST_EXPANDED:
+
+        @cache
+        def minor(columns: tuple[int, ...]) -> Scalar:
+            if not columns:
+                return ONE
+            row = a[len(a) - len(columns)]
+            return sum(
+                (-1) ** k * row[j] * minor(_without(columns, k)) for k, j in enumerate(columns)
+            )
+
+        return minor(tuple(range(len(a))))
+    result = ONE
+    while a:
+        k = next((k for k, row in enumerate(a) if not is_zero(row[0])), None)
+        if k is None:
+            return 0 * result
+        pivot, *rest = a.pop(k)
+        result *= (-1) ** k * pivot
+        scaled = [entry / pivot for entry in rest]
+        a = [[x - row[0] * y for x, y in zip(row[1:], scaled, strict=True)] for row in a]
+    return result
+
+
+def pfaffian(rows: Rows) -> Scalar:
+    """Of a skew-symmetric matrix, given as a list of rows. It is 0 for an odd size.
+
+    >>> pfaffian([[0, 5], [-5, 0]])
+    5
+    """
+    a = _square(rows)
+    for i, row in enumerate(a):
+        for j in range(i + 1):
+            if not is_zero(row[j] + a[j][i]):
+                raise ClaimError(f"a Pfaffian needs a[i][j] = -a[j][i], which fails at [{i}][{j}]")
+    if len(a) % 2:
+        return 0 * ONE
+    if len(a) <= _LARGEST_EXPANDED + 2:
+
+        @cache
+        def minor(indices: tuple[int, ...]) -> Scalar:
+            if not indices:
+                return ONE
+            row, rest = a[indices[0]], indices[1:]
+            return sum((-1) ** k * row[j] * minor(_without(rest, k)) for k, j in enumerate(rest))
+
+        return minor(tuple(range(len(a))))
+    result = ONE
+    while a:
+        k = next((k for k in range(1, len(a)) if not is_zero(a[0][k])), None)
+        if k is None:
+            return 0 * result
+        pivot, rest = a[0][k], _without(tuple(range(1, len(a))), k - 1)
+        result *= (-1) ** (k - 1) * pivot
+        first = [entry / pivot for entry in a[0]]
+        a = [[a[i][j] + a[k][i] * first[j] - first[i] * a[k][j] for j in rest] for i in rest]
+    return result
+
+
+def _square(rows: Rows) -> list[list[Scalar]]:
+    a = [[ONE * entry for entry in row] for row in rows]
+    if any(len(row) != len(a) for row in a):
+        raise ClaimError(f"the matrix must be square, but it has {len(a)} rows of other lengths")
+    return a
+
+
+def _without(indices: tuple[int, ...], k: int) -> tuple[int, ...]:
+    return indices[:k] + indices[k + 1 :]

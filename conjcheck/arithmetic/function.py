@@ -1,0 +1,50 @@
+"""What the arithmetics need to know of a special function. The rows are in formula/table.py."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    #: With its arguments, as SymPy orders them: "besselj(nu, z)". Brackets mark a list.
+    signature: str
+    #: On `acb` balls.
+    ball: Callable[..., Any] | None = None
+    #: Tried first, on values of any kind. None means "use the ball".
+    exact: Callable[..., Any] | None = None
+    #: In ordinary arithmetic, for every field, where the arguments named in `integers` are ints.
+    polynomial: Callable[..., Any] | None = None
+    integers: str = ""
+    #: Whether exact arguments are a pole, or lie outside the definition.
+    undefined: Callable[..., Any] | None = None
+    #: Whether it is analytic, poles apart, on balls. None if that is not known.
+    analytic: Callable[..., Any] | None = None
+    #: Its limits as its only or last argument tends to oo and to -oo.
+    limits: tuple[Any, Any] = (None, None)
+    #: log2 of the largest argument that is not too slow.
+    largest: int = 16
+    #: Roughly the microseconds that a value takes at 256 bits.
+    cost: int = 10
+    #: Whether it takes steps, so that a series in it has no expansion to extrapolate.
+    stepped: bool = False
+    aliases: tuple[str, ...] = ()
+    #: With #1, #2, … for the arguments.
+    latex: str | None = None
+    names: Mapping[str, int] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        listed = self.signature.partition("(")[2].rstrip(")").split(", ")
+        object.__setattr__(self, "names", {name: k for k, name in enumerate(listed) if name})
+
+    @property
+    def name(self) -> str:
+        return self.signature.partition("(")[0]
+
+    def takes(self, count: int) -> bool:
+        return count >= 1 if "..." in self.names else count == len(self.names)
+
+    def takes_list_at(self, index: int) -> bool:
+        return any(k == index and name.startswith("[") for name, k in self.names.items())

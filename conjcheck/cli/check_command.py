@@ -1,0 +1,42 @@
+"""`conjcheck check`."""
+
+import re
+from argparse import Namespace
+
+from conjcheck.claims.registry import Registry
+from conjcheck.claims.text_claims import target_of
+from conjcheck.cli.run_command import options_from
+from conjcheck.cli.terminal import EXIT_STATUS, Terminal
+from conjcheck.engine.running import run
+from conjcheck.errors import UsageError
+from conjcheck.report import files, wording
+
+
+def execute(arguments: Namespace) -> int:
+    table = {
+        "statement": arguments.statement.strip(),
+        "where": [text.strip() for text in arguments.where],
+        "at": [_point(text) for text in arguments.at],
+        "digits": arguments.digits,
+        "expect": arguments.expect,
+    }
+    registry = Registry([target_of({k: x for k, x in table.items() if x or k == "statement"})])
+    folder = arguments.out and files.prepare_folder(arguments.out)
+    report = run([table["statement"]], registry.select([]), options_from(arguments), lambda _: None)
+    (claim,) = report.claims
+    terminal = Terminal()
+    terminal.line(f"{claim.verdict}. {wording.evidence(claim)}", claim.status)
+    terminal.details(claim)
+    if claim.read_as:
+        terminal.row("seed", str(report.seed))
+    if folder:
+        files.write(report, folder)
+        terminal.line(f"Report: {folder / 'report.html'}")
+    return EXIT_STATUS[report.status]
+
+
+def _point(text: str) -> dict[str, str]:
+    before, *pieces = re.split(r"(?:^|[,;])\s*(\w+)\s*=", text)
+    if before.strip() or not pieces:
+        raise UsageError(f'--at {text}: write a point as "x = 1, y = pi/2"')
+    return dict(zip(pieces[::2], map(str.strip, pieces[1::2]), strict=True))

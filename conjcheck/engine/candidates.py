@@ -1,0 +1,136 @@
+"""Values worth trying for one variable, given the landmarks of a formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import Any
+
+from flint import acb, fmpq
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.gaussian import Exact, gaussian, parts
+from conjcheck.arithmetic.values import IMAGINARY, UNIT, ZERO, Value
+
+_FRACTIONS = [fmpq(p, q) for p, q in ((1, 2), (3, 2), (1, 3), (2, 3), (1, 4), (5, 2), (1, 10))]
+_INTEGERS = [ZERO, *(fmpq(sign * k) for k in range(1, 11) for sign in (1, -1))]
+_REALS = [*_INTEGERS[:7], *(sign * x for x in _FRACTIONS for sign in (1, -1)), *_INTEGERS[7:]]
+_COMPLEX = [
+    gaussian(fmpq(a), fmpq(b)) for a, b in ((0, 1), (1, 1), (-1, 1), (0, 2), (0, 4), (-2, 1))
+]
+_COMPLEX = [each for z in (*_COMPLEX, IMAGINARY * fmpq(1, 2)) for each in (z, v.conjugate(z))]
+#: The simplest values of each set, simplest first.
+SIMPLE: dict[str, list[Exact]] = {"Z": _INTEGERS, "Q": _REALS, "R": _REALS}
+SIMPLE["C"] = [*_REALS[:9], *_COMPLEX[:8], *_REALS[9:], *_COMPLEX[8:]]
+
+_OFFSETS = [fmpq(1, 10**k) for k in (1, 2, 3, 6, 12, 30)]
+_LARGE = (30, 100, 1000, 10**4, 10**6, 10**9, 10**18, 10**40)
+_TRIPLES = ((3, 4, 5), (5, 12, 13), (8, 15, 17), (7, 24, 25), (20, 21, 29), (9, 40, 41))
+
+
+def complexity(value: Any) -> tuple[int, ...]:
+    """A key that puts 0, 1, -1, 2, … first, then fractions and complex numbers."""
+    if not v.is_exact(value):
+        return (2, 0, 0)
+    if value in SIMPLE["C"]:
+        return (0, SIMPLE["C"].index(value), 0)
+    size = sum(abs(int(x.p)) + 3 * (int(x.q) - 1) for x in parts(value))
+    return (1, size, int(parts(value)[0] < 0))
+
+
+def simpler(value: Any, approximately: Any, letter: str) -> Iterator[Exact]:
+    """Values that may keep what matters of one, and are simpler."""
+    real, imag = (_rational(x) for x in (approximately.real, approximately.imag))
+    found = [*SIMPLE[letter], real, IMAGINARY * imag]
+    for q in (1, 2, 10, 1000) if letter != "Z" else (1,):
+        found += [
+            gaussian(fmpq((real * q + k).floor(), q), fmpq((imag * q).round(), q)) for k in (0, 1)
+        ]
+    if letter != "Z" and real:
+        found += [fmpq(v.sign(real), 10**k) for k in (2, 3, 6, 12)]
+    found += [fmpq((real * fmpq(k, 16)).trunc()) for k in (1, 4, 8, 12, 15)] + [real - v.sign(real)]
+    members = [x for x in dict.fromkeys(found) if belongs(x, letter)]
+    return iter(sorted((x for x in members if complexity(x) < complexity(value)), key=complexity))
+
+
+def belongs(value: Value, letter: str) -> bool:
+    if letter in "ZQ":
+        return type(value) is fmpq and (letter == "Q" or value.q == 1)
+    exact = value.times if type(value) is v.Pi else value
+    return type(exact) is fmpq or (letter == "C" and v.is_exact(exact))
+
+
+def near(landmark: Value) -> Exact:
+    """An exact value that is as good as a landmark for finding a way around it."""
+    if v.is_exact(landmark):
+        exact: Exact = landmark
+        return exact
+    z = v.ball(landmark)
+    return gaussian(_rational(z.real), _rational(z.imag))
+
+
+def _rational(x: Any) -> fmpq:
+    if not -300 < v.magnitude(acb(x)) < 3000:
+        return ZERO
+    scale = 10**35
+    return fmpq((x.mid() * scale + fmpq(1, 2)).mid().floor().unique_fmpz(), scale)
+
+
+def direction(random: Random) -> Exact:
+    """A point of the unit circle: on an axis, or with rational coordinates."""
+    a, b, c = random.choice(((1, 0, 1), (1, 0, 1), *_TRIPLES))
+    turned = gaussian(fmpq(a, c), fmpq(b, c))
+    for _ in range(random.randrange(4)):
+        turned = turned * IMAGINARY
+    return turned
+
+
+def _moderate(random: Random, reach: int = 3) -> fmpq:
+    denominator = random.choice((7, 11, 13, 17, 19, 23, 29, 31))
+    numerator = random.randrange(1, reach * denominator)
+    return fmpq(numerator + (numerator % denominator == 0), denominator) * random.choice((1, -1))
+
+
+def ordinary(random: Random, letter: str, landmarks: Sequence[Value], attempt: int) -> Exact:
+    """A value of moderate size that is in no way special. Later attempts keep to the landmarks."""
+    marks = sorted({parts(near(mark))[0] for mark in landmarks})
+    if attempt < 6 or not marks:
+        value = (
+            fmpq(random.randint(-9, 12))
+            if letter == "Z"
+            else _moderate(random, 3 if attempt < 12 else 1 + attempt)
+        )
+        return (
+            value
+            if letter != "Z" or attempt < 12
+            else fmpq(random.randint(-attempt, attempt) * 3 + attempt % 3)
+        )
+    k = random.randrange(len(marks))
+    if k + 1 < len(marks) and random.random() < 0.6:
+        value = marks[k] + (marks[k + 1] - marks[k]) * fmpq(random.randrange(15, 86), 101)
+    else:
+        value = marks[k] + _moderate(random, 8 if letter == "Z" else 3)
+    return fmpq(value.floor()) if letter == "Z" else value
+
+
+def aimed(random: Random, letter: str, landmarks: Sequence[Value]) -> Value:
+    """A value where claims tend to fail: at or beside a landmark, or very large or small."""
+    sign, kind = random.choice((1, -1)), random.random()
+    mark = random.choice([*landmarks, *landmarks, ZERO, UNIT, -UNIT])
+    start = parts(near(mark))[0]
+    if letter == "Z":
+        step = random.choice((0, 1, 2, 100, 100, 1000, *_LARGE))
+        return fmpq(start.floor() + sign * (random.randint(step // 2, step) + random.randrange(2)))
+    if kind < 0.15 and belongs(mark, letter) and v.is_real(mark):
+        return mark
+    if kind < 0.35:
+        return start + sign * random.choice(_OFFSETS)
+    if kind < 0.5:
+        return start + sign * random.choice(_LARGE) * abs(_moderate(random))
+    if kind < 0.6 and letter != "Q":
+        return v.times_pi(fmpq(random.randint(-8, 8), random.choice((1, 2, 2, 3, 4))))
+    if kind < 0.7:
+        return fmpq(random.randint(-12, 12), 2)
+    if kind < 0.85:
+        return ordinary(random, letter, landmarks, 6)
+    return start + _moderate(random, random.choice((3, 10, 30)))

@@ -1,0 +1,299 @@
+"""The exact values of functions, for the table. Each gives None where a ball is needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from math import prod
+from typing import Any
+
+from flint import acb, arb, fmpq, fmpz
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.gaussian import Gaussian
+from conjcheck.arithmetic.values import IMAGINARY, UNIT, ZERO, Pi, Value, ball, whole
+
+HALF = fmpq(1, 2)
+Rule = Callable[..., Value | None]
+_SINES = {ZERO: ZERO, fmpq(1, 6): HALF, HALF: UNIT, fmpq(5, 6): HALF}
+_LARGEST_TO_FACTOR = 100
+
+
+def known(table: dict[Any, Any]) -> Rule:
+    """Values at a few exact arguments."""
+    exact = {
+        fmpq(k) if isinstance(k, int) else k: fmpq(x) if isinstance(x, int) else x
+        for k, x in table.items()
+    }
+    return lambda field, z: None if type(z) is acb else exact.get(z)
+
+
+def turns(z: Value) -> fmpq | None:
+    """z/π, if that is rational."""
+    if type(z) is Pi and type(z.times) is fmpq:
+        return z.times
+    return ZERO if type(z) is fmpq and not z else None
+
+
+def sine(field: BallField, z: Value) -> Value | None:
+    if (t := turns(z)) is None:
+        return None
+    value = _SINES.get(t - t.floor())
+    value = acb(arb.sin_pi_fmpq(t - t.floor())) if value is None else value
+    return -value if t.floor() % 2 else value
+
+
+def cosine(field: BallField, z: Value) -> Value | None:
+    return None if (t := turns(z)) is None else sine(field, v.times_pi(t + HALF))
+
+
+def ratio(top: Rule | None, bottom: Rule) -> Rule:
+    def rule(field: BallField, z: Value) -> Value | None:
+        if (t := turns(z)) is None:
+            return None
+        if top is not None and (4 * t).q == 1 and (2 * t).q == 2:
+            return UNIT if (2 * t).floor() % 2 == 0 else -UNIT
+        return v.divide(UNIT if top is None else top(field, z), bottom(field, z))
+
+    return rule
+
+
+def rotated(rule: Rule, factor: Value) -> Rule:
+    """A hyperbolic function from its circular one: factor · f(iz)."""
+
+    def hyperbolic(field: BallField, z: Value) -> Value | None:
+        if type(z) in (acb, v.Infinity) or (value := rule(field, v.multiply(IMAGINARY, z))) is None:
+            return None
+        return v.multiply(factor, value)
+
+    return hyperbolic
+
+
+def exponential(field: BallField, z: Value) -> Value | None:
+    if type(z) in (acb, v.Infinity) or turns(angle := v.multiply(z, -IMAGINARY)) is None:
+        return None
+    return v.add(cosine(field, angle), v.multiply(IMAGINARY, sine(field, angle)))
+
+
+def absolute(field: BallField, z: Value) -> Value:
+    if type(z) is acb:
+        return acb(abs(z))
+    if type(z) is v.Infinity:
+        return v.INFINITY
+    if type(z) is Pi:
+        return v.multiply(v.PI, absolute(field, z.times))
+    return abs(z) if type(z) is fmpq else field.power(z.real**2 + z.imag**2, HALF)
+
+
+def signum(field: BallField, z: Value) -> Value:
+    if type(z) is v.Infinity:
+        return z.direction
+    if type(v.imaginary_part(z)) is fmpq and v.is_real(z):
+        return fmpq(v.sign(z))
+    return v.divide(z, absolute(field, z))
+
+
+def argument(field: BallField, z: Value) -> Value | None:
+    x, y = v.real_part(z), v.imaginary_part(z)
+    if type(y) is fmpq and not y:
+        return ZERO if v.sign(x) > 0 else v.PI
+    if type(x) is fmpq and not x:
+        return Pi(HALF * v.sign(y))
+    if type(z) is Gaussian and abs(x) == abs(y):
+        return Pi(fmpq(1 if x > 0 else 3, 4) * v.sign(y))
+    return None
+
+
+def logarithm(field: BallField, z: Value) -> Value | None:
+    if v.is_exact(z) and z in (UNIT, -UNIT, IMAGINARY, -IMAGINARY):
+        return v.multiply(IMAGINARY, argument(field, z))
+    return None
+
+
+def angle(field: BallField, y: Value, x: Value) -> Value:
+    if not v.is_real(x) or not v.is_real(y):
+        raise v.Undefined("atan2 takes real arguments")
+    z = v.add(x, v.multiply(IMAGINARY, y))
+    if v.is_exact(z) and not z:
+        raise v.Undefined("atan2(0, 0) is undefined")
+    found = argument(field, z)
+    return acb(ball(z).arg()) if found is None else found
+
+
+def floor(field: BallField, z: Value) -> Value:
+    def part(x: Value) -> Value:
+        if type(x) is fmpq:
+            return fmpq(x.floor())
+        if v.magnitude(ball(x)) > 2**16 or (n := ball(x).real.floor().unique_fmpz()) is None:
+            raise v.Imprecise("cannot tell on which side of an integer a value lies")
+        return fmpq(n)
+
+    return part(v.real_part(z)) + IMAGINARY * part(v.imaginary_part(z))
+
+
+def ceiling(field: BallField, z: Value) -> Value:
+    return -floor(field, v.negate(z))
+
+
+def modulo(field: BallField, a: Value, b: Value) -> Value:
+    if not v.is_real(a) or not v.is_real(b):
+        raise v.Undefined("Mod takes real arguments")
+    return v.subtract(a, v.multiply(b, floor(field, v.divide(a, b))))
+
+
+def extreme(direction: int) -> Rule:
+    def better(a: Value, b: Value) -> Value:
+        if not v.is_real(a) or not v.is_real(b):
+            raise v.Undefined("Min and Max take real arguments")
+        try:
+            return a if v.sign(v.subtract(a, b)) == direction else b
+        except v.Tie:
+            return ball(a).union(ball(b))
+
+    return lambda field, *arguments: reduce(better, arguments)
+
+
+def integer(z: Value) -> int:
+    if type(z) is acb and z.contains_integer():
+        raise v.Unresolved("an integer is needed exactly, and this one is too large or not exact")
+    if (n := whole(z)) is None:
+        raise v.Undefined("an integer is needed")
+    return n
+
+
+def on_integers(
+    rule: Callable[..., Any], *, least: int | None = None, most: float = 0, work: float = 0
+) -> Rule:
+    """A function of integers alone. `work` is its cost for each unit of its first argument."""
+
+    def exact(field: BallField, *arguments: Value) -> Value:
+        whole_numbers = [integer(argument) for argument in arguments]
+        first = whole_numbers[0]
+        if least is not None and first < least:
+            raise v.Undefined(f"the argument must be {least} or more")
+        if most and abs(first) > most:
+            raise v.Unresolved(f"this function is computed only up to {most:.0e}")
+        bits = max(n.bit_length() for n in whole_numbers)
+        field.effort.spend(3 + (work and work * abs(first)) + (bits / 1000) ** 1.5)
+        result = rule(*whole_numbers)
+        return result if type(result) is fmpq else fmpq(int(result))
+
+    return exact
+
+
+def growing(rule: Callable[[int], Any], least: int | None = 0, offset: int = 0) -> Rule:
+    """An integer sequence of about n·log n bits at most, which the ball takes over from."""
+
+    def exact(field: BallField, z: Value) -> Value | None:
+        if (n := whole(z)) is None or (least is not None and n < least):
+            return None
+        if (bits := abs(n) * n.bit_length()) > max(field.exact_bits, 64):
+            return None
+        field.effort.spend(bits / 500)
+        return fmpq(rule(n + offset))
+
+    return exact
+
+
+def factors(n: int) -> list[tuple[int, int]]:
+    if n.bit_length() > _LARGEST_TO_FACTOR:
+        raise v.Unresolved(f"numbers of more than {_LARGEST_TO_FACTOR} bits are not factored")
+    return [(int(p), int(k)) for p, k in fmpz(n).factor()]
+
+
+def is_prime(n: int) -> bool:
+    if n < 2 or (n.bit_length() < 20_000 and not fmpz(n).is_probable_prime()):
+        return False
+    if n.bit_length() > 700:
+        raise v.Unresolved("numbers of more than 700 bits are not proved prime")
+    return bool(fmpz(n).is_prime())
+
+
+def next_prime(n: int) -> int:
+    n = max(n, 1) + 1
+    while not is_prime(n):
+        n += 1
+    return n
+
+
+def by_sympy(name: str) -> Callable[..., Any]:
+    """SymPy's own integer function, imported only when it is wanted."""
+
+    def call(*arguments: int) -> Any:
+        import sympy
+
+        return getattr(sympy, name)(*arguments)
+
+    return call
+
+
+def divisor_sum(n: int, k: int = 1) -> fmpq:
+    if abs(k) > 10**4:
+        raise v.Unresolved("the exponent of divisor_sigma is too large")
+    return prod(
+        (sum((fmpq(p) ** (k * j) for j in range(e + 1)), ZERO) for p, e in factors(n)), start=UNIT
+    )
+
+
+def jacobi_symbol(a: int, n: int) -> int:
+    if n < 1 or n % 2 == 0:
+        raise v.Undefined("the Jacobi symbol needs an odd, positive modulus")
+    return int(fmpz(a).jacobi(n))
+
+
+def fibonacci(n: int) -> fmpz:
+    return fmpz.fib_ui(abs(n)) * (-1 if n < 0 and n % 2 == 0 else 1)
+
+
+def stirling(n: int, k: int, kind: int) -> fmpz:
+    if k < 0:
+        raise v.Undefined("Stirling numbers need arguments that are 0 or more")
+    return (
+        fmpz(0) if k > n else abs(fmpz.stirling_s1(n, k)) if kind == 1 else fmpz.stirling_s2(n, k)
+    )
+
+
+def double_factorial(n: int) -> fmpq:
+    if n < 0 and n % 2 == 0:
+        raise v.Undefined("a double factorial of a negative even number")
+    return fmpq(prod(range(n, 0, -2)), prod(range(n + 2, 0, 2)))
+
+
+def derangements(n: int) -> int:
+    return reduce(lambda count, k: k * count + (-1) ** k, range(1, n + 1), 1)
+
+
+def binomial(field: BallField, z: Value, k: Value) -> Value | None:
+    n, m = whole(z), whole(k)
+    if m is None:
+        return None
+    if m < 0 or (n is not None and 0 <= n < m):
+        return ZERO
+    if n is not None:
+        top, sign = (n, 1) if n >= 0 else (m - n - 1, -1 if m % 2 else 1)
+        m = min(m, top - m)
+        if top < 2**63 and (bits := m * top.bit_length()) <= max(field.exact_bits, 64):
+            field.effort.spend(bits / 500)
+            return fmpq(sign * fmpz.bin_uiui(top, m))
+        return v.finite(sign * acb(top - m + 1).rising(m) * acb(m + 1).rgamma())
+    if v.is_exact(z) and m <= 200:
+        return None
+    return v.finite((ball(z) - m + 1).rising(m) * acb(m + 1).rgamma())
+
+
+def bernoulli_number(n: int) -> fmpq:
+    return HALF if n == 1 else fmpq.bernoulli(n)
+
+
+def zeta(field: BallField, s: Value) -> Value | None:
+    n = whole(s)
+    return None if n is None or not -1000 <= n <= 0 else -bernoulli_number(1 - n) / (1 - n)
+
+
+def harmonic(field: BallField, z: Value, order: Value) -> Value | None:
+    n, m = whole(z), whole(order)
+    if n is None or not 0 <= n <= 2000 or (m is not None and m == 1):
+        return None
+    field.effort.spend(3 * n)
+    return reduce(v.add, (field.power(fmpq(k), v.negate(order)) for k in range(1, n + 1)), ZERO)

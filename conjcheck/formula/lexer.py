@@ -1,0 +1,112 @@
+"""Text as people type or paste it, as tokens."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from conjcheck.errors import ClaimError
+
+LONGEST_TEXT = 20_000
+
+_SYMBOLS = {
+    **dict.fromkeys("−–—‐‑", "-"),
+    **dict.fromkeys("×·⋅∙∗", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys(["≤", "⩽", "≦", "=<"], "<="),
+    **dict.fromkeys("≥⩾≧", ">="),
+    **dict.fromkeys(["≠", "<>"], "!="),
+    "**": "^",
+    "==": "=",
+    "∈": "in",
+    "∉": "notin",
+    "∧": "and",
+    "∨": "or",
+    "¬": "not",
+    "∣": "|",
+    "&&": "and",
+    "&": "and",
+    **{symbol: symbol for symbol in [*"+-*/^()[]{},=<>|!%√⌊⌋⌈⌉", "<=", ">=", "!="]},
+}
+_NAMES = {"ℤ": "Z", "ℚ": "Q", "ℝ": "R", "ℂ": "C", "ℕ": "ℕ", "∞": "oo", "ℯ": "E", "ⅈ": "I"}
+_NAMES |= {"∑": "Sum", "∏": "Product", "∫": "Integral", "ℜ": "re", "ℑ": "im"}
+_KEYWORDS = {"in", "and", "or", "not"}
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐˣ"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+_NUMBER = re.compile(r"(?:[0-9]+\.[0-9]*|\.?[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NAME = re.compile(rf"[A-Za-z][A-Za-z0-9_{_SUBSCRIPTS}]*")
+_SUFFIX = re.compile(rf"(?:_[A-Za-z0-9]+|[0-9{_SUBSCRIPTS}]+)?")
+_RAISED = re.compile(f"[{_SUPERSCRIPTS}]+")
+_GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)$")
+
+
+class Token(NamedTuple):
+    #: "number", "name", "end", or the symbol or keyword itself.
+    kind: str
+    text: str
+    start: int
+    stop: int
+
+
+class FormulaError(ClaimError):
+    def __init__(self, message: str, text: str, position: int) -> None:
+        shown = text if len(text) <= 70 else f"…{text[max(0, position - 25) : position + 25]}…"
+        super().__init__(f'{message} (column {position + 1} of "{shown}")')
+        self.text = text
+
+
+def tokenise(text: str) -> list[Token]:
+    if len(text) > LONGEST_TEXT:
+        raise FormulaError(f"a formula may have {LONGEST_TEXT:,} characters", text, LONGEST_TEXT)
+    tokens: list[Token] = []
+    position = 0
+    while position < len(text):
+        if text[position].isspace() or unicodedata.category(text[position]) == "Cf":
+            position += 1
+        else:
+            tokens += _next_tokens(text, position)
+            position = tokens[-1].stop
+    return [*tokens, Token("end", "the end", position, position)]
+
+
+def _next_tokens(text: str, start: int) -> list[Token]:
+    character = text[start]
+    # Mathematical italics, full-width forms and letter variants stand for the plain character.
+    plain = unicodedata.normalize("NFKC", character)
+
+    def grouped(inner: str, stop: int, *before: str) -> list[Token]:
+        pieces = [(s, s) for s in (*before, "(")] + [t[:2] for t in tokenise(inner)[:-1]]
+        return [Token(kind, piece, start, stop) for kind, piece in [*pieces, (")", ")")]]
+
+    if match := _NUMBER.match(text, start):
+        return [Token("number", match[0], start, match.end())]
+    if match := _NAME.match(text, start):
+        word = unicodedata.normalize("NFKC", match[0])
+        return [Token(word if word in _KEYWORDS else "name", word, start, match.end())]
+    if match := _RAISED.match(text, start):
+        return grouped(unicodedata.normalize("NFKC", match[0]), match.end(), "^")
+    if character in _NAMES:
+        return [Token("name", _NAMES[character], start, start + 1)]
+    for symbol in (text[start : start + 2], character, plain):
+        if symbol in _SYMBOLS and not text.startswith("!==", start, start + len(symbol) + 1):
+            return [
+                Token(_SYMBOLS[symbol], symbol, start, start + min(len(symbol), len(text) - start))
+            ]
+    if "VULGAR FRACTION" in unicodedata.name(character, ""):
+        if start and text[start - 1].isdigit():
+            raise FormulaError("write a mixed number as a sum, such as (2 + 1/2)", text, start)
+        return grouped(plain, start + 1)
+    greek = _GREEK.match(unicodedata.name(plain[0], ""))
+    if greek or (len(plain) == 1 and plain.isascii() and plain.isalpha()):
+        word = greek[2].lower().replace("lamda", "lambda") if greek else plain
+        word = word.capitalize() if greek and greek[1] == "CAPITAL" else word
+        suffix = _SUFFIX.match(text, start + 1)
+        assert suffix is not None
+        return [Token("name", word + unicodedata.normalize("NFKC", suffix[0]), start, suffix.end())]
+    advice = (
+        ": write a formula as plain text, such as sqrt(x)/2, not LaTeX"
+        if character in "\\$"
+        else ""
+    )
+    raise FormulaError(f"unexpected character {character!r}{advice}", text, start)

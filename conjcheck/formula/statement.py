@@ -1,0 +1,90 @@
+"""A statement as the body of a claim."""
+
+from __future__ import annotations
+
+from functools import reduce
+from operator import add, mul
+from typing import Any
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.field import ACTIVE, CONSTANTS
+from conjcheck.arithmetic.number import ONE, Number, Scalar, applied, as_number, exact, exact_value
+from conjcheck.claims.comparisons import Comparison
+from conjcheck.claims.relations import Relation, Relations, equal
+from conjcheck.formula.evaluation import Scope, evaluate, failures
+from conjcheck.formula.printing import as_text
+from conjcheck.formula.syntax import Node, conjuncts
+
+_MOST_TERMS = 2000
+
+
+class Statement:
+    def __init__(self, node: Node) -> None:
+        self.node = node
+        #: Whether a symbolic proof is worth the time that it takes to load SymPy.
+        self.may_be_rational = all(part.kind == "=" for part in conjuncts(node)) and not node.any(
+            lambda part: (
+                part.kind in ("Integral", "Derivative")
+                or (part.kind == "call" and part.free and part.label.polynomial is None)
+            )
+        )
+
+    def __call__(self, /, **arguments: Any) -> Relations:
+        field = ACTIVE.get()
+        if not isinstance(field, BallField):
+            for part in conjuncts(self.node):
+                if part.kind != "=":
+                    raise v.Unsupported("it checks equalities only")
+                yield equal(*(_in_any_field(side, arguments) for side in part.parts))
+            return
+        values = {name: exact(value).raw for name, value in arguments.items()}
+        scope = Scope(field, values, met_reversed=[])
+        _note_constants(self.node, scope)
+        failure = next(failures(self.node, scope, sure=False), None)
+        if failure is None:
+            yield Relation("holds", [Comparison("", True, True, True)], {})
+            return
+        if scope.met_reversed:
+            scope.reversed_is_empty = True
+            if next(failures(self.node, scope, sure=False), None) is None:
+                raise v.Undefined("a range runs backwards, and the claim holds only if it is empty")
+        part, *sides = failure
+        left, right = (x if isinstance(x, str) else Number(field, x) for x in sides)
+        yield Relation(as_text(part), [Comparison("", left, right, False)], {})
+
+
+def _note_constants(node: Node, scope: Scope) -> None:
+    """Show the field the plain numbers, such as 10^-100, whose digits it must get past."""
+    if not node.any(lambda part: part.kind not in ("number", "+", "*", "/", "^", "neg")):
+        scope.field.constant(evaluate(node, scope))
+    else:
+        for part in node.parts:
+            _note_constants(part, scope)
+
+
+def _in_any_field(node: Node, values: dict[str, Scalar]) -> Scalar:
+    if node.kind == "number":
+        return Number(CONSTANTS, node.label)
+    if node.kind == "name":
+        return as_number(values[node.label])
+    if node.kind in ("Sum", "Product"):
+        first, last = (exact_value(_in_any_field(limit, values)) for limit in node.parts[1:])
+        if v.whole(first) is None or v.whole(last) is None or not -1 <= last - first < _MOST_TERMS:
+            raise v.Unsupported("a sum or product has no fixed, short range")
+        indices = range(int(first.p), int(last.p) + 1)
+        terms = [_in_any_field(node.parts[0], values | {node.label: k}) for k in indices]
+        return reduce(add, terms, ONE - 1) if node.kind == "Sum" else reduce(mul, terms, ONE)
+    if node.kind not in ("+", "*", "/", "^", "neg", "call", "list"):
+        raise v.Unsupported("it has no integrals or derivatives")
+    parts = [_in_any_field(part, values) for part in node.parts]
+    match node.kind:
+        case "+" | "*":
+            return reduce(add if node.kind == "+" else mul, parts)
+        case "/":
+            return parts[0] / parts[1]
+        case "^":
+            return parts[0] ** parts[1]
+        case "neg":
+            return -parts[0]
+    return applied(node.label, parts) if node.kind == "call" else parts

@@ -1,0 +1,109 @@
+"""Checking one claim from Python, as in a notebook."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict
+from html import escape
+from typing import Any
+
+from conjcheck.arithmetic import ARITHMETICS
+from conjcheck.claims.claim import CLAIM_ATTRIBUTE
+from conjcheck.engine.options import PROFILES, Options
+from conjcheck.report import wording
+from conjcheck.report.model import ClaimResult
+
+_COLOURS = {"PASS": "#1a7f37", "FAIL": "#cf222e", "ERROR": "#cf222e", "UNDECIDED": "#9a6700"}
+
+
+class Result:
+    """What `check` found. It is true when the verdict is the expected one."""
+
+    def __init__(self, result: ClaimResult, seed: int) -> None:
+        self._result = result
+        #: "proved", "passed", "refuted", "undecided" or "error".
+        self.verdict: str = result.verdict
+        #: One sentence on what was established, or on what went wrong.
+        self.evidence = wording.evidence(result)
+        #: None, or a dict as in report.json: "inputs", "left", "right", "certified" and more.
+        self.witness: dict[str, Any] | None = (
+            None if result.witness is None else asdict(result.witness)
+        )
+        self.seed = seed
+
+    def __bool__(self) -> bool:
+        return self._result.status == "PASS"
+
+    def as_dict(self) -> dict[str, Any]:
+        """The claim's entry in report.json."""
+        return {**asdict(self._result), "status": self._result.status}
+
+    def __repr__(self) -> str:
+        rows = "".join(f"\n    {name}: {text}" for name, text in self._rows())
+        return wording.printable(f"{self._result.status}: {self.verdict}. {self.evidence}{rows}")
+
+    def _repr_html_(self) -> str:
+        status = self._result.status
+        rows = "".join(
+            f'<tr><th>{name}</th><td style="text-align:left"><code>{escape(text)}</code></td></tr>'
+            for name, text in self._rows()
+        )
+        return wording.printable(
+            f'<div class="tex2jax_ignore" style="border-left:4px solid {_COLOURS[status]};'
+            f'padding-left:.8em"><b>{status}: {self.verdict}.</b> {escape(self.evidence)}'
+            f"<table>{rows}</table></div>"
+        )
+
+    def _rows(self) -> list[tuple[str, str]]:
+        result = self._result
+        rows = [("read as", result.read_as)] if result.read_as else [("claim", result.id)]
+        rows += [("note", note) for note in result.notes]
+        return rows + (wording.witness_rows(result.witness) if result.witness else [])
+
+
+def check(
+    claim: str | Callable[..., Any],
+    /,
+    *,
+    where: str | Sequence[str] = (),
+    at: Sequence[Mapping[str, Any]] = (),
+    digits: int | None = None,
+    profile: str = "default",
+    sizes: int | range | None = None,
+    arithmetic: str | Iterable[str] | None = None,
+    points: int | None = None,
+    seed: int | None = None,
+) -> Result:
+    """Check a formula, or a function decorated with `@claim`, in this process and with no timeout.
+
+    `where`, `at` and `digits` go with a formula. The rest are the options of `conjcheck run`.
+
+    >>> check("sqrt(x^2) = x", where="x in R").witness["inputs"]
+    {'x': '-1'}
+    """
+    from conjcheck.claims.loading import Origin
+    from conjcheck.claims.registry import Entry
+    from conjcheck.claims.text_claims import text_claim
+    from conjcheck.engine.running import check_here
+
+    given = {key: x for key, x in (("where", where), ("at", at), ("digits", digits)) if x}
+    if isinstance(claim, str):
+        made = text_claim({"id": "formula", "statement": claim, **given}, "", lambda key: 0)
+    elif (made := getattr(claim, CLAIM_ATTRIBUTE, None)) is None or given:
+        raise TypeError("give a formula, or a function whose @claim holds its where, at and digits")
+    names = arithmetic.split(",") if isinstance(arithmetic, str) else list(arithmetic or ())
+    for name, known in [(profile, PROFILES), *((name, ARITHMETICS) for name in names)]:
+        if name not in known:
+            raise ValueError(f"{name!r} is not one of {', '.join(known)}")
+    span = range(sizes, sizes + 1) if isinstance(sizes, int) else sizes
+    if (points is not None and points < 1) or (span is not None and not span):
+        raise ValueError("points must be 1 or more, and sizes must not be empty")
+    options = Options(
+        seed=secrets.randbelow(10**9) if seed is None else seed,
+        profile_name=profile,
+        sizes=span,
+        arithmetics=tuple(names) or None,
+        points=points,
+    )
+    return Result(check_here(Entry(made, Origin(made.id, "text")), options), options.seed)
