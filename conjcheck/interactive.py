@@ -90,10 +90,12 @@ def check(
     given = {key: x for key, x in (("where", where), ("at", at), ("digits", digits)) if x}
     if isinstance(claim, str):
         made = text_claim({"id": "formula", "statement": claim, **given}, "", lambda key: 0)
-    elif (made := getattr(claim, CLAIM_ATTRIBUTE, None)) is None or given:
+    elif hasattr(claim, CLAIM_ATTRIBUTE) and not given:
+        made = getattr(claim, CLAIM_ATTRIBUTE)
+    else:
         raise TypeError("give a formula, or a function whose @claim holds its where, at and digits")
     names = arithmetic.split(",") if isinstance(arithmetic, str) else list(arithmetic or ())
-    for name, known in [(profile, PROFILES), *((name, ARITHMETICS) for name in names)]:
+    for name, known in [(profile, [*PROFILES]), *((name, [*ARITHMETICS]) for name in names)]:
         if name not in known:
             raise ValueError(f"{name!r} is not one of {', '.join(known)}")
     span = range(sizes, sizes + 1) if isinstance(sizes, int) else sizes

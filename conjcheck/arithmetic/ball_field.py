@@ -34,6 +34,8 @@ DIGITS = 50
 #: Sums and integrals that are only estimated get more costly with every digit.
 ESTIMATED_DIGITS = 40
 EXACT_BITS = 2**20
+#: The limit inside series and integrals, whose exact terms would grow without end.
+FEW_BITS = 64
 _BITS_PER_DIGIT = log2(10)
 _FIRST_PRECISION = 256
 _MOST_PRECISION = 8192
@@ -155,7 +157,7 @@ class BallField(Field):
             if base in (-UNIT, values.IMAGINARY, -values.IMAGINARY):
                 return _exact_power(base, n % 4)
             if (bits := abs(n) * values.height(base)) <= self.exact_bits:
-                self.charge(1 + (bits / 2000) ** 1.5)
+                self.charge(1 + (bits / (2000 if type(base) is fmpq else 150)) ** 1.4)
                 return _exact_power(base, n)
         self.charge(2 if n is not None else 12)
         z = ball(base)
@@ -184,7 +186,7 @@ class BallField(Field):
                     self.charge(function.cost * 2.0 ** (size - 7))
         self.charge(function.cost)
         result = finite(acb(function.ball(*balls)))
-        return values.tidy(result) if self.exact_bits > 64 else result
+        return values.tidy(result) if self.exact_bits > FEW_BITS else result
 
     def _exact_polynomial(self, function: Function, arguments: Sequence[Value]) -> Value | None:
         from conjcheck.arithmetic.number import Number, polynomial_value

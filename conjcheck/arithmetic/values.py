@@ -53,6 +53,7 @@ ZERO, UNIT, IMAGINARY = fmpq(0), fmpq(1), Gaussian(fmpq(0), fmpq(1))
 PI, INFINITY = Pi(UNIT), Infinity(UNIT)
 _EXACT = (fmpq, Gaussian)
 _LARGEST_EXPONENT = 4096
+FAR, NOTHING = 2**60, -(2**62)
 
 
 def is_exact(value: Value) -> bool:
@@ -106,9 +107,9 @@ def height(value: Exact) -> int:
 
 
 def magnitude(value: Any) -> int:
-    """About log2 of a ball's largest absolute value."""
+    """About log2 of a ball's largest absolute value, kept within ±`FAR`. Zero has `NOTHING`."""
     mantissa, exponent = value.abs_upper().man_exp()
-    return int(mantissa.bit_length() + exponent) if mantissa else -(2**62)
+    return max(-FAR, min(FAR, int(mantissa.bit_length() + exponent))) if mantissa else NOTHING
 
 
 def add(a: Value, b: Value) -> Value:
@@ -214,6 +215,7 @@ def text(value: Value, digits: int = 40) -> str:
     factor, name = (value.times, "pi") if type(value) is Pi else (value.direction, "oo")
     if type(factor) is Gaussian:
         return f"({exact_text(factor)})*{name}"
+    assert isinstance(factor, fmpq)
     top = {"1": "", "-1": "-"}.get(str(factor.p), f"{factor.p}*")
     return f"{top}{name}" + (f"/{factor.q}" if factor.q != 1 else "")
 

@@ -74,7 +74,7 @@ def claim_from_target(target: str) -> Claim:
 def text_claim(
     table: Mapping[str, Any], file: str, line_of: Callable[[str], int], unnamed: str = "formula"
 ) -> Claim:
-    """A claim that cannot be read is still made. Checking it gives the error, and costs it alone."""
+    """An unreadable claim is still made. Checking it gives the error, which costs it alone."""
     id, key = unnamed, "id"
     options: dict[str, Any] = {}
     try:

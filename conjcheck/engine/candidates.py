@@ -20,7 +20,7 @@ _COMPLEX = [
 ]
 _COMPLEX = [each for z in (*_COMPLEX, IMAGINARY * fmpq(1, 2)) for each in (z, v.conjugate(z))]
 #: The simplest values of each set, simplest first.
-SIMPLE: dict[str, list[Exact]] = {"Z": _INTEGERS, "Q": _REALS, "R": _REALS}
+SIMPLE: dict[str, Sequence[Exact]] = {"Z": _INTEGERS, "Q": _REALS, "R": _REALS}
 SIMPLE["C"] = [*_REALS[:9], *_COMPLEX[:8], *_REALS[9:], *_COMPLEX[8:]]
 
 _OFFSETS = [fmpq(1, 10**k) for k in (1, 2, 3, 6, 12, 30)]
@@ -31,24 +31,36 @@ _TRIPLES = ((3, 4, 5), (5, 12, 13), (8, 15, 17), (7, 24, 25), (20, 21, 29), (9, 
 def complexity(value: Any) -> tuple[int, ...]:
     """A key that puts 0, 1, -1, 2, … first, then fractions and complex numbers."""
     if not v.is_exact(value):
-        return (2, 0, 0)
+        return (2, *complexity(value.times)) if type(value) is v.Pi else (3,)
     if value in SIMPLE["C"]:
         return (0, SIMPLE["C"].index(value), 0)
     size = sum(abs(int(x.p)) + 3 * (int(x.q) - 1) for x in parts(value))
     return (1, size, int(parts(value)[0] < 0))
 
 
+def is_moderate(value: Any) -> bool:
+    """Neither large nor very close to a simple number."""
+    exact = value.times if type(value) is v.Pi else value
+    return v.is_exact(exact) and all(abs(x) <= 40 and x.q <= 1000 for x in parts(exact))
+
+
 def simpler(value: Any, approximately: Any, letter: str) -> Iterator[Exact]:
     """Values that may keep what matters of one, and are simpler."""
     real, imag = (_rational(x) for x in (approximately.real, approximately.imag))
-    found = [*SIMPLE[letter], real, IMAGINARY * imag]
-    for q in (1, 2, 10, 1000) if letter != "Z" else (1,):
+    found: list[Value] = [*SIMPLE[letter], real, IMAGINARY * imag]
+    for q in (1, 2, 4, 10, 1000) if letter != "Z" else (1,):
         found += [
-            gaussian(fmpq((real * q + k).floor(), q), fmpq((imag * q).round(), q)) for k in (0, 1)
+            gaussian(fmpq((real * q + j).floor(), q), fmpq((imag * q + k).floor(), q))
+            for j in (0, 1)
+            for k in (0, 1)
         ]
     if letter != "Z" and real:
         found += [fmpq(v.sign(real), 10**k) for k in (2, 3, 6, 12)]
-    found += [fmpq((real * fmpq(k, 16)).trunc()) for k in (1, 4, 8, 12, 15)] + [real - v.sign(real)]
+    found += [fmpq((real * fmpq(k, 16)).floor()) for k in (1, 4, 8, 12, 15)] + [real - v.sign(real)]
+    if (n := v.whole(value)) is not None:
+        found += [fmpq(n % 10**k) for k in range(1, 7)]
+    if type(value) is v.Pi:
+        found += [v.Pi(x) for x in SIMPLE["C"] if x]
     members = [x for x in dict.fromkeys(found) if belongs(x, letter)]
     return iter(sorted((x for x in members if complexity(x) < complexity(value)), key=complexity))
 
@@ -91,7 +103,7 @@ def _moderate(random: Random, reach: int = 3) -> fmpq:
     return fmpq(numerator + (numerator % denominator == 0), denominator) * random.choice((1, -1))
 
 
-def ordinary(random: Random, letter: str, landmarks: Sequence[Value], attempt: int) -> Exact:
+def ordinary(random: Random, letter: str, landmarks: Sequence[Value], attempt: int) -> fmpq:
     """A value of moderate size that is in no way special. Later attempts keep to the landmarks."""
     marks = sorted({parts(near(mark))[0] for mark in landmarks})
     if attempt < 6 or not marks:

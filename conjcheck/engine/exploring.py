@@ -34,6 +34,7 @@ _FOR_SHRINKING = 1.5e6
 _ORDINARY_POINTS = 4
 #: The first points are evaluated again at this precision, to see terms far below the values.
 _CLOSER_LOOK = 4096
+_SECOND_LOOK = 320
 _LIFT = "--profile thorough allows more"
 
 
@@ -73,6 +74,7 @@ class Explorer:
         self._causes: dict[str, str] = {}
         self._spent = 0.0
         self._certain = True
+        self._aiming = False
         #: Whether every point of a finite domain was decided beyond doubt.
         self.proved = False
 
@@ -148,6 +150,7 @@ class Explorer:
         outcomes += usual + self._go_through(
             islice(simple, int(400 * scale)), _FOR_SPECIAL_POINTS / 2
         )
+        self._aiming = True
         self._go_through(
             islice(points.small_integers(), int(2001 * max(1, 4 * scale))), _FOR_SMALL_INTEGERS
         )
@@ -203,7 +206,8 @@ class Explorer:
                 if isinstance(error, v.Unresolved)
                 else "undefined"
             )
-            self._causes.setdefault(outcome, f"{error}" + (f" (at {shown})" if shown else ""))
+            if not (self._aiming and outcome in self._causes):
+                self._causes[outcome] = f"{error} (at {shown})" if shown else str(error)
             self._tally.rejected += outcome == "undefined"
             self._tally.unresolved += outcome != "undefined"
             self._certain &= outcome == "undefined"
@@ -228,6 +232,8 @@ class Explorer:
                 return Judgement(None, trial.digits, certain=False)
         before = effort.left
         judgement = judge(instance, point, effort=effort)
+        if judgement.witness is not None and judgement.estimated:
+            return self._second_opinion(point, judgement, before)
         early = self._outcomes["agreed"] < 3 or self._outcomes["agreed"] % 16 == 0
         if (
             judgement.digits is not None
@@ -237,6 +243,18 @@ class Explorer:
         ):
             with suppress(v.Unresolved):
                 return judge(instance, point, effort=Effort(200_000), precision=_CLOSER_LOOK)
+        return judgement
+
+    def _second_opinion(self, point: Point, judgement: Judgement, allowed: float) -> Judgement:
+        """Numerical methods can share a blind spot, most of all at extreme values."""
+        if self._aiming and not all(map(candidates.is_moderate, point)):
+            raise v.Unresolved("estimates differ at a point too extreme to trust them")
+        try:
+            again = judge(self._instance, point, effort=Effort(allowed / 4), precision=_SECOND_LOOK)
+        except (ZeroDivisionError, v.Unresolved):
+            return judgement
+        if again.witness is None:
+            raise v.Unresolved("an estimate changes with the precision")
         return judgement
 
     def _why_no_point(self) -> str:

@@ -17,15 +17,22 @@ from flint import acb, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.arithmetic.field import ACTIVE
-from conjcheck.arithmetic.gaussian import Exact, parts
+from conjcheck.arithmetic.gaussian import Exact
 from conjcheck.arithmetic.values import IMAGINARY, UNIT, ZERO, Value
 from conjcheck.engine import candidates
 from conjcheck.engine.instance import Instance
+from conjcheck.engine.solving import (
+    FAILED,
+    assign_equations,
+    integer_box,
+    integer_range,
+    roots,
+    zeros,
+)
 from conjcheck.engine.witnesses import Point, resolved
-from conjcheck.formula.evaluation import Scope, evaluate, failures, is_member
+from conjcheck.formula.evaluation import Scope, failures, is_member
 from conjcheck.formula.landmarks import linear_parts, solutions
-from conjcheck.formula.parser import call
-from conjcheck.formula.syntax import RELATIONS, Node, degree, difference, number
+from conjcheck.formula.syntax import RELATIONS, Node, difference
 
 #: Candidates for a variable, given a scope that holds the values chosen before it.
 Chooser = Callable[[str, Scope], Iterable[Any]]
@@ -34,14 +41,13 @@ SMALL_INTEGERS = 1000
 _ATTEMPTS = 30
 _MOST_IN_A_FINITE_DOMAIN = 200_000
 _EFFORT_FOR_A_POINT = 200_000
-_FAILED = (ZeroDivisionError, v.Unresolved)
 
 
 class Points:
     def __init__(self, instance: Instance, random: Random) -> None:
         self._sets, self._unknowns, self._random = instance.sets, instance.unknowns, random
         conditions = instance.conditions
-        self._solved = _assign_equations(conditions, self._sets)
+        self._solved = assign_equations(conditions, self._sets)
         drawn = sorted(
             (x for x in self._sets if x not in self._solved), key=lambda x: self._sets[x] != "Z"
         )
@@ -57,6 +63,8 @@ class Points:
         self.integers = [x for x in drawn if self._sets[x] == "Z"]
         #: The work that building points has taken.
         self.spent = 0.0
+        with self._scope() as scope:
+            self._box = integer_box(conditions, self.integers, scope)
 
     def given(self, values: Mapping[str, Any]) -> Point | None:
         """With these values, and ordinary ones for the rest."""
@@ -143,10 +151,11 @@ class Points:
             if not self._passes(None, scope):
                 return None
             for x in self._order:
-                options = self._roots(x, point, scope) if x in self._solved else None
+                options = roots(self._solved[x], x, point, scope) if x in self._solved else None
+                self._random.shuffle(options or [])
                 for value in islice(choose(x, scope) if options is None else options, _ATTEMPTS):
                     scope.field.effort.left -= 15
-                    with suppress(*_FAILED):
+                    with suppress(*FAILED):
                         scope.values[x] = resolved([value], scope.field)[0]
                         solved = None if options is None else self._solved[x]
                         if is_member(scope.values[x], self._sets[x]) and self._passes(
@@ -163,69 +172,11 @@ class Points:
         tests = (test for test in self._tests[x] if test is not solved)
         try:
             return not any(any(failures(test, scope, sure=True)) for test in tests)
-        except _FAILED:
+        except FAILED:
             return False
 
-    def _roots(self, x: str, point: Mapping[str, Any], scope: Scope) -> list[Any] | None:
-        """Of the equation that fixes x, or None if any value meets it here."""
-        equation = difference(*self._solved[x].parts)
-        known = {
-            y: value if isinstance(value, Node) else number(value) for y, value in point.items()
-        }
-
-        def plain(formula: Node) -> Node:
-            value = evaluate(formula, scope)
-            return formula if type(value) is acb else number(value)
-
-        def combined(*terms: tuple[fmpq, Node]) -> Node:
-            return plain(Node("+", tuple(Node("*", (number(k), node)) for k, node in terms)))
-
-        try:
-            low, c, high = (
-                plain(equation.replaced(known | {x: number(fmpq(k))})) for k in (-1, 0, 1)
-            )
-            half = fmpq(1, 2)
-            b = combined((half, high), (-half, low))
-            a = (
-                number(ZERO)
-                if degree(equation, x) == 1
-                else combined((half, high), (half, low), (-UNIT, c))
-            )
-            if a.label == 0:
-                roots = None if b.label == 0 else [Node("/", (Node("neg", (c,)), b))]
-            else:
-                root = call(
-                    "sqrt", combined((UNIT, Node("*", (b, b))), (fmpq(-4), Node("*", (a, c))))
-                )
-                roots = [
-                    Node("/", (combined((-half, b), (sign, root)), a)) for sign in (half, -half)
-                ]
-            if roots is None:
-                return None
-            self._random.shuffle(roots)
-            return [node.label if node.kind == "number" else node for node in map(plain, roots)]
-        except _FAILED:
-            return []
-
     def _range(self, x: str, scope: Scope) -> tuple[int | None, int | None]:
-        """Integers that hold all values which the linear conditions on x allow."""
-        lows, highs = [], []
-        for test in self._tests[x]:
-            gap = difference(*test.parts) if test.kind in RELATIONS and test.kind != "!=" else None
-            if gap is not None and degree(gap, x) == 1:
-                with suppress(*_FAILED):
-                    at = scope.binding(x).function_of(gap)
-                    start, slope = at(ZERO), v.subtract(at(UNIT), at(ZERO))
-                    root = v.negate(v.divide(start, slope))
-                    ends = (
-                        (root, root)
-                        if type(root) is fmpq
-                        else [parts(candidates.near(root))[0] + k for k in (-1, 1)]
-                    )
-                    upper = (v.sign(slope) > 0) == test.kind.startswith("<")
-                    highs += [int(ends[1].floor())] * (upper or test.kind == "=")
-                    lows += [int(ends[0].ceil())] * (not upper or test.kind == "=")
-        return max(lows, default=None), min(highs, default=None)
+        return integer_range(self._tests[x], x, self._box, scope)
 
     def _draws(self, x: str, scope: Scope, aimed: bool) -> Iterator[Value]:
         random, letter = self._random, self._sets[x]
@@ -239,10 +190,10 @@ class Points:
             landmarks = [v.divide(v.subtract(mark, base), along) for mark in marks]
             if aimed or attempt >= 6:
                 landmarks += self._boundaries(x, scope, base, along)
-            if letter == "Z" and attempt >= 20 and not aimed:
+            if letter == "Z" and attempt == 20 and not aimed:
                 # Scanning finds what a congruence or a primality condition leaves.
                 first = candidates.ordinary(random, letter, landmarks, 6)
-                scan = (first + k for k in range(1200))
+                scan = (first + k for k in range(1200) if scope.field.effort.left > 0)
                 yield next((k for k in scan if self._admits(x, k, scope)), first)
             elif aimed or (
                 attempt >= 12
@@ -263,6 +214,7 @@ class Points:
 
     def _admits(self, x: str, value: Value, scope: Scope) -> bool:
         scope.values[x] = value
+        scope.field.effort.left -= 25
         return self._passes(x, scope)
 
     def _line(
@@ -297,42 +249,9 @@ class Points:
                 key = (id(relation), base, along, others)
                 if key not in self._crossings:
                     at = scope.binding(x).function_of(difference(*relation.parts))
-                    self._crossings[key] = _zeros(lambda t: v.real_part(at(base + along * t)))
+                    self._crossings[key] = zeros(lambda t: v.real_part(at(base + along * t)))
                 found += self._crossings[key]
         return found
-
-
-def _zeros(function: Callable[[fmpq], Value]) -> list[Value]:
-    """By the secant method, which is exact for a function made of linear pieces."""
-    found: list[Value] = []
-    for a, b in ((fmpq(1, 1000), fmpq(1, 500)), (fmpq(1), fmpq(2)), (fmpq(-1), fmpq(-2))):
-        with suppress(*_FAILED):
-            before, value = function(a), function(b)
-            for _ in range(30):
-                step = v.divide(v.multiply(value, b - a), v.subtract(value, before))
-                root = v.subtract(b, step)
-                root = (
-                    root
-                    if type(root) is fmpq and v.height(root) < 200
-                    else candidates.near(v.ball(root))
-                )
-                a, b, before, value = b, root, value, function(root)
-                if value == 0 or abs(a - b) < fmpq(1, 10**32):
-                    found.append(b)
-                    break
-    return list(dict.fromkeys(found))
-
-
-def _assign_equations(conditions: list[Node], sets: Mapping[str, str]) -> dict[str, Node]:
-    """A variable to solve each equation for, in an order in which each can be solved."""
-    solved: dict[str, Node] = {}
-    for equation in (c for c in conditions if c.kind == "="):
-        used = {x for other in solved.values() for x in other.free}
-        degrees = {x: degree(difference(*equation.parts), x) for x in reversed(equation.free)}
-        usable = [x for x, found in degrees.items() if found in (1, 2) and x not in used]
-        if usable:
-            solved[min(usable, key=lambda x: (sets[x] in "ZQ", degrees[x]))] = equation
-    return solved
 
 
 def _ranked(rank: int, low: int | None, high: int | None) -> list[fmpq]:

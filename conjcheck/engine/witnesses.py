@@ -43,6 +43,7 @@ class Judgement:
     digits: int | None = None
     #: Whether every decision was beyond doubt.
     certain: bool = True
+    estimated: bool = False
 
 
 def judge(
@@ -63,7 +64,9 @@ def judge(
         instance.point = point
         instance.holds(field, resolved(point, field), cases, special=special)
         certain = field.agreed_digits is None and not field.estimated
-        return Judgement(_witness(instance, point, field), field.agreed_digits, certain)
+        return Judgement(
+            _witness(instance, point, field), field.agreed_digits, certain, field.estimated
+        )
 
     return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)
 

@@ -12,6 +12,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
 from conjcheck.formula.evaluation import Scope, bounded, evaluate
 from conjcheck.formula.exact_values import integer
@@ -20,18 +21,13 @@ from conjcheck.formula.quadrature import End, estimated_integral
 from conjcheck.formula.series import GUARD_BITS, series_sum, widened
 from conjcheck.formula.syntax import Node, number
 
-_MOST_SPLITS = 8
+_MOST_SPLITS = 40
 _HIGHEST_ORDER = 40
 _MINUS_INFINITY = v.negate(INFINITY)
 
 
 def _is_stepped(body: Node, variable: str) -> bool:
     return body.any(lambda x: x.kind == "call" and x.label.stepped and variable in x.free)
-
-
-def _exact_bits(node: Node, scope: Scope) -> int:
-    """Exact terms grow without end, so balls take over unless an integer function needs them."""
-    return scope.field.exact_bits if _is_stepped(node.parts[0], node.label) else 64
 
 
 def _repeated(node: Node, scope: Scope) -> Value:
@@ -69,10 +65,9 @@ def _infinite(
     node: Node, scope: Scope, at: Callable[[Value], Value], first: int, step: int
 ) -> Value:
     field, body = scope.field, node.parts[0]
-    exact_bits = _exact_bits(node, scope)
 
     def term(k: int) -> Any:
-        with field.working_at(ctx.prec, exact_bits):
+        with field.working_at(ctx.prec, FEW_BITS):
             value = ball(at(fmpq(first + step * k)))
         if node.kind == "Sum":
             return value
@@ -106,11 +101,10 @@ def _integral(node: Node, scope: Scope) -> Value:
     low, high = (evaluate(limit, scope) for limit in limits)
     if type(low) is not acb and type(low) is type(high) and low == high:
         return ZERO
-    exact_bits = _exact_bits(node, scope)
     at = inner.function_of(body)
 
     def f(x: Any) -> Any:
-        with field.working_at(ctx.prec, exact_bits):
+        with field.working_at(ctx.prec, FEW_BITS):
             return ball(at(x))
 
     def end(limit: Node) -> End:
@@ -118,9 +112,9 @@ def _integral(node: Node, scope: Scope) -> Value:
 
     total: Value = ZERO
     ends = [limits[0], *map(number, _splits(node, scope, low, high)), limits[1]]
-    if Infinity not in (type(low), type(high)):
-        if (whole := _enclosed(node, inner, ball(low), ball(high))) is not None:
-            return whole
+    is_finite = Infinity not in (type(low), type(high))
+    if is_finite and (whole := _enclosed(node, inner, ball(low), ball(high))) is not None:
+        return whole
     for start, stop in pairwise(map(end, ends)):
         if type(start()) is Infinity:
             total = v.subtract(total, estimated_integral(field, f, stop, start))
@@ -132,10 +126,14 @@ def _integral(node: Node, scope: Scope) -> Value:
 def _splits(node: Node, scope: Scope, low: Value, high: Value) -> list[Value]:
     """Points inside a real range where the integrand may have a kink, a peak or a singularity."""
     both_infinite = type(low) is Infinity and type(high) is Infinity
-    roots = (
-        solutions(linear_parts(node.parts[:1], node.label), node.label, scope)
-        + [ZERO] * both_infinite
-    )
+    linear = linear_parts(node.parts[:1], node.label)
+    levels = [ZERO]
+    if _is_stepped(node.parts[0], node.label) and Infinity not in (type(low), type(high)):
+        # floor(x) steps at the integers, and |sin(x)| has kinks at multiples of π/2.
+        steps = [fmpq(sign * k) for k in range(1, _MOST_SPLITS) for sign in (1, -1)]
+        circular = node.any(lambda x: x.kind == "call" and x.label.name in ("sin", "cos"))
+        levels += [v.Pi(k / 2) for k in steps] if circular else steps
+    roots = solutions(linear, node.label, scope, levels) + [ZERO] * both_infinite
     inside = {}
     for root in roots:
         try:
@@ -170,7 +168,7 @@ def _enclosed(node: Node, inner: Scope, a: Any, b: Any) -> Any | None:
             )
             return acb("nan")
 
-    with field.working_at(ctx.prec, 64):
+    with field.working_at(ctx.prec, FEW_BITS):
         samples = [integrand(a + (b - a) * fmpq(k, 7), True) for k in range(8)]
         result = None
         if all(sample.is_finite() for sample in samples) and not field.estimated:
@@ -208,7 +206,7 @@ def _derivative(node: Node, scope: Scope) -> Value:
         except v.Unresolved:
             continue
         return _by_cauchy(inner.function_of(body), centre, order, radius, bound, scope)
-    with field.working_at(bits * (order + 2), 64):
+    with field.working_at(bits * (order + 2), FEW_BITS):
         return _by_differences(
             inner.function_of(body), centre, order, fmpq(2) ** (scale - bits), scope
         )
@@ -220,7 +218,7 @@ def _by_cauchy(
     """An enclosure: a mean over a tiny circle, whose error Cauchy's estimates bound."""
     nodes = 2 * order + 2
     shrink = ctx.prec // nodes + 1
-    with scope.field.working_at(ctx.prec + order * shrink + 32, 64):
+    with scope.field.working_at(ctx.prec + order * shrink + 32, FEW_BITS):
         h = radius * arb(2) ** -shrink
         roots = [acb(fmpq(2 * k, nodes)).exp_pi_i() for k in range(nodes)]
         mean = sum(ball(f(ball(z) + h * w)) / w**order for w in roots) / nodes / h**order
@@ -236,7 +234,7 @@ def _by_differences(
 ) -> Any:
     """An estimate from either side, and off the real axis also from above."""
     scope.field.estimated = True
-    steps = [h, -h] if v.is_real(z) else [h, -h, v.IMAGINARY * h]
+    steps = [h, -h, 2 * h] if v.is_real(z) else [h, -h, 2 * h, v.IMAGINARY * h]
     first, *others = (
         sum(
             (-1) ** (order - k) * comb(order, k) * ball(f(v.add(z, step * fmpq(k))))

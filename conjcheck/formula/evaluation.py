@@ -10,7 +10,7 @@ from typing import Any
 from flint import acb, ctx, fmpq
 
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.ball_field import EXACT_BITS, FEW_BITS, BallField
 from conjcheck.arithmetic.number import Number, as_number
 from conjcheck.arithmetic.values import Value
 from conjcheck.formula.syntax import Node
@@ -134,6 +134,9 @@ def _power(node: Node, scope: Scope) -> Value:
 
 
 def _call(node: Node, scope: Scope) -> Value:
+    if node.label.stepped and scope.field.exact_bits == FEW_BITS:
+        with scope.field.working_at(ctx.prec, EXACT_BITS):
+            return _call(node, scope)
     arguments = [evaluate(part, scope) for part in node.parts]
     if scope.analytic_in in node.free:
         balls = [[*map(v.ball, a)] if isinstance(a, list) else v.ball(a) for a in arguments]

@@ -39,8 +39,8 @@ def turns(z: Value) -> fmpq | None:
 def sine(field: BallField, z: Value) -> Value | None:
     if (t := turns(z)) is None:
         return None
-    value = _SINES.get(t - t.floor())
-    value = acb(arb.sin_pi_fmpq(t - t.floor())) if value is None else value
+    within = t - t.floor()
+    value: Value = _SINES[within] if within in _SINES else acb(arb.sin_pi_fmpq(within))
     return -value if t.floor() % 2 else value
 
 
@@ -182,13 +182,13 @@ def on_integers(
     return exact
 
 
-def growing(rule: Callable[[int], Any], least: int | None = 0, offset: int = 0) -> Rule:
+def growing(rule: Callable[..., Any], least: int | None = 0, offset: int = 0) -> Rule:
     """An integer sequence of about n·log n bits at most, which the ball takes over from."""
 
     def exact(field: BallField, z: Value) -> Value | None:
         if (n := whole(z)) is None or (least is not None and n < least):
             return None
-        if (bits := abs(n) * n.bit_length()) > max(field.exact_bits, 64):
+        if (bits := abs(n) * n.bit_length()) > field.exact_bits:
             return None
         field.effort.spend(bits / 500)
         return fmpq(rule(n + offset))
@@ -243,7 +243,7 @@ def jacobi_symbol(a: int, n: int) -> int:
 
 
 def fibonacci(n: int) -> fmpz:
-    return fmpz.fib_ui(abs(n)) * (-1 if n < 0 and n % 2 == 0 else 1)
+    return fmpz.fib_ui(fmpz(abs(n))) * (-1 if n < 0 and n % 2 == 0 else 1)
 
 
 def stirling(n: int, k: int, kind: int) -> fmpz:
@@ -273,7 +273,7 @@ def binomial(field: BallField, z: Value, k: Value) -> Value | None:
     if n is not None:
         top, sign = (n, 1) if n >= 0 else (m - n - 1, -1 if m % 2 else 1)
         m = min(m, top - m)
-        if top < 2**63 and (bits := m * top.bit_length()) <= max(field.exact_bits, 64):
+        if top < 2**63 and (bits := m * top.bit_length()) <= field.exact_bits:
             field.effort.spend(bits / 500)
             return fmpq(sign * fmpz.bin_uiui(top, m))
         return v.finite(sign * acb(top - m + 1).rising(m) * acb(m + 1).rgamma())

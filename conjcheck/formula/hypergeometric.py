@@ -39,7 +39,7 @@ def hyper(field: BallField, top: Sequence[Value], bottom: Sequence[Value], z: Va
         if v.sign(v.real_part(margin)) <= 0:
             raise v.Undefined("this hypergeometric series diverges at 1")
     if (len(top), len(bottom)) == (2, 1):
-        return v.finite(_gauss(*top, *bottom, z))
+        return v.finite(_gauss(top[0], top[1], bottom[0], z))
     if (len(top), len(bottom)) == (1, 1):
         return v.finite(ball(z).hypgeom_1f1(ball(top[0]), ball(bottom[0])))
     if excess == 1 and not bottom:

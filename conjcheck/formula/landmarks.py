@@ -28,18 +28,18 @@ def linear_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
 
 
 def solutions(
-    parts: Iterable[Node], variable: str, scope: Scope, levels: Iterable[int] = (0,)
+    parts: Iterable[Node], variable: str, scope: Scope, levels: Iterable[Value] = (0,)
 ) -> list[Value]:
     """Where linear parts take these values, as far as the scope's other values fix that."""
     found: list[Value] = []
-    levels = list(levels)
+    levels = [fmpq(level) if isinstance(level, int) else level for level in levels]
     for part in parts:
         if set(part.free) - {variable} <= scope.values.keys():
             with suppress(v.Undefined, v.Unresolved):
                 at = scope.binding(variable).function_of(part)
                 start = at(v.ZERO)
                 slope = v.subtract(at(v.UNIT), start)
-                found += [v.divide(v.subtract(fmpq(level), start), slope) for level in levels]
+                found += [v.divide(v.subtract(level, start), slope) for level in levels]
     return [
         *dict.fromkeys(x for x in found if type(x) is not acb),
         *(x for x in found if type(x) is acb),

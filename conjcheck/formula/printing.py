@@ -110,10 +110,12 @@ def _compound_latex(node: Node) -> str:
         return ", ".join(texts)
     if node.kind == "call":
         if node.label.name in ("factorial", "factorial2"):
-            return as_latex(node.parts[0], _ATOM) + "!" * (1 + node.label.name.endswith("2"))
+            return as_latex(node.parts[0], _ATOM) + (
+                "!" if node.label.name == "factorial" else "!!"
+            )
         if node.label.latex:
             return re.sub(r"#(\d)", lambda match: texts[int(match[1]) - 1], node.label.latex)
-        function = node.label.name.replace("_", r"\_")
+        function: str = node.label.name.replace("_", r"\_")
         return rf"\operatorname{{{function}}}\left({', '.join(texts)}\right)"
     body, variable = as_latex(node.parts[0], _PRODUCT), _symbol(str(node.label))
     if node.kind == "Derivative":

@@ -14,7 +14,15 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from conjcheck.arithmetic.ball_field import BallField
-from conjcheck.arithmetic.values import Imprecise, Infinity, Unresolved, ball, magnitude
+from conjcheck.arithmetic.values import (
+    FAR,
+    NOTHING,
+    Imprecise,
+    Infinity,
+    Unresolved,
+    ball,
+    magnitude,
+)
 from conjcheck.formula.series import GUARD_BITS, series_sum, widened
 
 #: An end of the range, computed at the present precision.
@@ -22,6 +30,7 @@ End = Callable[[], Any]
 Integrand = Callable[[Any], Any]
 
 _FURTHEST = 6000
+_LOOK_AHEAD = 48
 _MOST_PANELS = 240
 _MOST_PANELS_TO_INFINITY = 130
 _STEPS = (fmpq(19, 10), fmpq(13, 10), fmpq(7, 10), fmpq(11, 37), fmpq(5, 41))
@@ -70,14 +79,14 @@ class _Line:
         self._goal = ctx.prec - GUARD_BITS
         self._rule = _gauss_rule(self._goal // 4, ctx.prec)
         #: log2 of the largest contribution so far, against which errors are measured.
-        self._scale = -(2**62)
+        self._scale = NOTHING
 
     def integral(self) -> Any:
         (left, low), (right, high) = self._outwards(-1), self._outwards(1)
         total = left + right
         for other in self._trapezoids(low, high):
             if magnitude((total - other).mid()) <= self._scale - self._goal + 12:
-                floor = arb(2) ** (self._scale - self._goal) if self._scale > -(2**61) else 0
+                floor = arb(2) ** (self._scale - self._goal) if self._scale > NOTHING else 0
                 return widened(total, acb(abs((total - other).mid()) + floor))
         raise _NotConverging
 
@@ -124,9 +133,22 @@ class _Line:
             total += whole if size <= self._scale - self._goal else self._refined(a, b, whole)
             a, width = b, int(abs(float(b))) if abs(b) > 7 or direction < 0 else 2
             edge = magnitude(self._value(b)) + 8
-            if abs(b) >= 4 and edge <= self._scale - self._goal:
+            if self._scale == -FAR:
+                break  # too small to tell whether it is rising or falling
+            if abs(b) >= 4 and edge <= self._scale - self._goal and self._stays_small(b, direction):
                 return total, b
         raise _NotConverging
+
+    def _stays_small(self, u: Any, direction: int) -> bool:
+        """Past a quiet stretch there may be a peak, on quite another scale."""
+        for k in range(1, _LOOK_AHEAD):
+            try:
+                size = magnitude(ball(self._g(u + direction * k)).abs_lower())
+            except Unresolved:
+                break
+            if size > self._scale - self._goal:
+                return False
+        return True
 
     def _trapezoids(self, low: Any, high: Any) -> Iterator[Any]:
         first, last = float(low.asinh()), float(high.asinh())

@@ -9,13 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import pairwise
 from math import log, sqrt
 from typing import Any
 
 from flint import acb, acb_mat, arb, ctx
 
 from conjcheck.arithmetic.ball_field import BallField
-from conjcheck.arithmetic.values import Imprecise, Undefined, Unresolved, magnitude
+from conjcheck.arithmetic.values import NOTHING, Imprecise, Undefined, Unresolved, magnitude
 
 SAFETY_BITS = 32
 #: Bits of the working precision that are left for rounding.
@@ -110,7 +111,7 @@ def _added_up(series: _Series, length: int, goal: int, reach: int, smooth: bool)
 def _terms_needed(series: _Series, length: int, goal: int) -> float:
     """If the terms go on as they are: falling geometrically, or rising ever more slowly."""
     a, b, c = (series.largest(length * k // 4, length * (k + 1) // 4) for k in (1, 2, 3))
-    if c < -(2**61) or (c > b and c - b < b - a - 2):
+    if c == NOTHING or (c > b and c - b < b - a - 2):
         return 0
     return length + goal * (length / 4) / (b - c) if b - c > 2 else float("inf")
 
@@ -122,7 +123,7 @@ def _stays_below(
     if term_at is None:
         return True
     late = series.largest(length // 2, length)
-    if late < -(2**61):
+    if late == NOTHING:
         late = max(map(magnitude, series.sums)) - series.precision
     for index in (near, _FAR[0]) if near else _FAR[1:]:
         try:
@@ -148,7 +149,7 @@ def _estimates(
     field: BallField, terms: Terms, series: _Series, goal: int, reach: int, smooth: bool
 ) -> Iterator[Any]:
     """Cheapest first."""
-    precise = _Series(field, terms, 5 * goal)
+    precise = _Series(field, terms, 7 * goal)
     order = goal // 4
     first = max(reach, goal * 2 // 3)
 
@@ -210,7 +211,7 @@ def _sidi(series: _Series, kind: int, start: int, order: int) -> Any:
         for j in range(kind):
             leading = differences[0] * n ** (j + 1)
             row += [leading * power for power in powers]
-            differences = [b - a for a, b in zip(differences, differences[1:], strict=False)]
+            differences = [b - a for a, b in pairwise(differences)]
         rows.append(row)
     sums = acb_mat([[series.sums[n]] for n in indices])
     return acb_mat(rows).solve(sums, algorithm="approx")[0, 0]

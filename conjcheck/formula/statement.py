@@ -69,10 +69,10 @@ def _in_any_field(node: Node, values: dict[str, Scalar]) -> Scalar:
     if node.kind == "name":
         return as_number(values[node.label])
     if node.kind in ("Sum", "Product"):
-        first, last = (exact_value(_in_any_field(limit, values)) for limit in node.parts[1:])
-        if v.whole(first) is None or v.whole(last) is None or not -1 <= last - first < _MOST_TERMS:
+        first, last = (v.whole(exact_value(_in_any_field(x, values))) for x in node.parts[1:])
+        if first is None or last is None or not -1 <= last - first < _MOST_TERMS:
             raise v.Unsupported("a sum or product has no fixed, short range")
-        indices = range(int(first.p), int(last.p) + 1)
+        indices = range(first, last + 1)
         terms = [_in_any_field(node.parts[0], values | {node.label: k}) for k in indices]
         return reduce(add, terms, ONE - 1) if node.kind == "Sum" else reduce(mul, terms, ONE)
     if node.kind not in ("+", "*", "/", "^", "neg", "call", "list"):

@@ -74,13 +74,13 @@ def conjuncts(node: Node) -> list[Node]:
     return [x for part in node.parts for x in conjuncts(part)] if node.kind == "and" else [node]
 
 
-def degree(node: Node, variable: str) -> int | None:
-    """A bound on the degree as a polynomial in one variable, or None if it is not plainly one."""
-    if variable not in node.free:
+def degree(node: Node, *variables: str) -> int | None:
+    """A bound on the degree as a polynomial in some variables, or None if it is not plainly one."""
+    if set(variables).isdisjoint(node.free):
         return 0
     if node.kind == "name":
         return 1
-    degrees = [degree(part, variable) for part in node.parts]
+    degrees = [degree(part, *variables) for part in node.parts]
     known = [each for each in degrees if each is not None]
     if len(known) < len(degrees):
         return None

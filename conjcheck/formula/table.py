@@ -56,7 +56,8 @@ def _off_imaginary(z: Any) -> bool:
 
 
 def _entire(signature: str, ball: Callable[..., Any], **columns: Any) -> Row:
-    return Row(signature, ball, analytic=_everywhere, **{"largest": _HUGE} | columns)
+    columns.setdefault("largest", _HUGE)
+    return Row(signature, ball, analytic=_everywhere, **columns)
 
 
 def _inverse(signature: str, ball: Callable[..., Any], analytic: Any, **columns: Any) -> Row:
@@ -366,9 +367,9 @@ FAMILIES: dict[str, list[Row]] = {
         _entire("fibonacci(n)", lambda z: _golden(z, -1) / arb(5).sqrt(), exact=growing(x.fibonacci, None), cost=30, aliases=("fib",), latex="F_{#1}"),
         _entire("lucas(n)", lambda z: _golden(z, 1), exact=growing(lambda n: x.fibonacci(n - 1) + x.fibonacci(n + 1), None), cost=30, latex="L_{#1}"),
         _entire("catalan(n)", lambda z: 4**z * (z + HALF).gamma() * (z + 2).rgamma() / arb.pi().sqrt(), exact=growing(lambda n: fmpz.bin_uiui(2 * n, n) // (n + 1)), cost=50, latex="C_{#1}"),
-        _integers("bernoulli(n)", x.bernoulli_number, least=0, most=10**4, work=1),
-        _integers("euler(n)", fmpz.euler_number, least=0, most=10**4, work=2),
-        _integers("bell(n)", fmpz.bell_number, least=0, most=3000, work=20),
+        Row("bernoulli(n)", exact=on_integers(x.bernoulli_number, least=0, most=10**4, work=1), latex="B_{#1}"),
+        Row("euler(n)", exact=on_integers(fmpz.euler_number, least=0, most=10**4, work=2), latex="E_{#1}"),
+        Row("bell(n)", exact=on_integers(fmpz.bell_number, least=0, most=3000, work=6), latex="B_{#1}"),
         _integers("partition(n)", lambda n: fmpz(max(n, 0)).partitions_p() * (n >= 0), ("npartitions",), most=10**8, work=0.01),
         _integers("subfactorial(n)", x.derangements, least=0, most=10**4, work=1),
         _integers("stirling(n, k)", lambda n, k: x.stirling(n, k, 2), ("stirling2",), least=0, most=3000, work=3),
