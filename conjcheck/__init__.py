@@ -4,23 +4,27 @@ The names below are public, as are those that `conjcheck.algebra`, `conjcheck.fu
 `conjcheck.xxz` and `conjcheck_strategies` export. Every other module is internal.
 """
 
-from conjcheck.arithmetic.number import I, Scalar, exact
-from conjcheck.claims.claim import claim, not_checkable
-from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
-from conjcheck.claims.relations import (
-    Relation,
-    Relations,
-    assume,
-    at_most,
-    equal,
-    holds,
-    less_than,
-    not_identically_zero,
-    vanishes,
-)
-from conjcheck.claims.size import Size
-from conjcheck.claims.variables import Complex, Integer, Rational, Real
-from conjcheck.interactive import Result, check
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from conjcheck.arithmetic.number import I, Scalar, exact
+    from conjcheck.claims.claim import claim, not_checkable
+    from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
+    from conjcheck.claims.relations import (
+        Relation,
+        Relations,
+        assume,
+        at_most,
+        equal,
+        holds,
+        less_than,
+        not_identically_zero,
+        vanishes,
+    )
+    from conjcheck.claims.size import Size
+    from conjcheck.claims.variables import Complex, Integer, Rational, Real
+    from conjcheck.interactive import Result, check
 
 __all__ = [
     "Complex",
@@ -49,3 +53,25 @@ __all__ = [
     "not_identically_zero",
     "vanishes",
 ]
+
+_HOMES = (
+    "arithmetic.number",
+    "claims.claim",
+    "claims.domains",
+    "claims.relations",
+    "claims.size",
+    "claims.variables",
+    "interactive",
+)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # On demand, so that `conjcheck --help` and other projects' pytest runs stay quick.
+        for home in _HOMES if name in __all__ else ():
+            if hasattr(module := import_module(f"{__name__}.{home}"), name):
+                return globals().setdefault(name, getattr(module, name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)

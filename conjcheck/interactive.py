@@ -59,7 +59,7 @@ class Result:
         result = self._result
         rows = [("read as", result.read_as)] if result.read_as else [("claim", result.id)]
         rows += [("note", note) for note in result.notes]
-        return rows + (wording.witness_rows(result.witness) if result.witness else [])
+        return rows + wording.refutation_rows(result)
 
 
 def check(

@@ -58,7 +58,7 @@ def check_line(check):
     return check_line
 
 
-@pytest.fixture(params=["mpmath", "sympy", "rational", "modular"])
+@pytest.fixture(params=["mpmath", "sympy", "rational", "modular", "ball"])
 def arithmetic(request):
     return request.param
 

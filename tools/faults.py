@@ -123,6 +123,10 @@ def _changes(node: ast.expr, role: str) -> Iterator[tuple[str, ast.expr]]:
             yield "exponent", ast.BinOp(left, ast.Pow(), plus(right, 1))
         case ast.BinOp(left, ast.Mult(), right) if role in ("br", "cu", "bracket", "brace"):
             yield "exponent", ast.BinOp(left, ast.Div(), right)
+        case ast.BinOp(ast.Call() as left, ast.Mult(), ast.Call() as right):
+            yield "sign", ast.BinOp(ast.UnaryOp(ast.USub(), left), ast.Mult(), right)
+        case ast.Compare(left, [ast.Eq()], [ast.Constant(int()) as right]):
+            yield "constant", ast.Compare(left, [ast.Eq()], [plus(right, 1)])
         case ast.BinOp(left, ast.Div() | ast.MatMult() as op, right):
             yield "swapped arguments", ast.BinOp(right, op, left)
         case ast.Call(func, [first, second, *rest]):

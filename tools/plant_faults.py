@@ -13,7 +13,7 @@ import time
 import tomllib
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -41,16 +41,17 @@ class Subject:
     id: str
     module: str
     function: str
+    has_N: bool
     seconds: float
     #: The modules and top-level names that checking it runs through.
     reaches: frozenset[tuple[str, str]]
 
 
-def verdicts(claim: Claim) -> set[str]:
+def verdicts(claim: Claim, options: Options = _OPTIONS) -> set[str]:
     found: set[str] = set()
-    for arithmetic, sizes in plan(claim, _OPTIONS).sizes.items():
+    for arithmetic, sizes in plan(claim, options).sizes.items():
         for size in sizes:
-            if (check := run_check(claim, size, arithmetic, _OPTIONS).check) is not None:
+            if (check := run_check(claim, size, arithmetic, options).check) is not None:
                 found.add(check.verdict)
             if "refuted" in found:
                 return found
@@ -83,12 +84,19 @@ def survey() -> tuple[list[Subject], int]:
         body = claim.body
         seconds = time.monotonic() - started
         subjects.append(
-            Subject(claim.id, body.__module__, body.__name__, seconds, frozenset(reached))
+            Subject(
+                claim.id,
+                body.__module__,
+                body.__name__,
+                "N" in claim.sizes,
+                seconds,
+                frozenset(reached),
+            )
         )
     return subjects, len(claims) - len(subjects)
 
 
-def try_fault(fault: Fault, subjects: Sequence[Subject]) -> tuple[str, str]:
+def try_fault(fault: Fault, subjects: Sequence[Subject], options: Options) -> tuple[str, str]:
     """In a fresh process: "refuted" or "crashed", and by which claim, or else "survived"."""
     sys.meta_path.insert(0, Planter(fault))
     outcome = ("survived", "")
@@ -98,7 +106,7 @@ def try_fault(fault: Fault, subjects: Sequence[Subject]) -> tuple[str, str]:
         except Exception:
             return "crashed", subject.id
         (claim,) = (c for c in declared if isinstance(c, Claim) and c.id == subject.id)
-        found = verdicts(claim)
+        found = verdicts(claim, options)
         if "refuted" in found:
             return "refuted", subject.id
         if not found or not found <= {"passed", "proved"}:
@@ -116,9 +124,11 @@ def faults_under(package: str) -> list[Fault]:
     ]
 
 
-def try_all(pool: ProcessPool, jobs: dict[Fault, list[Subject]]) -> dict[Fault, tuple[str, str]]:
+def try_all(
+    pool: ProcessPool, jobs: dict[Fault, list[Subject]], options: Options = _OPTIONS
+) -> dict[Fault, tuple[str, str]]:
     futures = {
-        fault: pool.schedule(try_fault, [fault, subjects], timeout=_SECONDS)
+        fault: pool.schedule(try_fault, [fault, subjects, options], timeout=_SECONDS)
         for fault, subjects in jobs.items()
     }
     outcomes = {}
@@ -160,6 +170,13 @@ def main(verbose: bool) -> int:
             flush=True,
         )
         model, claims = try_all(pool, in_model), try_all(pool, in_claims)
+        # Some lines matter only from N = 6 on, where there is a third w.
+        again = {
+            fault: [subject for subject in in_model[fault] if subject.has_N]
+            for fault, (outcome, _) in model.items()
+            if outcome == "survived" and fault.key not in equivalent_faults()
+        }
+        model |= try_all(pool, again, replace(_OPTIONS, sizes=range(6, 8)))
         refuted = {
             id for outcome, id in (*model.values(), *claims.values()) if outcome == "refuted"
         }
@@ -185,9 +202,13 @@ def main(verbose: bool) -> int:
     return int(bool(toothless or uncaught))
 
 
-def report_model(outcomes: dict[Fault, tuple[str, str]]) -> int:
+def equivalent_faults() -> set[str]:
     groups = tomllib.loads(_EQUIVALENT.read_text(encoding="utf-8"))["equivalent"]
-    equivalent = {key for group in groups for key in group["faults"]}
+    return {key for group in groups for key in group["faults"]}
+
+
+def report_model(outcomes: dict[Fault, tuple[str, str]]) -> int:
+    equivalent = equivalent_faults()
     survivors = [fault for fault, (outcome, _) in outcomes.items() if outcome == "survived"]
     counts = Counter(
         "change no value" if outcome == "survived" and fault.key in equivalent else outcome

@@ -56,7 +56,7 @@ class FloatingField(Field):
 
     def unknown(self, value: Exact) -> Floating:
         number, size, error, _ = self.constant(value)
-        return number, size, error, size
+        return number, size, error, inf if size == -inf else size
 
     def invert(self, value: Floating) -> Floating:
         if self.is_zero(value):

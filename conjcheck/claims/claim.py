@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import inspect
+import linecache
 import re
 import sys
+import textwrap
+import tokenize
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +27,7 @@ _TEXT_OPTIONS = ("kind", "source", "statement", "expect", "corrects")
 _LIST_OPTIONS = ("labels", "uses", "notes")
 OPTIONS = (*_TEXT_OPTIONS, *_LIST_OPTIONS, "where", "at", "digits")
 CLAIM_ATTRIBUTE = "__conjcheck_claim__"
+_LONGEST_DEFINITION = 300
 _MOST_DIGITS = 100_000
 
 Domain = Size | Generic | Variable | Discrete
@@ -53,6 +57,22 @@ class Claim:
     digits: int | None = None
     #: For a claim given as text: how it was read.
     read_as: str | None = None
+    #: For a claim in a TOML file: its lines there.
+    text: str | None = None
+
+    @property
+    def definition(self) -> str | None:
+        """Its source code, from the decorator to the end of the body."""
+        code = getattr(inspect.unwrap(self.body), "__code__", None)
+        if self.text is not None or code is None:
+            return self.text
+        # inspect.getsource() would search the whole module each time.
+        lines = linecache.getlines(code.co_filename)[code.co_firstlineno - 1 :][
+            :_LONGEST_DEFINITION
+        ]
+        with suppress(SyntaxError, tokenize.TokenError):
+            return textwrap.dedent("".join(inspect.getblock(lines))).rstrip() or None
+        return None
 
     def having(self, kind: type[Kind]) -> dict[str, Kind]:
         return {name: d for name, d in self.parameters.items() if isinstance(d, kind)}

@@ -1,11 +1,13 @@
 """Places in a user's code, written without the machine's absolute paths."""
 
 import os
+import re
 import sysconfig
 import traceback
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
+_ABSOLUTE_PATH = re.compile(r"(?<![\w.)\]</])(?:[A-Za-z]:\\+|/)[\w.~-]+(?:[/\\]+[\w.~@+-]+)+")
 _LIBRARIES = [Path(sysconfig.get_path(name)).resolve() for name in ("purelib", "platlib", "stdlib")]
 
 
@@ -17,10 +19,21 @@ def shown_path(file: str | Path) -> str:
     for library in _LIBRARIES:
         if path.is_relative_to(library):
             return path.relative_to(library).as_posix()
-    try:
-        return Path(os.path.relpath(path)).as_posix()
-    except ValueError:  # another drive
+    here = Path.cwd().resolve()
+    shared = next((folder for folder in (here, *here.parents) if path.is_relative_to(folder)), None)
+    if shared is None or shared == shared.parent:  # the way there would spell out the whole path
         return path.name
+    return Path(os.path.relpath(path, here)).as_posix()
+
+
+def without_paths(text: str) -> str:
+    """A message with this machine's absolute paths shortened."""
+
+    def shortened(match: re.Match[str]) -> str:
+        top = Path(*Path(match[0]).parts[:2])
+        return shown_path(match[0]) if os.path.exists(top) else match[0]  # noqa: PTH110
+
+    return _ABSOLUTE_PATH.sub(shortened, text)
 
 
 def place_of(error: BaseException, file: str, line: int | None = None) -> str:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
+from graphlib import CycleError, TopologicalSorter
 
 from conjcheck.claims.claim import Claim, NotCheckable
-from conjcheck.claims.loading import Origin, load, origins_of
+from conjcheck.claims.loading import Origin, collections, load, origins_of
 from conjcheck.claims.places import shown_path
 from conjcheck.errors import UsageError
 from conjcheck.settings import project_settings
@@ -46,6 +47,27 @@ class Registry:
                 "to start from"
             )
 
+    def check_dependencies(self) -> None:
+        """Refuse `uses` and `corrects` that name no claim, or that run in a circle."""
+        for id, entry in self.entries.items():
+            for other in filter(None, (*entry.claim.uses, entry.claim.corrects)):
+                if other not in self.entries and not _is_installed(other):
+                    close = get_close_matches(other, self.entries.keys() - {id}, n=1)
+                    advice = (
+                        f"did you mean {close[0]}?" if close else "name its file as a target too"
+                    )
+                    raise UsageError(
+                        f"{entry.place}: {id} refers to {other}, which is no known claim; {advice}"
+                    )
+        try:
+            TopologicalSorter(
+                {id: entry.claim.uses for id, entry in self.entries.items()}
+            ).prepare()
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            place = self.entries[cycle[0]].place
+            raise UsageError(f"{place}: cyclic dependency: {' uses '.join(cycle)}") from None
+
     def select(self, patterns: Sequence[str]) -> list[Entry]:
         """The claims that match any pattern, or all. A pattern that matches none is a mistake."""
         for pattern in patterns:
@@ -66,3 +88,8 @@ class Registry:
         close = get_close_matches(wanted, self.entries, n=1)
         advice = f"did you mean {close[0]}?" if close else "`conjcheck list` shows the ids"
         return UsageError(f"no claim matches {wanted!r} in {', '.join(self.targets)}; {advice}")
+
+
+def _is_installed(id: str) -> bool:
+    installed = (claim for name in collections() for claim in load(Origin(name, "collection")))
+    return any(isinstance(claim, Claim) and claim.id == id for claim in installed)

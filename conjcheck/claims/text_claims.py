@@ -6,7 +6,9 @@ import json
 import re
 import tomllib
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -53,7 +55,13 @@ def read_claim_file(path: Path) -> list[Claim | NotCheckable]:
                 return next((row for row in rows if pattern.match(lines[row])), start) + 1
 
             if kind == "claim":
-                found.append(text_claim(table, str(path), line_of, f"claim-{k}"))
+                block = takewhile(
+                    lambda row: not row.lstrip().startswith("[["), islice(lines, start + 1, None)
+                )
+                source = "\n".join([lines[start], *block]).rstrip()
+                found.append(
+                    replace(text_claim(table, str(path), line_of, f"claim-{k}"), text=source)
+                )
             else:
                 found.append(_not_checkable(table, path, start + 1))
     return found

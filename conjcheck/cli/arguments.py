@@ -107,6 +107,7 @@ def _add_timeout(parser: _Parser) -> None:
 def _add_run(parser: _Parser) -> None:
     _add_selection(parser)
     _add_run_options(parser, "for the report (default: a new one in reports/)")
+    _add_latex(parser)
     parser.add_argument(
         "--sizes",
         type=_sizes,
@@ -137,6 +138,22 @@ def _add_check(parser: _Parser) -> None:
     add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")
     _add_run_options(parser, "write a report there (default: none)")
     parser.set_defaults(sizes=None)
+
+
+def _add_latex(parser: _Parser) -> None:
+    parser.add_argument("--latex", action="store_true", help="also write a table, as report.tex")
+
+
+def _add_report(parser: _Parser) -> None:
+    parser.add_argument("report", type=Path, metavar="REPORT.json", help="or its folder")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="(default: beside it)")
+    _add_latex(parser)
+
+
+def _add_diff(parser: _Parser) -> None:
+    parser.epilog = "Exit status: 1 on a regression: a worse verdict, or weaker evidence."
+    parser.add_argument("old", type=Path, metavar="OLD", help="a report.json, or its folder")
+    parser.add_argument("new", type=Path, metavar="NEW", help="likewise")
 
 
 def _add_new(parser: _Parser) -> None:
@@ -182,6 +199,8 @@ _COMMANDS = {
     "list": ("list claims", _add_selection),
     "show": ("show a claim: its statement, what would be checked, and its code", _add_show),
     "replay": ("check a report's witnesses again, from their stored exact values", _add_replay),
+    "report": ("write a stored run's pages again", _add_report),
+    "diff": ("compare two runs", _add_diff),
     "coverage": ("list the statements and equations of a paper that have no claim", _add_coverage),
 }
 

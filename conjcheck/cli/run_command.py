@@ -19,6 +19,7 @@ from conjcheck.report.model import ClaimResult, Report
 
 def execute(arguments: Namespace) -> int:
     registry = Registry(arguments.targets)
+    registry.check_dependencies()
     entries = registry.select(arguments.claim)
     options = options_from(arguments)
     targets = [shown_path(name) if Path(name).exists() else name for name in registry.targets]
@@ -44,7 +45,7 @@ def execute(arguments: Namespace) -> int:
                 folder.rmdir()
         raise
     _summarise(terminal, report)
-    files.write(report, folder)
+    files.write(report, folder, latex=arguments.latex)
     if arguments.out is None:
         files.mark_latest(folder)
     terminal.line(f"Report: {folder / 'report.html'}")

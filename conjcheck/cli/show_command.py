@@ -1,9 +1,6 @@
 """`conjcheck show`."""
 
-import inspect
-import textwrap
 from argparse import Namespace
-from contextlib import suppress
 
 from conjcheck.claims.registry import Registry
 from conjcheck.cli.terminal import Terminal
@@ -35,6 +32,6 @@ def execute(arguments: Namespace) -> int:
     for name, text in rows:
         if text:
             terminal.row(name, text)
-    with suppress(OSError, TypeError):  # a body without source, such as a functools.partial
-        terminal.line("\n" + textwrap.dedent(inspect.getsource(claim.body)).rstrip())
+    if claim.definition:
+        terminal.line(f"\n{claim.definition}")
     return 0

@@ -47,7 +47,8 @@ class Terminal:
             self.row("read as", claim.read_as)
             for note in claim.notes:
                 self.row("note", note)
-        self.witness(claim.witness)
+        for row in wording.refutation_rows(claim):
+            self.row(*row)
 
     @contextmanager
     def progress(self, total: int) -> Iterator[Callable[[], None]]:

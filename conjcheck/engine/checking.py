@@ -11,7 +11,7 @@ from conjcheck.arithmetic.protocol import Trial
 from conjcheck.arithmetic.rational import random_point
 from conjcheck.arithmetic.values import Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.places import place_of
+from conjcheck.claims.places import place_of, without_paths
 from conjcheck.claims.size import Sizes
 from conjcheck.claims.text import describe
 from conjcheck.engine.exploring import Explorer, Tally
@@ -44,7 +44,8 @@ def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options)
 
 def explain(error: BaseException, claim: Claim) -> str:
     place = claim.file and place_of(error, claim.file, claim.line)
-    return f"{place}: {one_line(error)}" if place else one_line(error)
+    cause = without_paths(one_line(error))
+    return f"{place}: {cause}" if place else cause
 
 
 class _Checker:
@@ -128,7 +129,7 @@ class _Checker:
         except ZeroDivisionError as pole:
             self.tally.rejected += 1
             raise Unresolved(f"undefined: {explain(pole, self.claim)}") from pole
-        self.tally.count(instance, judgement.digits)
+        self.tally.count(judgement.comparisons, judgement.digits)
         self.proof &= judgement.certain
         return judgement.witness
 
@@ -152,7 +153,7 @@ class _Checker:
                         f"no valid point: every one is a pole, at {explain(pole, self.claim)}"
                     ) from pole
                 continue
-            self.tally.count(instance, trial.digits)
+            self.tally.count(instance.comparisons, trial.digits)
             trials.append(trial)
         self.agreements.append(trials)
         self.proof &= all(trial.proof for trial in trials)

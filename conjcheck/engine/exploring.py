@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from random import Random
 
 from conjcheck.arithmetic import load_arithmetic
@@ -46,9 +46,9 @@ class Tally:
     comparisons: int = 0
     digits: int | None = None
 
-    def count(self, instance: Instance, digits: int | None) -> None:
-        self.points += bool(instance.comparisons)
-        self.comparisons += instance.comparisons
+    def count(self, comparisons: int, digits: int | None) -> None:
+        self.points += bool(comparisons)
+        self.comparisons += comparisons
         if digits is not None:
             self.digits = min(digits, self.digits or digits)
 
@@ -150,7 +150,11 @@ class Explorer:
         outcomes += usual + self._go_through(
             islice(simple, int(400 * scale)), _FOR_SPECIAL_POINTS / 2
         )
+        ends = [point for point in points.ends((0,)) if point is not None]
+        moderate = (point for point in ends if all(map(candidates.is_moderate, point)))
+        outcomes += self._go_through(moderate, _FOR_SPECIAL_POINTS)
         self._aiming = True
+        self._go_through(chain(ends, points.ends((1, -1))), _FOR_SPECIAL_POINTS / 2)
         self._go_through(
             islice(points.small_integers(), int(2001 * max(1, 4 * scale))), _FOR_SMALL_INTEGERS
         )
@@ -185,7 +189,7 @@ class Explorer:
         return self._spent + self._points.spent
 
     def _try(self, point: Point | None, allowed: float) -> str:
-        if point is None:
+        if point is None or (self._other is not None and not all(map(v.is_exact, point))):
             return "invalid"
         shown = ", ".join(
             f"{x} = {as_text(value) if isinstance(value, Node) else v.text(value)}"
@@ -212,11 +216,11 @@ class Explorer:
             self._tally.unresolved += outcome != "undefined"
             self._certain &= outcome == "undefined"
         else:
-            self._tally.count(self._instance, judgement.digits)
+            self._tally.count(judgement.comparisons, judgement.digits)
             if judgement.witness is not None:
                 raise _Refuted(judgement.witness)
             self._certain &= judgement.certain
-            outcome = "agreed" if self._instance.comparisons else "empty"
+            outcome = "agreed" if judgement.comparisons else "empty"
         self._spent += 60 + 8 * self._instance.comparisons + before - effort.left
         self._outcomes[outcome] += 1
         return outcome
@@ -224,12 +228,11 @@ class Explorer:
     def _judge(self, point: Point, effort: Effort) -> Judgement:
         instance = self._instance
         if self._other is not None:
-            if not all(map(v.is_exact, point)) or self._outcomes.total() > 300:
-                raise v.Unresolved("this arithmetic takes only some exact points")
             instance.point = point
             trial = self._other.trial(point)
+            effort.spend(1000)
             if trial.holds:
-                return Judgement(None, trial.digits, certain=False)
+                return Judgement(None, instance.comparisons, trial.digits, certain=False)
         before = effort.left
         judgement = judge(instance, point, effort=effort)
         if judgement.witness is not None and judgement.estimated:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
@@ -70,6 +70,8 @@ class Instance:
             if self.exhaustive
             else [tuple(each.sample(random) for each in sets) for _ in range(_SAMPLED_CASES)]
         )
+        #: Lets the search for a hint change the comparisons that a given line yields.
+        self.adjust: Callable[[str, Comparison], Comparison] | None = None
         self.mismatch: Mismatch | None = None
         self.comparisons = 0
         self.branched = False
@@ -141,7 +143,11 @@ class Instance:
             result = self.claim.body(**arguments, **dict(zip(self.finite_sets, case, strict=True)))
             for relation in _relations(result):
                 unyielded.discard(relation)
-                for comparison in relation._comparisons:
+                comparisons = relation._comparisons
+                if self.adjust is not None:
+                    place = self._place(result)
+                    comparisons = [self.adjust(place, each) for each in comparisons]
+                for comparison in comparisons:
                     self.comparisons += 1
                     if not (special and comparison.generic) and not comparison.holds():
                         return Mismatch(case, relation, comparison, self._place(result))

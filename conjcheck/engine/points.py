@@ -6,7 +6,7 @@ that an equation fixes is solved for.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count, islice, product
 from random import Random
@@ -39,6 +39,7 @@ Chooser = Callable[[str, Scope], Iterable[Any]]
 
 SMALL_INTEGERS = 1000
 _ATTEMPTS = 30
+_MOST_ENDS = 6
 _MOST_IN_A_FINITE_DOMAIN = 200_000
 _EFFORT_FOR_A_POINT = 200_000
 
@@ -87,6 +88,25 @@ class Points:
             pairs = list(zip(lists, ranks, strict=True))
             if all(rank < len(lists[x]) for x, rank in pairs):
                 yield self.given({x: lists[x][rank] for x, rank in pairs})
+
+    def ends(self, sides: Sequence[int]) -> Iterator[Point | None]:
+        """Each variable in turn at each of its landmarks (side 0), or just beside it."""
+        for chosen, side, k in product(self._order, sides, range(_MOST_ENDS)):
+
+            def choose(x: str, scope: Scope) -> Iterable[Any]:
+                if x != chosen:
+                    return self._draws(x, scope, False)
+                marks = solutions(self._linear[x], x, scope) + self._boundaries(
+                    x, scope, ZERO, UNIT
+                )
+                exact = [mark for mark in marks if type(mark) not in (acb, v.Infinity)]
+                step = fmpq(side, 1 if self._sets[x] == "Z" else 10**20)
+                beside = [
+                    candidates.near(mark) + step for mark in marks if type(mark) is not v.Infinity
+                ]
+                return list(dict.fromkeys(beside if side else exact))[k : k + 1]
+
+            yield self._build(choose)
 
     def small_integers(self) -> Iterator[Point | None]:
         """Every combination, outwards from 0 or from the nearest bound."""
@@ -190,9 +210,13 @@ class Points:
             landmarks = [v.divide(v.subtract(mark, base), along) for mark in marks]
             if aimed or attempt >= 6:
                 landmarks += self._boundaries(x, scope, base, along)
-            if letter == "Z" and attempt == 20 and not aimed:
+            if letter == "Z" and attempt == 20:
                 # Scanning finds what a congruence or a primality condition leaves.
-                first = candidates.ordinary(random, letter, landmarks, 6)
+                first = (
+                    candidates.aimed(random, letter, landmarks)
+                    if aimed
+                    else candidates.ordinary(random, letter, landmarks, 6)
+                )
                 scan = (first + k for k in range(1200) if scope.field.effort.left > 0)
                 yield next((k for k in scan if self._admits(x, k, scope)), first)
             elif aimed or (

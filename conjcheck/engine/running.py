@@ -12,9 +12,11 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from importlib.metadata import version
 from queue import SimpleQueue
+from typing import Any
 
 from conjcheck.claims.registry import Entry
 from conjcheck.engine.checking import run_check
+from conjcheck.engine.hints import with_hint
 from conjcheck.engine.options import Options
 from conjcheck.engine.planning import Plan, plan
 from conjcheck.engine.shrinking import simplest, smallest
@@ -96,7 +98,7 @@ def _advance(
     for name in claim.plan.sizes:
         findings.extend(claim.ladders[name])
     clock = time.monotonic()
-    witness = _best_witness(worker, claim.entry, findings.witnesses, options)
+    witness = _best_witness(worker, claim.entry, findings, options)
     claim.seconds = findings.seconds + time.monotonic() - clock
     return conclude(claim.entry, claim.plan, findings, witness)
 
@@ -137,13 +139,17 @@ def _climb(
 
 
 def _best_witness(
-    worker: Caller, entry: Entry, witnesses: list[Witness], options: Options
+    worker: Caller, entry: Entry, findings: Findings, options: Options
 ) -> Witness | None:
-    if not witnesses:
+    if not findings.witnesses:
         return None
     # Real rationals read best, should there be no time to simplify them.
-    witness = min(witnesses, key=lambda w: (not w.certified, w.size or 0, len(str(w.inputs))))
-    for improve in (smallest, simplest):
+    witness = min(
+        findings.witnesses, key=lambda w: (not w.certified, w.size or 0, len(str(w.inputs)))
+    )
+    tried = {check.size for check in findings.checks if check.verdict != "undecided"}
+    steps: list[tuple[Any, ...]] = [(smallest,), (simplest,), (with_hint, tried)]
+    for improve, *more in steps:
         with suppress(Mishap):
-            witness = worker.call(options.time_limit, improve, entry, witness, options)
+            witness = worker.call(options.time_limit, improve, entry, witness, options, *more)
     return witness

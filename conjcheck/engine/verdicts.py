@@ -48,6 +48,7 @@ def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | No
         notes=list(claim.notes),
         origin=str(entry.origin),
         place=entry.place,
+        definition=claim.definition,
         size_name=size_name,
         expected="refuted" if claim.expect == "refuted" else "holds",
         verdict=verdict,

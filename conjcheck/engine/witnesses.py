@@ -39,6 +39,7 @@ _ESTIMATED = (
 @dataclass(frozen=True)
 class Judgement:
     witness: Witness | None
+    comparisons: int
     #: To which the sides agreed, where they were not exact.
     digits: int | None = None
     #: Whether every decision was beyond doubt.
@@ -65,7 +66,11 @@ def judge(
         instance.holds(field, resolved(point, field), cases, special=special)
         certain = field.agreed_digits is None and not field.estimated
         return Judgement(
-            _witness(instance, point, field), field.agreed_digits, certain, field.estimated
+            _witness(instance, point, field),
+            instance.comparisons,
+            field.agreed_digits,
+            certain,
+            field.estimated,
         )
 
     return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)

@@ -18,6 +18,7 @@ from pebble import ProcessExpired, ProcessPool
 from conjcheck.arithmetic import load_arithmetic
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.loading import Origin, load
+from conjcheck.claims.places import without_paths
 from conjcheck.claims.registry import Entry
 from conjcheck.engine.planning import EXACT
 from conjcheck.errors import UsageError, one_line
@@ -151,7 +152,7 @@ class Worker:
 
 def _cause(error: Exception) -> str:
     if isinstance(error, UsageError):
-        return str(error)
+        return without_paths(str(error))
     how = ""
     if isinstance(error, ProcessExpired):
         how = f" (exit status {error.exitcode})"

@@ -127,7 +127,7 @@ def _splits(node: Node, scope: Scope, low: Value, high: Value) -> list[Value]:
     """Points inside a real range where the integrand may have a kink, a peak or a singularity."""
     both_infinite = type(low) is Infinity and type(high) is Infinity
     linear = linear_parts(node.parts[:1], node.label)
-    levels = [ZERO]
+    levels: list[Value] = [ZERO]
     if _is_stepped(node.parts[0], node.label) and Infinity not in (type(low), type(high)):
         # floor(x) steps at the integers, and |sin(x)| has kinks at multiples of π/2.
         steps = [fmpq(sign * k) for k in range(1, _MOST_SPLITS) for sign in (1, -1)]

@@ -133,6 +133,8 @@ class _Line:
             total += whole if size <= self._scale - self._goal else self._refined(a, b, whole)
             a, width = b, int(abs(float(b))) if abs(b) > 7 or direction < 0 else 2
             edge = magnitude(self._value(b)) + 8
+            if self._scale == NOTHING and abs(b) >= 2 * _LOOK_AHEAD:
+                return total, b
             if self._scale == -FAR:
                 break  # too small to tell whether it is rising or falling
             if abs(b) >= 4 and edge <= self._scale - self._goal and self._stays_small(b, direction):

@@ -21,7 +21,7 @@ _MOST_TERMS = 2000
 
 class Statement:
     def __init__(self, node: Node) -> None:
-        self.node = node
+        self.node, self._text = node, as_text(node)
         #: Whether a symbolic proof is worth the time that it takes to load SymPy.
         self.may_be_rational = all(part.kind == "=" for part in conjuncts(node)) and not node.any(
             lambda part: (
@@ -41,6 +41,11 @@ class Statement:
         values = {name: exact(value).raw for name, value in arguments.items()}
         scope = Scope(field, values, met_reversed=[])
         _note_constants(self.node, scope)
+        if self.node.kind == "=":
+            sides = [Number(field, evaluate(side, scope)) for side in self.node.parts]
+            if not scope.met_reversed:
+                yield Relation(self._text, [Comparison("", sides[0], sides[1])], {})
+                return
         failure = next(failures(self.node, scope, sure=False), None)
         if failure is None:
             yield Relation("holds", [Comparison("", True, True, True)], {})
@@ -49,8 +54,8 @@ class Statement:
             scope.reversed_is_empty = True
             if next(failures(self.node, scope, sure=False), None) is None:
                 raise v.Undefined("a range runs backwards, and the claim holds only if it is empty")
-        part, *sides = failure
-        left, right = (x if isinstance(x, str) else Number(field, x) for x in sides)
+        part, *found = failure
+        left, right = (x if isinstance(x, str) else Number(field, x) for x in found)
         yield Relation(as_text(part), [Comparison("", left, right, False)], {})
 
 

@@ -12,7 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from conjcheck.errors import UsageError
-from conjcheck.report import html_form, json_form, junit_form, markdown_form
+from conjcheck.report import html_form, index_page, json_form, junit_form, latex_form, markdown_form
 from conjcheck.report.model import Report
 
 _RUNS = Path("reports")
@@ -28,24 +28,37 @@ _FORMS = {
 
 def prepare_folder(out: Path | None) -> Path:
     """Make the folder before the run, so that no work is lost to a place that cannot be written."""
-    with _writing(out or _RUNS):
+    with writing(out or _RUNS):
         (out or _RUNS).mkdir(parents=True, exist_ok=True)
         folder = out or _new_folder()
         tempfile.TemporaryFile(dir=folder).close()
     return folder
 
 
-def write(report: Report, folder: Path) -> None:
-    with _writing(folder):
-        for name, render in _FORMS.items():
-            draft = folder / f".{name}.{os.getpid()}"
-            draft.write_text(render(report), encoding="utf-8", errors="backslashreplace")
-            draft.replace(folder / name)
+def write(report: Report, folder: Path, *, latex: bool = False, keep: Path | None = None) -> None:
+    """`keep` is a file to leave as it is."""
+    forms = _FORMS | ({"report.tex": latex_form.render} if latex else {})
+    for name, render in forms.items():
+        if keep is None or (folder / name).resolve() != keep.resolve():
+            write_whole(folder / name, render(report))
+    if folder.resolve().parent == _RUNS.resolve():
+        write_whole(_RUNS / "index.html", index_page.render(_RUNS))
+
+
+def write_whole(path: Path, text: str) -> None:
+    """So that a reader finds the old file or the new one, and never half of one."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    with writing(path.parent):
+        try:
+            draft.write_text(text, encoding="utf-8", errors="backslashreplace")
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 def mark_latest(folder: Path) -> None:
     link = _RUNS / f".latest.{os.getpid()}"
-    with _writing(LATEST):
+    with writing(LATEST):
         try:
             link.symlink_to(folder.name, target_is_directory=True)
             link.replace(LATEST)
@@ -70,7 +83,7 @@ def _new_folder() -> Path:
 
 
 @contextmanager
-def _writing(place: Path) -> Iterator[None]:
+def writing(place: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

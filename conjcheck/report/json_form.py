@@ -25,6 +25,8 @@ def render(report: Report) -> str:
 
 
 def read(path: Path) -> Report:
+    """From a report.json, or from its folder."""
+    path = path / "report.json" if path.is_dir() else path
     try:
         data = json.loads(path.read_bytes())
     except OSError as error:

@@ -26,7 +26,7 @@ def render(report: Report) -> str:
         seconds = str(report.claim_seconds.get(claim.id, 0))
         case = SubElement(suite, "testcase", classname=claim.origin, name=claim.id, time=seconds)
         evidence = wording.evidence(claim)
-        rows = wording.witness_rows(claim.witness) if claim.witness else []
+        rows = wording.refutation_rows(claim)
         if claim.status == "PASS":
             detail = SubElement(case, "system-out")
         else:

@@ -35,7 +35,7 @@ def _details(report: Report, claim: ClaimResult) -> list[str]:
     rows = [("claim", claim.title)] if claim.title else []
     rows += [("read as", claim.read_as)] if claim.read_as else []
     rows += [("result", wording.evidence(claim))]
-    rows += wording.witness_rows(claim.witness) if claim.witness else []
+    rows += wording.refutation_rows(claim)
     rows += [("note", note) for note in claim.notes]
     command = " ".join(wording.printable(wording.repeat_command(report, claim)).splitlines())
     return [

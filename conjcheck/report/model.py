@@ -28,6 +28,8 @@ class Witness:
     #: Why it is not certified.
     doubt: str | None = None
     place: str
+    #: A factor that mends the relation, as a sentence.
+    hint: str | None = None
     #: For `modular`: the prime, and the residue that stands for i.
     modulus: list[str] | None = None
 
@@ -89,6 +91,8 @@ class ClaimResult:
     #: The file or collection to load it from.
     origin: str
     place: str
+    #: Its source code.
+    definition: str | None = None
     size_name: str | None
     expected: Literal["holds", "refuted"]
     verdict: Verdict
@@ -107,6 +111,8 @@ class ClaimResult:
 class Report:
     schema: int = SCHEMA
     seed: int
+    #: False if the run was stopped early.
+    complete: bool = True
     started: str
     seconds: float
     targets: list[str]

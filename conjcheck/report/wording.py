@@ -6,7 +6,7 @@ import json
 import re
 import shlex
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -19,7 +19,6 @@ BOUND_ASSUMES = (
     "are uniform and that the first point took the same branches as a generic one."
 )
 
-_LONGEST_VALUE = 240
 # Control characters, lone surrogates and non-characters: XML forbids them, and terminals obey them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -32,20 +31,30 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def abridged(text: str) -> str:
-    if len(text) <= _LONGEST_VALUE:
+def abridged(text: str, longest: int = 160) -> str:
+    if len(text) <= longest:
         return text
-    return f"{text[:80]}…{text[-40:]} ({len(text):,} characters)"
+    return f"{text[: longest // 2]}…{text[-40:]} ({len(text):,} characters)"
 
 
 def sizes_text(name: str | None, sizes: Sequence[int]) -> str:
     if len(sizes) > 2 and all(b == a + 1 for a, b in pairwise(sizes)):
-        return f"{name} = {sizes[0]}..{sizes[-1]}"
+        return f"{sizes[0]} ≤ {name} ≤ {sizes[-1]}"
     return f"{name} = {', '.join(map(str, sizes))}"
 
 
 def attention_first(report: Report) -> list[ClaimResult]:
     return sorted(report.claims, key=lambda claim: URGENCY.index(claim.status))
+
+
+def in_reading_order(claims: Iterable[ClaimResult]) -> list[ClaimResult]:
+    """By the numbers in their sources, such as Lemma 2.4, and otherwise as they were defined."""
+
+    def numbers(claim: ClaimResult) -> tuple[bool, list[int]]:
+        match = re.search(r"\b\d{1,9}(\.\d{1,9})*\b", claim.source or "")
+        return not match, [int(part) for part in match[0].split(".")] if match else []
+
+    return sorted(claims, key=numbers)
 
 
 def headline(report: Report) -> str:
@@ -56,14 +65,15 @@ def headline(report: Report) -> str:
     )
     order = ("proved", "passed", "refuted as expected", "refuted", "undecided", "error")
     parts = ", ".join(f"{verdicts[name]} {name}" for name in order if verdicts[name])
-    return f"{expected} of {counted(len(report.claims), 'claim')} as expected ({parts})"
+    stopped = "" if report.complete else "; incomplete, as the run was stopped"
+    return f"{expected} of {counted(len(report.claims), 'claim')} as expected ({parts}){stopped}"
 
 
 def evidence(claim: ClaimResult) -> str:
     """What was established, in one sentence."""
     found, name = claim.evidence, claim.size_name
     if claim.reason:
-        return claim.reason
+        return abridged(claim.reason, 600)
     if claim.witness is not None:
         size = claim.witness.size
         inputs = _inputs_text(claim.witness) if size is None else f"{name} = {size}"
@@ -81,7 +91,9 @@ def evidence(claim: ClaimResult) -> str:
     elif claim.verdict == "proved":
         parts.append("proved")
     if sampled := [size for size in found.sizes if size not in found.proved_sizes]:
-        parts.append(f"no counterexample for {sizes_text(name, sampled)}")
+        unbroken = found.proved_sizes and found.sizes == [*range(found.sizes[0], sampled[-1] + 1)]
+        span = f"to {name} = {sampled[-1]}" if unbroken else f"for {sizes_text(name, sampled)}"
+        parts.append(f"no counterexample {span}")
     elif not parts:
         where = f"at {counted(found.points, 'point')}" if found.points > 1 else "in one evaluation"
         parts.append(f"no counterexample {where}")
@@ -123,8 +135,14 @@ def skip_text(claim: ClaimResult, skip: Skip) -> str:
     return f"{skip.arithmetic}{where}: {skip.reason}"
 
 
-def witness_rows(witness: Witness) -> list[tuple[str, str]]:
-    context = "".join(f", {name} = {value}" for name, value in witness.context.items())
+def refutation_rows(claim: ClaimResult) -> list[tuple[str, str]]:
+    sizes = claim.evidence.sizes
+    holds_at = sizes_text(claim.size_name, sizes) if sizes else ""
+    return witness_rows(claim.witness, holds_at) if claim.witness else []
+
+
+def witness_rows(witness: Witness, holds_at: str = "") -> list[tuple[str, str]]:
+    context = "".join(f", {name} = {abridged(value)}" for name, value in witness.context.items())
     rows = [
         ("inputs", _inputs_text(witness)),
         ("modulo", witness.modulus[0] if witness.modulus else ""),
@@ -135,14 +153,16 @@ def witness_rows(witness: Witness) -> list[tuple[str, str]]:
         ("component", abridged(witness.component)),
         ("left", abridged(witness.left)),
         ("right", abridged(witness.right)),
+        ("holds at", holds_at),
+        ("hint", witness.hint or ""),
         ("certified", "yes" if witness.certified else f"not certified: {witness.doubt}"),
     ]
     return [(name, text) for name, text in rows if text]
 
 
 def repeat_command(report: Report, claim: ClaimResult) -> str:
-    origin = f"./{claim.origin}" if claim.origin.startswith("-") else claim.origin
-    words = ["conjcheck", "run", origin, "--claim", claim.id, "--seed", str(report.seed)]
+    targets = [f"./{name}" if name.startswith("-") else name for name in report.targets]
+    words = ["conjcheck", "run", *targets, "--claim", claim.id, "--seed", str(report.seed)]
     with suppress(ValueError, KeyError, TypeError):
         given = json.loads(claim.origin.removeprefix(TEXT_PREFIX))
         options = [f"--where={text}" for text in given.get("where", ())]
@@ -150,7 +170,7 @@ def repeat_command(report: Report, claim: ClaimResult) -> str:
             f"--at={', '.join(f'{k} = {x}' for k, x in at.items())}" for at in given.get("at", ())
         ]
         options += [f"--{name}={given[name]}" for name in ("expect", "digits") if name in given]
-        words[1:5] = ["check", given["statement"], *options]
+        words[1:-2] = ["check", given["statement"], *options]
     for name in ("profile", "sizes", "arithmetic", "points"):
         if (value := report.options.get(name)) not in (None, "default"):
             words += [f"--{name}", str(value)]

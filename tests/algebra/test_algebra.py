@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 from conjcheck.algebra import (
     SpinVector,
     basis,
+    determinant,
     integer_polynomials,
     ket,
     limit,
     matrix,
+    pfaffian,
     residue_at_zero,
     substitute,
 )
@@ -59,6 +61,24 @@ def test_misuse_is_refused(misuse):
         misuse()
 
 
+@given(st.sampled_from([0, 1, 4, 10, 12]), st.randoms(use_true_random=False))
+def test_determinants_and_pfaffians(size, random):
+    upper = sympy.Matrix(size, size, lambda i, j: random.randint(-1, 1) * int(i < j))
+    skew = upper - upper.T
+    general = skew + 2 * upper + sympy.eye(size)[::-1, :]
+    assert determinant(general.tolist()) == int(general.det(method="domain-ge"))
+    assert pfaffian(skew.tolist()) ** 2 == determinant(skew.tolist())
+
+
+def test_a_pfaffians_sign():
+    swapped = [
+        [(j - i) * ((i, j) in ((0, 2), (2, 0), (1, 3), (3, 1))) for j in range(4)] for i in range(4)
+    ]
+    assert pfaffian(swapped) == -4
+    padding = [[0] * 4 + [(j - i) * (i // 2 == j // 2) for j in range(8)] for i in range(8)]
+    assert pfaffian([[*row, *[0] * 8] for row in swapped] + padding) == -4
+
+
 def test_limits():
     assert limit(lambda e: ((1 + e) ** 9 - 1 - 9 * e - 36 * e**2) / e**3) == 84
     assert limit(lambda e: e**9 / ((1 + e**9) - 1)) == 1
@@ -77,6 +97,9 @@ def test_a_residue_is_a_series_coefficient():
 
 
 TRUE = [
+    "equal(determinant([[(x + i) ** j for j in range(3)] for i in range(3)]), 2)",
+    "equal(determinant([[x * (i == j) + 1 for j in range(9)] for i in range(9)]), x**9 + 9*x**8)",
+    "equal(pfaffian([[x * ((j > i) - (j < i)) for j in range(12)] for i in range(12)]), x**6)",
     "equal(limit(lambda e: ((x + e) ** 3 - x**3) / e), 3 * x**2)",
     "equal((1 + (r := either_root(x))) / (1 - r), (1 + r) ** 2 / (1 - x))",
     "degrees_within(lambda u: (u**4 - y**4) / (u - y), at=x, highest=3)",

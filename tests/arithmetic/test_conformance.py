@@ -13,8 +13,10 @@ from hypothesis import strategies as st
 from conjcheck import I
 from conjcheck.arithmetic import ARITHMETICS, load_arithmetic
 from conjcheck.arithmetic.number import Number
+from conjcheck.arithmetic.values import Imprecise, Unsupported
 from conjcheck.claims.comparisons import compare
 from conjcheck.errors import ClaimError
+from conjcheck.functions import chebyshevt, cos, sin
 
 pytestmark = pytest.mark.parametrize("name", ARITHMETICS)
 
@@ -70,7 +72,8 @@ def test_an_identity_holds_and_its_neighbour_does_not(name, identity):
     "pole", [lambda x: 1 / (x - x), lambda x: (x / x - 1) ** -1, lambda x: x / 0]
 )
 def test_division_by_zero_is_a_pole(name, pole):
-    with pytest.raises(ZeroDivisionError):
+    # A ball around zero may or may not be zero.
+    with pytest.raises((ZeroDivisionError, Imprecise) if name == "ball" else ZeroDivisionError):
         trial(name, lambda x, y, z: (pole(x), 1))
 
 
@@ -81,18 +84,31 @@ def test_division_by_zero_is_a_pole(name, pole):
         lambda x: 1.0 + x,
         lambda x: 1j * x,
         lambda x: x**0.5,
-        lambda x: x ** Fraction(1, 2),
-        lambda x: 2**x,
         lambda x: x * mpmath.mpf(2),
-        lambda x: x < 1,
-        abs,
         math.sqrt,
         mpmath.sin,
     ],
 )
-def test_inexact_or_ordered_use_is_refused(name, misuse):
+def test_inexact_use_is_refused(name, misuse):
     with pytest.raises(ClaimError):
         trial(name, lambda x, y, z: (misuse(x), 1))
+
+
+def test_special_functions_are_right_or_refused(name):
+    def sides(x, y, z):
+        return [sin(x) ** 2 + cos(x) ** 2, (x ** Fraction(1, 2)) ** 2, 2**x * 2**y], [
+            1,
+            x,
+            2 ** (x + y),
+        ]
+
+    assert trial(name, lambda x, y, z: (chebyshevt(3, x), 4 * x**3 - 3 * x)).holds
+    if name in ("mpmath", "ball"):
+        assert trial(name, sides).holds
+        assert not trial(name, lambda x, y, z: (sin(x), sin(x) + y / 10**40)).holds
+    else:
+        with pytest.raises(Unsupported):
+            trial(name, sides)
 
 
 def test_equality_and_sets_see_values(name):

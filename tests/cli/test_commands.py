@@ -34,7 +34,13 @@ def test_a_users_file_from_start_to_report(conjcheck):
     report = json.loads(page.with_suffix(".json").read_bytes())
     assert (report["schema"], report["seed"]) == (1, 7)
     checks = report["claims"][0]["checks"]
-    assert {check["arithmetic"] for check in checks} == {"mpmath", "sympy", "rational", "modular"}
+    assert {check["arithmetic"] for check in checks} == {
+        "mpmath",
+        "sympy",
+        "rational",
+        "modular",
+        "ball",
+    }
 
 
 def test_list_and_show(conjcheck):
@@ -73,7 +79,7 @@ def test_bad_usage_gets_one_line(conjcheck, words, message):
 def test_replay_evaluates_the_stored_values(conjcheck, write, monkeypatch):
     run = conjcheck("run", write(WRONG), "--out", "out", "--arithmetic", "modular")
     assert run.status == 1
-    assert "N = 2; z = (1, 1)" in run.out
+    assert "N = 2, z = (1, 1)" in run.out
 
     path = Path("out/report.json").resolve()
     report = json.loads(path.read_bytes())

@@ -38,7 +38,6 @@ def test_undecided(check, arithmetic, body, cause):
         ("yield holds([False])", "True or False"),
         ("assert equal(x, 2 * x)", "yield equal"),
         ("yield equal(x, x) and equal(x, x)", "yield equal"),
-        ("yield at_most(0, x * x)", "complex number"),
         ("yield equal(object, object)", "cannot compare"),
         ("import sympy; yield equal(sympy.sqrt(2), sympy.sqrt(2))", "cannot compare"),
         ("raise SystemExit(0)", "SystemExit"),

@@ -29,6 +29,7 @@ from conjcheck.xxz.model.tsasm import (
     is_tsasm,
     mu,
     nu,
+    symmetric_images,
     triangular_array,
     tsasms,
     tsasms_of_order,
@@ -51,6 +52,7 @@ _EACH_TSASM = Each(tsasms, strategy=drawn_tsasms)
 def tsasm_symmetries(N: int, A: Array) -> Relations:
     """An ASM with two reflections has all eight symmetries, that in the antidiagonal among them."""
     indices, mirror = range(1, 2 * N + 2), 2 * (N + 1)
+    yield equal(len(set(symmetric_images(((1, 2), (3, 4))))), 8)
     yield holds(is_tsasm(A))
     yield holds(
         all(

@@ -1,0 +1,133 @@
+"""LaTeX as MathML that is safe to put into a page.
+
+latex2mathml passes on markup from \\text and links from \\href, so its tree is written out here,
+with all text escaped and only the elements and attributes of layout.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup, escape
+
+_ELEMENTS = {
+    *("mi", "mn", "mo", "mtext", "mspace", "mrow", "mstyle", "mpadded", "mphantom", "mfrac"),
+    *("msqrt", "mroot", "msub", "msup", "msubsup", "munder", "mover", "munderover"),
+    *("mtable", "mtr", "mtd"),
+}
+_ATTRIBUTES = {
+    *("accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace"),
+    *("maxsize", "minsize", "movablelimits", "rspace", "scriptlevel", "stretchy", "width"),
+}
+_ALPHABETS = {
+    "double-struck": "DOUBLE-STRUCK",
+    "bold": "BOLD",
+    "script": "SCRIPT",
+    "fraktur": "FRAKTUR",
+}
+_ENTITY = re.compile(r"&#x([0-9A-Fa-f]{1,5});")
+_MATH = re.compile(r"(?<!\\)\$\$?(.+?)(?<!\\)\$\$?|\\[(\[](.+?)\\[)\]]", re.DOTALL)
+_DEFINITION = re.compile(r"\\(def|(re)?newcommand|newenvironment|DeclareMathOperator)\b")
+_LONGEST = 20_000
+_ACCENTS = set("¯ˇ^~˜")
+_BRACKETS = set("()[]{}|⟨⟩/")
+_BREAK_BEFORE = {"=", "≤", "≥", "<", ">", "∝", "∏"}
+
+
+def typeset(latex: str) -> Markup:
+    """A formula, or text with formulas in dollars. What cannot be typeset is shown as source."""
+    try:
+        pieces = (
+            re.split(_MATH, latex)
+            if re.search(r"(?<!\\)(\$|\\[(\[])", latex)
+            else ["", latex, None, ""]
+        )
+        if len(pieces) == 1 or len(latex) > _LONGEST or _DEFINITION.search(latex):
+            raise ValueError
+        return Markup("").join(
+            escape(piece) if k % 3 == 0 else _formula(piece)
+            for k, piece in enumerate(pieces)
+            if piece
+        )
+    except Exception:  # latex2mathml has no common base class for its errors
+        return Markup('<code class="latex">{}</code>').format(latex)
+
+
+def _formula(latex: str) -> Markup:
+    depth = [{"{": 1, "}": -1}.get(token, 0) for token in re.findall(r"\\.|[{}]", latex)]
+    if sum(depth):
+        raise ValueError
+    (row,) = convert_to_element(latex)
+    # Browsers do not break a formula across lines, so each stretch is a formula of its own.
+    stretches: list[list[Element]] = [[]]
+    for child in row:
+        if (
+            stretches[-1]
+            and _text(child if child.tag == "mo" or not len(child) else child[0]) in _BREAK_BEFORE
+            and child.tag != "mrow"
+        ):
+            stretches.append([Element("mrow")])
+        stretches[-1].append(child)
+        if child.tag == "mspace" and child.get("width") in ("1em", "2em"):
+            stretches.append([])
+    return Markup("<wbr>").join(
+        Markup('<math displaystyle="true">{}</math>').format(
+            Markup("").join(map(_written, stretch))
+        )
+        for stretch in stretches
+        if stretch
+    )
+
+
+def _text(element: Element) -> str:
+    return _ENTITY.sub(lambda match: chr(int(match[1], 16)), element.text or "")
+
+
+def _written(element: Element) -> Markup:
+    tag, text = element.tag if element.tag in _ELEMENTS else "mrow", _text(element)
+    if tag in ("mi", "mo") and text.startswith("\\") and len(text) > 1:
+        raise ValueError("an unknown command")
+    attributes = {
+        name: value
+        for name, value in element.attrib.items()
+        if name in _ATTRIBUTES and re.fullmatch(r"[a-z ]*|[+-]?\d?(\.\d+)?[a-z]*", value)
+    }
+    variant = element.get("mathvariant", "")
+    if tag == "mover" and _text(element[1]) in _ACCENTS:
+        attributes["accent"] = "true"
+    if variant in _ALPHABETS:
+        text = "".join(_styled(character, _ALPHABETS[variant]) for character in text)
+    elif variant == "normal":
+        attributes["mathvariant"] = variant
+    if text in _BRACKETS and not {"fence", "minsize"} & attributes.keys():
+        tag = "mo"
+        attributes |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    elif tag == "mo" and text.isalpha() and text.isascii():
+        attributes |= {"lspace": "0", "rspace": "0.1em"}
+    written = Markup("").join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
+    inner = Markup("").join([text, *_children(element)])
+    return Markup("<{0}{1}>{2}</{0}>").format(tag, written, inner)
+
+
+def _children(element: Element) -> Iterator[Markup]:
+    for k, child in enumerate(element):
+        if element.tag == "mover" and k == 1 and _text(child) in _ACCENTS:
+            child.set(
+                "stretchy", "true" if _text(child) == "¯" and len(element[0]) > 1 else "false"
+            )
+        yield _written(child)
+
+
+def _styled(character: str, alphabet: str) -> str:
+    """Chromium ignores mathvariant, and needs the letter from Unicode's own alphabets."""
+    case = "CAPITAL" if character.isupper() else "SMALL"
+    older = alphabet.replace("FRAKTUR", "BLACK-LETTER")
+    for name in (f"MATHEMATICAL {alphabet}", older):
+        with suppress(KeyError):
+            return unicodedata.lookup(f"{name} {case} {character.upper()}")
+    return character

@@ -1,0 +1,141 @@
+import pytest
+from flint import fmpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from conjcheck.errors import ClaimError
+from conjcheck.formula.parser import call
+from conjcheck.formula.printing import as_latex, as_text
+from conjcheck.formula.reading import read, read_part
+from conjcheck.formula.syntax import Node, name, number
+
+
+@pytest.mark.parametrize(
+    ("typed", "reading"),
+    [
+        ("2n + 2(x+1) == x**2", "2*n + 2*(x + 1) = x^2"),
+        ("n! ≥ n(n−1)(n−2)", "factorial(n) >= n*(n - 1)*(n - 2)"),
+        ("ln(|x|) ≠ arctan(abs(x))", "log(Abs(x)) != atan(Abs(x))"),
+        ("||x| - |y|| ≤ |x - y|", "Abs(Abs(x) - Abs(y)) <= Abs(x - y)"),
+        ("2|x||y| = 3 × x · y", "2*Abs(x)*Abs(y) = 3*x*y"),
+        ("x² + x⁻¹ + 2ⁿ = 2πx", "x^2 + x^(-1) + 2^n = 2*pi*x"),
+        ("Γ(α)ζ(λ) = lambda·N·S", "gamma(alpha)*zeta(lambda) = lambda*N*S"),
+        ("beta(x+1) = beta + beta(x, 1)", "beta*(x + 1) = beta + beta(x, 1)"),
+        ("0.1 + 1e-3 = ½", "1/10 + 1/1000 = 1/2"),
+        ("-x^2 = 2^-x^2", "-x^2 = 2^(-x^2)"),
+        ("a/b*c = a/(b*c)", "a/b*c = a/(b*c)"),
+        ("sin^2(x) + cos²(x) = √(x) ⌊x⌋", "sin(x)^2 + cos(x)^2 = sqrt(x)*floor(x)"),
+        ("e^(iπ) = -1", "E^(I*pi) = -1"),
+        ("0 < x <= 1 or not x = 5!!", "0 < x and x <= 1 or not (x = factorial2(5))"),
+        ("sum(i, (i, 1, n)) = diff(x, x, 2)", "Sum(i, (i, 1, n)) = Derivative(x, (x, 2))"),
+        ("hyper([1], [], z) = hyper((1, 2), (3,), z)", "hyper([1], [], z) = hyper([1, 2], [3], z)"),
+        ("x₁\u00a0=\u200b x_2", "x1 = x_2"),
+    ],
+)
+def test_input_as_people_type_it(typed, reading):
+    assert as_text(read(typed, []).statement) == reading
+
+
+def test_sets():
+    where = ["n ∈ ℤ", "x, y in R", "E in Q", "t in (0, 1]"]
+    reading = read("n + x + y + E + t = z", where)
+    assert reading.sets == {"n": "Z", "x": "R", "y": "R", "E": "Q", "t": "R", "z": "C"}
+    assert reading.remarks == ("z has no stated set, so it is complex",)
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("1/2x = y", "write (1/2)*x or 1/(2*x)"),
+        ("1/n(n+1) = y", "write (1/n)*(n+1) or 1/(n*(n+1))"),
+        ("e^2x = y", "write e^2*x or e^(2*x)"),
+        ("5!=120", "write 5! = 120 or 5 != 120"),
+        ("(x+y)^2 = x^2 + 2xy + y^2", "write x*y"),
+        ("sinx = x", "write sin(x)"),
+        ("sin x = x", "write sin(z)"),
+        ("sin^-1(x) = x", "ambiguous"),
+        ("1 + sine(x) = x", "unknown function sine; did you mean sin"),
+        ("1 + sine(x) = x", "column 5"),
+        ("besselj(x) = x", "besselj(nu, z)"),
+        ("Sum(k, k) = 1", "Sum(f, (k, from, to))"),
+        ("x + 1", "expected a relation"),
+        ("(x = 1) + 1 = 2", "not a relation"),
+        ("(x + 1 = 2", "to close the ( at column 1"),
+        ("0,5 = 1/2", "relation"),
+        ("n in N", "start at 0 or at 1"),
+        (r"\frac{1}{2} = x", "not LaTeX"),
+        ("__import__('os').system('true') = 0", "unexpected character"),
+        ("9^9^9^9 = 1", "too large"),
+        ("(10^10)! = 1", "too large"),
+        ("1e999999999 = 1", "exponent"),
+        ("(" * 9000 + "x" + ")" * 9000 + " = x", "nested"),
+        ("-" * 9000 + "x = x", "nested"),
+        ("x" + "^x" * 5000 + " = x", "nested"),
+        ("x" + "/x" * 5000 + " = x", "nested"),
+        ("(" * 10_000 + "x" + ")" * 10_000 + " = x", "characters"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_what_is_unclear_is_refused(typed, message):
+    with pytest.raises(ClaimError) as error:
+        read(typed, [])
+    assert message in str(error.value)
+    assert len(str(error.value)) < 250
+
+
+def test_a_long_flat_sum_is_no_nesting():
+    assert len(read("+".join(["x"] * 5000) + " = 0", []).statement.parts[0].parts) == 5000
+
+
+TREES = st.recursive(
+    st.sampled_from([name("x"), name("lambda"), call("pi"), number(fmpq(2)), number(fmpq(17))]),
+    lambda inner: st.one_of(
+        st.builds(lambda kind, a, b: Node(kind, (a, b)), st.sampled_from("+*/"), inner, inner),
+        st.builds(lambda a: Node("^", (a, name("x"))), inner),
+        st.builds(lambda a: Node("^", (name("x"), a)), inner),
+        st.builds(lambda a: Node("neg", (a,)), inner),
+        st.builds(call, st.sampled_from(["Abs", "sin"]), inner),
+    ),
+    max_leaves=8,
+)
+
+
+def in_floats(node):
+    parts = [in_floats(part) for part in node.parts]
+    if node.kind in ("number", "name"):
+        return {"x": 0.7, "lambda": 1.3}.get(node.label) or float(node.label)
+    if node.kind == "call":
+        return sum(parts) * len(node.label.name) + 3  # any function that tells them apart
+    total = parts[0] * (-1 if node.kind == "neg" else 1)
+    for part in parts[1:]:
+        total = (
+            {"+": total + part, "*": total * part}.get(node.kind)
+            if node.kind in "+*"
+            else total / part
+            if node.kind == "/"
+            else (abs(total) + total / 2) ** (part % 3)
+        )
+    return total
+
+
+@given(TREES)
+def test_a_printed_formula_reads_back_with_the_same_value(tree):
+    again = read_part(as_text(tree), {"x", "lambda"})
+    try:
+        expected = in_floats(tree)
+    except ZeroDivisionError:
+        return
+    assert in_floats(again) == pytest.approx(expected)
+    assert as_latex(again).count(r"\left") == as_latex(again).count(r"\right")
+
+
+PIECES = [*"xn2()[]{},|^!+-*/=<.²√ ", "sin", "Sum", "diff", " in ", "Z", " not ", " or ", "hyper"]
+
+
+@settings(max_examples=400)
+@given(st.one_of(st.text(max_size=12), st.lists(st.sampled_from(PIECES), max_size=14).map("".join)))
+def test_any_text_is_read_or_refused_in_one_line(text):
+    try:
+        assert as_text(read(text, []).statement)
+    except ClaimError as error:
+        assert str(error)

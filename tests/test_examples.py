@@ -1,0 +1,12 @@
+from pathlib import Path
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def test_the_examples_come_out_as_they_expect(conjcheck):
+    run = conjcheck("run", EXAMPLES, "--seed", 1)
+    assert run.status == 0, run.out
+    claims = run.claims()
+    assert claims["izergin-korepin"]["evidence"]["proved_sizes"] == [1, 2, 3]
+    assert claims["fermat-converse"]["witness"]["inputs"] == {"n": "341"}
+    assert claims["rogers-ramanujan"]["verdict"] == "passed"
