@@ -8,7 +8,18 @@ from typing import Any
 from conjcheck.errors import UsageError
 from conjcheck.text_files import read_text
 
-_KEYS = ("targets", "profile", "sizes", "arithmetic", "points", "seed", "jobs", "timeout", "out")
+_KEYS: tuple[str, ...] = (
+    "targets",
+    "profile",
+    "sizes",
+    "arithmetic",
+    "points",
+    "seed",
+    "jobs",
+    "timeout",
+    "out",
+)
+_KEYS += ("memory", "scheduler")
 
 
 def project_settings(folder: Path = Path()) -> dict[str, Any]:

@@ -58,7 +58,7 @@ def check_line(check):
     return check_line
 
 
-@pytest.fixture(params=["mpmath", "sympy", "rational", "modular", "ball"])
+@pytest.fixture(params=["mpmath", "sympy", "rational", "modular", "ball", "flint"])
 def arithmetic(request):
     return request.param
 

@@ -40,19 +40,67 @@ def residue_at_zero(
     one = poles[0][0] ** 0
     if any(order < 1 for _, order in poles):
         return one - one
-    bounds = [u**order for u, order in poles]
+    orders = {u.degrees().index(1): order for u, order in poles}
     pending = [one * factor for factor in factors]
     pending += [_reciprocal(one * divisor, poles) for divisor in divisors]
-    product = one
+    product = _Dense(len(one.degrees()), orders)
     # Each variable goes as soon as its factors are in, which keeps the product small.
-    for u, order in reversed(poles):
-        index = u.degrees().index(1)
-        for factor in pending:
-            if factor.degrees()[index] > 0:
-                product = _truncated(product * factor, bounds)
-        pending = [factor for factor in pending if factor.degrees()[index] <= 0]
-        product //= u ** (order - 1)
-    return prod(pending, start=product)
+    for axis in reversed(orders):
+        own = [factor for factor in pending if factor.degrees()[axis] > 0]
+        pending = [factor for factor in pending if factor.degrees()[axis] <= 0]
+        *others, last = own or [one]
+        # Factors in this variable alone come late, since they bring in the parameters.
+        for factor in sorted(others, key=lambda f: sum(f.degrees()[k] > 0 for k in orders) == 1):
+            product.multiply(factor)
+        product.multiply(last, extracting=axis)
+    return prod(pending, start=one.context().from_dict(product.terms()))
+
+
+class _Dense:
+    """A truncated polynomial as an array, in the narrowest integers that cannot overflow."""
+
+    def __init__(self, variables: int, orders: Mapping[int, int]) -> None:
+        import numpy as np
+
+        self._array, self._orders = np.ones((1,) * variables, np.int32), orders
+        self._largest = 1
+
+    def multiply(self, factor: Polynomial, extracting: int | None = None) -> None:
+        """With `extracting`, keep only the coefficient that the pole in that variable picks."""
+        import numpy as np
+
+        terms = [([*map(int, exponents)], int(c)) for exponents, c in factor.terms()]
+        old, norm = self._array, sum(abs(c) for _, c in terms)
+        if old.dtype != object and self._largest * norm > np.iinfo(old.dtype).max:
+            self._largest = max(1, int(old.max()), -int(old.min()))
+        self._largest *= norm
+        kind: Any = (
+            np.int32 if self._largest < 2**31 else np.int64 if self._largest < 2**63 else object
+        )
+        old = old.astype(kind, copy=False)
+        grown = (size + max(0, int(d)) for size, d in zip(old.shape, factor.degrees(), strict=True))
+        shape = [
+            1 if k == extracting else min(size, self._orders.get(k, size))
+            for k, size in enumerate(grown)
+        ]
+        self._array = np.zeros(shape, kind)
+        for shifts, c in terms:
+            if extracting is not None:
+                shifts[extracting] -= self._orders[extracting] - 1
+            spans = [
+                (max(0, d), min(new, size + d), d)
+                for d, new, size in zip(shifts, shape, old.shape, strict=True)
+            ]
+            if all(start < stop for start, stop, _ in spans):
+                source = old[tuple(slice(start - d, stop - d) for start, stop, d in spans)]
+                target = self._array[tuple(slice(start, stop) for start, stop, _ in spans)]
+                (np.subtract if c < 0 else np.add)(
+                    target, source if abs(c) == 1 else abs(c) * source, out=target
+                )
+
+    def terms(self) -> dict[tuple[int, ...], int]:
+        places = zip(*self._array.nonzero(), strict=True)
+        return {tuple(map(int, place)): int(self._array[place]) for place in places}
 
 
 def substitute(polynomial: Polynomial | int, values: Mapping[str, Scalar]) -> Scalar:

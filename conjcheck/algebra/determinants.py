@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
-from conjcheck.arithmetic.number import ONE, Scalar, is_zero
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.field import ACTIVE
+from conjcheck.arithmetic.number import ONE, Number, Scalar, is_zero
 from conjcheck.errors import ClaimError
 
 Rows = Sequence[Sequence[Scalar]]
@@ -81,7 +83,10 @@ def pfaffian(rows: Rows) -> Scalar:
 
 
 def _square(rows: Rows) -> list[list[Scalar]]:
-    a = [[ONE * entry for entry in row] for row in rows]
+    # In the field under way, so that the work on constant entries is counted too.
+    field = ACTIVE.get()
+    one = Number(field, field.constant(ONE.raw)) if isinstance(field, BallField) else ONE
+    a = [[one * entry for entry in row] for row in rows]
     if any(len(row) != len(a) for row in a):
         raise ClaimError(f"the matrix must be square, but it has {len(a)} rows of other lengths")
     return a

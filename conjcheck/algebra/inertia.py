@@ -58,7 +58,7 @@ def inertia_for_positive_values(
 
 def _pencil(operator: Callable[[Scalar], Operator], states: Sequence[str]) -> Pencil:
     """The matrix, times a positive number and a power of x that clear its denominators."""
-    from conjcheck.arithmetic.symbolic_field import SymbolicField
+    from conjcheck.arithmetic.sympy_polynomials import SymbolicField
 
     field = SymbolicField(["x"])
     x = Number(field, field.unknowns()[0])

@@ -14,14 +14,17 @@ class Row(NamedTuple):
     implementation: str
     #: The largest size tried in the profiles quick, default and thorough.
     reach: tuple[int, int, int]
+    #: Whether the other profiles leave it out, unless it is asked for.
+    only_thorough: bool = False
 
 
 ARITHMETICS = {
     "mpmath": Row("floating:MpmathArithmetic", (4, 8, 10)),
-    "sympy": Row("symbolic:SympyArithmetic", (3, 4, 5)),
+    "sympy": Row("sympy_polynomials:SympyArithmetic", (3, 4, 5)),
     "rational": Row("rational:RationalArithmetic", (4, 8, 10)),
     "modular": Row("modular:ModularArithmetic", (5, 8, 12)),
     "ball": Row("ball:BallArithmetic", (4, 8, 10)),
+    "flint": Row("flint_polynomials:FlintArithmetic", (4, 6, 6), only_thorough=True),
 }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from math import ceil, log2
+from math import ceil, inf, log2
 from typing import Any, TypeVar
 
 from flint import acb, arb, ctx, fmpq
@@ -59,8 +59,11 @@ class Effort:
 class BallField(Field):
     def __init__(self, precision: int, effort: Effort, digits: int | None = None) -> None:
         super().__init__()
-        self.add, self.subtract = values.add, values.subtract
-        self.multiply, self.negate = values.multiply, values.negate
+        operations = (values.add, values.subtract, values.multiply)
+        self.add, self.subtract, self.multiply = (
+            operations if effort.left == inf else map(self._charged, operations)
+        )
+        self.negate = values.negate
         self.precision, self.effort, self._asked_digits = precision, effort, digits
         #: The most digits in any constant: a term of 10^-100 must not pass unseen.
         self.constant_digits = 0
@@ -87,6 +90,14 @@ class BallField(Field):
 
     def charge(self, cost: float) -> None:
         self.effort.spend(cost * max(1.0, ctx.prec / 400) ** 1.5)
+
+    def _charged(self, operation: Callable[[Value, Value], Value]) -> Callable[..., Value]:
+        def charged(left: Value, right: Value) -> Value:
+            result = operation(left, right)
+            self.effort.spend(3 + (values.height(result) / 150 if is_exact(result) else 0))
+            return result
+
+        return charged
 
     def constant(self, value: Value) -> Value:
         if is_exact(value):
@@ -200,7 +211,7 @@ class BallField(Field):
         bits = degree * max(values.height(x) if is_exact(x) else 0 for x in arguments)
         if not needed and (degree > _LARGEST_DEGREE or bits > self.exact_bits):
             return None
-        self.charge(degree * (30 + bits / 40) * (1 + needed * degree / 4))
+        self.charge(degree * (10 + bits / 40))
         digits = self.constant_digits
         value = polynomial_value(function, [Number(self, x) for x in arguments], arguments)
         self.constant_digits = digits

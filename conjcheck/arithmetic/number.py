@@ -170,6 +170,8 @@ class Number:
         return NotImplemented if (number := as_number(base)) is None else number**self
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, Number) and len({self.field, other.field} - {CONSTANTS}) > 1:
+            return False  # as when a cache holds a key from an earlier point
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned
@@ -180,8 +182,10 @@ class Number:
         return self != 0
 
     def __hash__(self) -> int:
-        # Equal numbers can be stored differently, so only == can tell those of one field apart.
-        return hash(self.raw) if self.field is CONSTANTS else id(self.field)
+        # A look-up, as in `x in {0, 1}`, is a branch that never calls ==.
+        self.field.branched = True
+        # Equal numbers that are not exact can be stored differently, and only == tells them apart.
+        return hash(self.raw) if values.is_exact(self.raw) else id(self.field)
 
     def __lt__(self, other: object) -> bool:
         return self._sign_against(other) < 0

@@ -1,4 +1,4 @@
-"""`sympy`: the parameters are indeterminates, so agreement is a proof for that size."""
+"""What `sympy` and `flint` share: the parameters are indeterminates, so agreement is a proof."""
 
 from __future__ import annotations
 
@@ -8,18 +8,19 @@ from random import Random
 from typing import ClassVar
 
 from conjcheck.arithmetic.gaussian import Exact
+from conjcheck.arithmetic.product_field import ProductField
 from conjcheck.arithmetic.protocol import Experiment, Trial
-from conjcheck.arithmetic.symbolic_field import SymbolicField
 
 
-class SympyArithmetic:
+class SymbolicArithmetic:
     samples: ClassVar[bool] = False
+    field: ClassVar[type[ProductField]]
 
     def __init__(self, experiment: Experiment, random: Random) -> None:
         self._experiment = experiment
 
     def trial(self, point: Sequence[Exact] | None = None) -> Trial:
-        field = SymbolicField(
+        field = self.field(
             self._experiment.unknowns, getattr(self._experiment, "symbolic_work", inf)
         )
         holds = self._experiment.holds(field, field.unknowns())

@@ -67,9 +67,8 @@ class Claim:
         if self.text is not None or code is None:
             return self.text
         # inspect.getsource() would search the whole module each time.
-        lines = linecache.getlines(code.co_filename)[code.co_firstlineno - 1 :][
-            :_LONGEST_DEFINITION
-        ]
+        first = code.co_firstlineno - 1
+        lines = linecache.getlines(code.co_filename)[first : first + _LONGEST_DEFINITION]
         with suppress(SyntaxError, tokenize.TokenError):
             return textwrap.dedent("".join(inspect.getblock(lines))).rstrip() or None
         return None

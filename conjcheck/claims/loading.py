@@ -6,7 +6,7 @@ import os
 import pkgutil
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -18,7 +18,7 @@ from types import ModuleType
 from typing import Literal
 
 from conjcheck.claims.claim import Claim, NotCheckable, declarations_of
-from conjcheck.claims.places import place_of, shown_path
+from conjcheck.claims.places import is_users, place_of, shown_path
 from conjcheck.claims.text_claims import claim_from_target, read_claim_file
 from conjcheck.errors import UsageError, one_line
 from conjcheck.report.model import TEXT_PREFIX
@@ -87,6 +87,26 @@ def load(origin: Origin) -> list[Claim | NotCheckable]:
     except (Exception, SystemExit) as error:
         place = place_of(error, origin.name)
         raise UsageError(f"{place}: cannot be imported: {one_line(error)}") from error
+
+
+def source_files(origins: Iterable[Origin]) -> list[Path]:
+    """The code of some loaded claims: their own files, and the user's modules that they import."""
+    files = set()
+    for origin in origins:
+        if origin.kind == "collection":
+            top = import_module(collections()[origin.name].partition(".")[0])
+            for place in getattr(top, "__path__", None) or [top.__file__]:
+                files |= {*Path(place).rglob("*.py")} or {Path(place)}
+        elif origin.kind != "text":
+            files.add(Path(origin.name))
+    folders = {*_neighbourhoods, str(Path.cwd())}
+    for module in list(sys.modules.values()):
+        file = getattr(module, "__file__", None)
+        if isinstance(file, str) and file.endswith(".py") and is_users(file):
+            files |= {
+                Path(file).resolve() for folder in folders if Path(file).is_relative_to(folder)
+            }
+    return sorted(file for file in files if file.is_file())
 
 
 def _claim_files(folder: Path) -> Iterator[Path]:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _ABSOLUTE_PATH = re.compile(r"(?<![\w.)\]</])(?:[A-Za-z]:\\+|/)[\w.~-]+(?:[/\\]+[\w.~@+-]+)+")
+#: On a cluster's worker: the folder that stands for the root of the user's machine.
+mirrored_roots: set[Path] = set()
 _LIBRARIES = [Path(sysconfig.get_path(name)).resolve() for name in ("purelib", "platlib", "stdlib")]
 
 
@@ -21,7 +23,9 @@ def shown_path(file: str | Path) -> str:
             return path.relative_to(library).as_posix()
     here = Path.cwd().resolve()
     shared = next((folder for folder in (here, *here.parents) if path.is_relative_to(folder)), None)
-    if shared is None or shared == shared.parent:  # the way there would spell out the whole path
+    if (
+        shared is None or shared == shared.parent or shared in mirrored_roots
+    ):  # the way there would spell out the whole path
         return path.name
     return Path(os.path.relpath(path, here)).as_posix()
 
@@ -42,11 +46,11 @@ def place_of(error: BaseException, file: str, line: int | None = None) -> str:
         return f"{shown_path(error.filename)}:{error.lineno}"
     for frame, number in reversed(list(traceback.walk_tb(error.__traceback__))):
         name = frame.f_code.co_filename
-        if name == file or _is_users(name):
+        if name == file or is_users(name):
             return f"{shown_path(name)}:{number}"
     return f"{shown_path(file)}:{line}" if line else shown_path(file)
 
 
-def _is_users(file: str) -> bool:
+def is_users(file: str) -> bool:
     path = Path(file).resolve()
     return not file.startswith("<") and not any(map(path.is_relative_to, [_PACKAGE, *_LIBRARIES]))

@@ -17,6 +17,8 @@ Sizes: TypeAlias = Mapping[str, int]
 Count: TypeAlias = int | str | Callable[..., int]
 Reach: TypeAlias = int | tuple[int, int, int]
 
+#: An arithmetic whose reach is not given goes as far as this one.
+_ALIKE = {"ball": "mpmath", "flint": "sympy"}
 _OPERATORS: dict[type, Callable[[int, int], int]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -32,17 +34,20 @@ class Size:
     `reach` is how far to go without `--sizes`, in place of the profile's limit: one number, a
     triple for (quick, default, thorough), or a dict with either for some of the arithmetics.
     The least size is tried in any case, except by an arithmetic whose reach is 0.
+
+    `limit` is the largest size that can be computed at all, though the claim goes on past it.
     """
 
     least: int = 0
     most: int | None = None
     step: int = 1
     reach: Reach | Mapping[str, Reach] | None = None
+    limit: int | None = None
 
     def __post_init__(self) -> None:
         most = self.least if self.most is None else self.most
-        if not all(type(bound) is int for bound in (self.least, most, self.step)):
-            raise ClaimError("Size takes integers for least, most and step")
+        if not all(type(bound) is int for bound in (self.least, most, self.step, self.limit or 0)):
+            raise ClaimError("Size takes integers for least, most, step and limit")
         if not 0 <= self.least <= most or self.step < 1:
             raise ClaimError("Size needs 0 <= least <= most and step >= 1")
         if isinstance(self.reach, Mapping) and (unknown := self.reach.keys() - ARITHMETICS.keys()):
@@ -59,10 +64,7 @@ class Size:
     def reach_in(self, arithmetic: str) -> Reach | None:
         if not isinstance(self.reach, Mapping):
             return self.reach
-        # The two cost about the same.
-        return self.reach.get(
-            arithmetic, self.reach.get("mpmath") if arithmetic == "ball" else None
-        )
+        return self.reach.get(arithmetic, self.reach.get(_ALIKE.get(arithmetic, "")))
 
     def up_to(self, limit: int) -> range:
         last = limit if self.most is None else min(limit, self.most)

@@ -8,7 +8,7 @@ import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
-from itertools import islice, takewhile
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -56,7 +56,7 @@ def read_claim_file(path: Path) -> list[Claim | NotCheckable]:
 
             if kind == "claim":
                 block = takewhile(
-                    lambda row: not row.lstrip().startswith("[["), islice(lines, start + 1, None)
+                    lambda row: not row.lstrip().startswith("[["), lines[start + 1 : start + 200]
                 )
                 source = "\n".join([lines[start], *block]).rstrip()
                 found.append(

@@ -76,7 +76,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
             formulas = [
                 f" {x}" if name == "check" and re.match("-(?!-|h$)", x) else x for x in words
             ]
-            return command.strictly(formulas[1:])
+            return argparse.Namespace(**vars(command.strictly(formulas[1:])), words=words)
     if not parser.parse_args(words).version:
         parser.error(f"name a command: {', '.join(_COMMANDS)}")
     from importlib.metadata import version
@@ -108,6 +108,16 @@ def _add_run(parser: _Parser) -> None:
     _add_selection(parser)
     _add_run_options(parser, "for the report (default: a new one in reports/)")
     _add_latex(parser)
+    add = parser.add_argument
+    add(
+        "--budget",
+        type=_duration,
+        metavar="TIME",
+        help="go to ever larger sizes for 90s, 10m or 8h",
+    )
+    add("--memory", type=_bytes, metavar="SIZE", help="limit for one worker (default: 4G)")
+    add("--resume", type=Path, metavar="DIR", help="finish the run that was stopped there")
+    add("--scheduler", metavar="ADDRESS", help="run the checks on a Dask cluster")
     parser.add_argument(
         "--sizes",
         type=_sizes,
@@ -137,7 +147,7 @@ def _add_check(parser: _Parser) -> None:
     add("--digits", type=_positive, metavar="D", help="digits of agreement required")
     add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")
     _add_run_options(parser, "write a report there (default: none)")
-    parser.set_defaults(sizes=None)
+    parser.set_defaults(sizes=None, budget=None, memory=None)
 
 
 def _add_latex(parser: _Parser) -> None:
@@ -226,6 +236,26 @@ def _seconds(text: str) -> float:
     if not 0 < seconds <= _LONGEST_TIMEOUT:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
     return seconds
+
+
+def _with_unit(text: str, units: dict[str, int], example: str) -> float:
+    pieces = re.findall(r"(\d+\.?\d*|\.\d+)\s*([a-z]*)\s*", text.lower())
+    readable = re.fullmatch(r"(\s*(\d+\.?\d*|\.\d+)\s*[a-z]*){1,3}\s*", text.lower()[:40])
+    if not readable or any(unit not in units for _, unit in pieces) or len(text) > 40:
+        raise argparse.ArgumentTypeError(f"cannot read {text!r}: write it as in {example}")
+    if not 0 < (amount := sum(float(number) * units[unit] for number, unit in pieces)) < 2**60:
+        raise argparse.ArgumentTypeError(f"{text} is out of range")
+    return amount
+
+
+def _duration(text: str) -> float:
+    units = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+    return _with_unit(text, units, "90s, 10m or 1h30m")
+
+
+def _bytes(text: str) -> int:
+    units = {f"{x}{ending}": 1024**k for k, x in enumerate("mgt", 2) for ending in ("", "b", "ib")}
+    return int(_with_unit(text, units, "500M or 4G"))
 
 
 def _sizes(text: str) -> range:

@@ -7,7 +7,8 @@ from conjcheck.claims.registry import Registry
 from conjcheck.claims.text_claims import target_of
 from conjcheck.cli.run_command import options_from
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
-from conjcheck.engine.running import run
+from conjcheck.engine.running import Run
+from conjcheck.engine.workers import Crew
 from conjcheck.errors import UsageError
 from conjcheck.report import files, wording
 
@@ -22,7 +23,9 @@ def execute(arguments: Namespace) -> int:
     }
     registry = Registry([target_of({k: x for k, x in table.items() if x or k == "statement"})])
     folder = arguments.out and files.prepare_folder(arguments.out)
-    report = run([table["statement"]], registry.select([]), options_from(arguments), lambda _: None)
+    options = options_from(arguments)
+    with Crew(options.jobs) as crew:
+        report = Run([table["statement"]], registry.select([]), options).on(crew)
     (claim,) = report.claims
     terminal = Terminal()
     terminal.line(f"{claim.verdict}. {wording.evidence(claim)}", claim.status)

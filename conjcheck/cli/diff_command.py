@@ -15,7 +15,6 @@ def execute(arguments: Namespace) -> int:
         label = "REGRESSION" if change.is_regression else "changed"
         terminal.line(f"{label:<10}  {change.id}: {change.text}")
     regressions = sum(change.is_regression for change in changes)
-    terminal.line(
-        f"{counted(regressions, 'regression')}, {counted(len(changes) - regressions, 'other change')}"
-    )
+    others = len(changes) - regressions
+    terminal.line(f"{counted(regressions, 'regression')}, {counted(others, 'other change')}")
     return int(regressions > 0)

@@ -12,7 +12,7 @@ from conjcheck.claims.registry import Entry, Registry
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
 from conjcheck.engine.options import PROFILES
 from conjcheck.engine.replaying import replay
-from conjcheck.engine.workers import Crew, Mishap, Worker
+from conjcheck.engine.workers import Crew, Mishap, Subject, Worker
 from conjcheck.errors import UsageError
 from conjcheck.report import files, json_form
 from conjcheck.report.model import (
@@ -50,9 +50,9 @@ def _replay(
     worker: Worker, entry: Entry, stored: Witness, timeout: float
 ) -> tuple[Verdict, str | None, Witness | None]:
     try:
-        outcome = worker.call(timeout, replay, entry, stored)
+        outcome = worker.call(timeout, replay, Subject.of(entry), stored)
     except Mishap as mishap:
-        return mishap.verdict, str(mishap), None
+        return mishap.verdict, mishap.reason, None
     assert outcome.check is not None
     return outcome.check.verdict, outcome.check.reason, outcome.witness
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import factorial, lcm
 from random import Random
 from typing import Any
 
@@ -22,6 +23,12 @@ _COMPLEX = [each for z in (*_COMPLEX, IMAGINARY * fmpq(1, 2)) for each in (z, v.
 #: The simplest values of each set, simplest first.
 SIMPLE: dict[str, Sequence[Exact]] = {"Z": _INTEGERS, "Q": _REALS, "R": _REALS}
 SIMPLE["C"] = [*_REALS[:9], *_COMPLEX[:8], *_REALS[9:], *_COMPLEX[8:]]
+
+#: Numbers with many divisors, and the neighbours of powers of two.
+ROUND = sorted(
+    {*(factorial(k) for k in range(7, 13)), *(lcm(*range(1, k)) for k in range(10, 24))}
+    | {2**k + d for k in (11, 12, 16, 31, 32, 64) for d in (-1, 0, 1)}
+)
 
 _OFFSETS = [fmpq(1, 10**k) for k in (1, 2, 3, 6, 12, 30)]
 _LARGE = (30, 100, 1000, 10**4, 10**6, 10**9, 10**18, 10**40)

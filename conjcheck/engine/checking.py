@@ -68,6 +68,8 @@ class _Checker:
                 return Outcome(None, unsupported=str(cause))
             except Unresolved as limit:
                 problem = problem or ("undecided", str(limit))
+            except MemoryError:
+                problem = problem or ("undecided", "memory: the machine has no more to give")
             except (Exception, SystemExit) as error:
                 problem = ("error", explain(error, self.claim))
         if problem is not None:
@@ -84,7 +86,9 @@ class _Checker:
         if not instance.cases:
             return None
         if self.claim.is_bounded:
-            return self._explore(instance) if self.arithmetic != "sympy" else self._prove(instance)
+            return (self._explore if load_arithmetic(self.arithmetic).samples else self._prove)(
+                instance
+            )
         witness = self._sample(instance) if instance.unknowns else self._evaluate_once(instance)
         if witness is None and self.arithmetic == "ball" and self._is_transcendental(instance):
             return self._explore(instance)  # random points never land on a branch cut
@@ -135,7 +139,8 @@ class _Checker:
 
     def _sample(self, instance: Instance) -> Witness | None:
         arithmetic = load_arithmetic(self.arithmetic)(instance, self.random)
-        wanted = (self.options.points or self.options.profile.points) if arithmetic.samples else 1
+        points = (self.options.points or self.options.profile.points) * self.options.boost
+        wanted = points if arithmetic.samples else 1
         trials: list[Trial] = []
         poles = 0
         while len(trials) < wanted:
@@ -159,7 +164,7 @@ class _Checker:
         self.proof &= all(trial.proof for trial in trials)
         if not arithmetic.samples and not self.proof:
             self.remark = "no proof: " + (
-                "the body compares its parameters, and only the generic branch was taken"
+                "the body compares or hashes its parameters, and only the generic branch was taken"
                 if instance.exhaustive
                 else "too many discrete cases to try them all"
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -66,7 +67,7 @@ class Explorer:
         self._other = (
             None if arithmetic == "ball" else load_arithmetic(arithmetic)(instance, random)
         )
-        self._scale = options.profile.effort
+        self._scale = options.profile.effort * options.boost
         self._wanted = options.points or _ORDINARY_POINTS
         self._points = Points(instance, random)
         self._seen: set[str] = set()
@@ -75,6 +76,10 @@ class Explorer:
         self._spent = 0.0
         self._certain = True
         self._aiming = False
+        # Plain Python in a body is work that cannot be counted, so time is the last resort.
+        self._deadline = time.monotonic() + options.time_limit / 3
+        self._largest_integer = 10
+        self._is_text = instance.claim.read_as is not None
         #: Whether every point of a finite domain was decided beyond doubt.
         self.proved = False
 
@@ -120,12 +125,13 @@ class Explorer:
         for values in domain or ():
             try:
                 point = self._points.admitted(values)
-            except v.Unresolved:
-                complete, point = False, None
+            except v.Unresolved as error:
+                shown = ", ".join(f"{x} = {value}" for x, value in values.items())
+                raise v.Unresolved(f"precision: is {shown} within the conditions?") from error
             outcome = self._try(point, _FOR_AN_ORDINARY_POINT if values else _FOR_A_REQUIRED_POINT)
             if outcome == "tie":
                 raise v.Unresolved(f"precision: {self._causes[outcome]}")
-            if self._used() > limit and values:
+            if values and (self._used() > limit or time.monotonic() > self._deadline):
                 return False
         return (
             complete and self._certain and not self._outcomes["unresolved"] and self._other is None
@@ -156,12 +162,19 @@ class Explorer:
         self._aiming = True
         self._go_through(chain(ends, points.ends((1, -1))), _FOR_SPECIAL_POINTS / 2)
         self._go_through(
-            islice(points.small_integers(), int(2001 * max(1, 4 * scale))), _FOR_SMALL_INTEGERS
+            points.small_integers(int(2001 * max(1, scale)), int(2001 * max(1, 4 * scale))),
+            _FOR_SMALL_INTEGERS,
         )
+        self._go_through(points.round_integers(), _FOR_SPECIAL_POINTS / 4)
         kinds = islice(repeat((True, True, True, False)), int(100 * scale))
         self._go_through(
             (points.drawn(aimed=aimed) for four in kinds for aimed in four), _FOR_SPECIAL_POINTS
         )
+        if points.has_unsolved_equation and 0 < self._outcomes["agreed"] < _ORDINARY_POINTS:
+            raise v.Unresolved(
+                "too few points: an equation in the conditions cannot be solved; "
+                "`at` can give points"
+            )
         if outcomes["tie"]:
             raise v.Unresolved(f"precision: {self._causes['tie']}")
         if usual["unresolved"] > usual["agreed"]:
@@ -181,7 +194,8 @@ class Explorer:
             outcomes[
                 self._try(point, each or max(budget / 5, min(2 * typical, _FOR_AN_ORDINARY_POINT)))
             ] += 1
-            if self._used() > limit or outcomes["agreed"] == enough:
+            late = self._aiming and time.monotonic() > self._deadline
+            if self._used() > limit or outcomes["agreed"] == enough or late:
                 break
         return outcomes
 
@@ -190,6 +204,8 @@ class Explorer:
 
     def _try(self, point: Point | None, allowed: float) -> str:
         if point is None or (self._other is not None and not all(map(v.is_exact, point))):
+            return "invalid"
+        if not self._is_text and self._has_large_integer(point) and self._aiming:
             return "invalid"
         shown = ", ".join(
             f"{x} = {as_text(value) if isinstance(value, Node) else v.text(value)}"
@@ -224,6 +240,14 @@ class Explorer:
         self._spent += 60 + 8 * self._instance.comparisons + before - effort.left
         self._outcomes[outcome] += 1
         return outcome
+
+    def _has_large_integer(self, point: Point) -> bool:
+        """A body may loop up to an integer, so none goes far past those that it has coped with."""
+        pairs = zip(point, self._instance.sets.values(), strict=True)
+        size = max((abs(int(x.p)) for x, letter in pairs if letter == "Z"), default=0)
+        if size == self._largest_integer + 1 or (size > self._largest_integer and not self._aiming):
+            self._largest_integer = size
+        return size > 2 * self._largest_integer
 
     def _judge(self, point: Point, effort: Effort) -> Judgement:
         instance = self._instance

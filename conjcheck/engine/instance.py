@@ -16,6 +16,7 @@ from conjcheck.arithmetic.field import ACTIVE, Field
 from conjcheck.arithmetic.gaussian import exact_text
 from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.values import ZERO, Undefined
+from conjcheck.arithmetic.whole import Whole
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.comparisons import Comparison
 from conjcheck.claims.domains import Generic
@@ -113,7 +114,7 @@ class Instance:
         numbers: list[Any] = [Number(field, value) for value in values]
         for k, letter in enumerate(self.sets.values()):
             if letter == "Z" and self.point is not None:
-                numbers[k] = int(self.point[k].p)
+                numbers[k] = Whole(self.point[k].p)
         arguments = {**self.sizes, **self.grouped(numbers)}
         pole, excluded = None, False
         token = ACTIVE.set(field)

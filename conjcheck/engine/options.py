@@ -36,6 +36,12 @@ class Options:
     points: int | None = None
     timeout: float | None = None
     jobs: int = 1
+    #: Seconds in which to push each claim to ever larger sizes.
+    budget: float | None = None
+    #: Bytes for one worker.
+    memory: int = 4 * 2**30
+    #: Each round of a budget searches a claim without sizes anew, and this many times harder.
+    boost: int = 1
 
     @property
     def profile(self) -> Profile:
@@ -43,11 +49,11 @@ class Options:
 
     @property
     def time_limit(self) -> float:
-        return self.timeout or self.profile.timeout
+        return self.timeout or self.budget or self.profile.timeout
 
     def random(self, *purpose: object) -> Random:
         """A generator that depends on the seed and its purpose, and on nothing that ran before."""
-        return Random(sha256(repr((self.seed, *purpose)).encode()).digest())
+        return Random(sha256(repr((self.seed, self.boost, *purpose)).encode()).digest())
 
     def as_given(self) -> dict[str, Any]:
         """In the words of the command line."""
@@ -58,4 +64,6 @@ class Options:
             "points": self.points,
             "timeout": self.time_limit,
             "jobs": self.jobs,
+            "budget": self.budget,
+            "memory": self.memory,
         }

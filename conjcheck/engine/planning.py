@@ -10,6 +10,7 @@ from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
 from conjcheck.engine.options import Options
+from conjcheck.errors import UsageError
 from conjcheck.report.model import Skip
 
 #: Where a claim without Generic parameters runs, and where witnesses are confirmed.
@@ -59,9 +60,21 @@ def _arithmetics(claim: Claim, options: Options) -> tuple[Sequence[str], str]:
     if options.arithmetics is not None:
         return options.arithmetics, "left out by --arithmetic"
     if not claim.is_bounded:
-        return list(ARITHMETICS), ""
+        deep = options.profile_name == "thorough"
+        usual = [name for name, row in ARITHMETICS.items() if deep or not row.only_thorough]
+        return usual, "--profile thorough or --arithmetic asks for it"
     provable = claim.numeric and getattr(claim.body, "may_be_rational", True)
     return ["sympy", "ball"] if provable else ["ball"], "not needed; --arithmetic asks for it"
+
+
+def refuse_sizes_past_limit(claim: Claim, options: Options) -> None:
+    for name, size in claim.sizes.items():
+        asked = size.up_to(options.sizes[-1]) if options.sizes else ()
+        if asked and size.limit is not None and asked[-1] > size.limit:
+            raise UsageError(
+                f"{claim.id} cannot be computed past {name} = {size.limit}, and --sizes asks for "
+                f"{asked[-1]}: ask for less, or select other claims with --claim"
+            )
 
 
 def _sizes(claim: Claim, arithmetic: str, options: Options) -> list[int]:
@@ -93,4 +106,5 @@ def _reach(claim: Claim, arithmetic: str, options: Options) -> int:
         elif size.most is not None and not claim.numeric and rank > 0:
             # Going through a finite range to its end is what makes a proof.
             limits.append(size.most)
-    return max(limits, default=usual)
+    stated = [size.limit for size in claim.sizes.values() if size.limit is not None]
+    return min([max(limits, default=usual), *stated])

@@ -31,13 +31,12 @@ from conjcheck.engine.solving import (
 )
 from conjcheck.engine.witnesses import Point, resolved
 from conjcheck.formula.evaluation import Scope, failures, is_member
-from conjcheck.formula.landmarks import linear_parts, solutions
+from conjcheck.formula.landmarks import low_degree_parts, solutions
 from conjcheck.formula.syntax import RELATIONS, Node, difference
 
 #: Candidates for a variable, given a scope that holds the values chosen before it.
 Chooser = Callable[[str, Scope], Iterable[Any]]
 
-SMALL_INTEGERS = 1000
 _ATTEMPTS = 30
 _MOST_ENDS = 6
 _MOST_IN_A_FINITE_DOMAIN = 200_000
@@ -52,6 +51,13 @@ class Points:
         drawn = sorted(
             (x for x in self._sets if x not in self._solved), key=lambda x: self._sets[x] != "Z"
         )
+        self.has_unsolved_equation = any(
+            c.kind == "="
+            and c.free
+            and c not in self._solved.values()
+            and all(self._sets[x] != "Z" for x in c.free)
+            for c in conditions
+        )
         self._order = [*drawn, *self._solved]
         #: Each condition is tested as soon as its last variable has a value.
         self._tests: dict[str | None, list[Node]] = {x: [] for x in (None, *self._order)}
@@ -59,7 +65,10 @@ class Points:
             self._tests[max(condition.free, key=self._order.index, default=None)].append(condition)
         statement = getattr(instance.claim.body, "node", None)
         formulas = [*conditions, *([statement] if statement else [])]
-        self._linear = {x: linear_parts(formulas, x)[:12] for x in self._order}
+        formulas += [
+            difference(*r.parts) for f in formulas for r in f.walk() if r.kind in RELATIONS
+        ]
+        self._parts = {x: low_degree_parts(formulas, x)[:12] for x in self._order}
         self._crossings: dict[Any, list[Value]] = {}
         self.integers = [x for x in drawn if self._sets[x] == "Z"]
         #: The work that building points has taken.
@@ -96,9 +105,7 @@ class Points:
             def choose(x: str, scope: Scope) -> Iterable[Any]:
                 if x != chosen:
                     return self._draws(x, scope, False)
-                marks = solutions(self._linear[x], x, scope) + self._boundaries(
-                    x, scope, ZERO, UNIT
-                )
+                marks = solutions(self._parts[x], x, scope) + self._boundaries(x, scope, ZERO, UNIT)
                 exact = [mark for mark in marks if type(mark) not in (acb, v.Infinity)]
                 step = fmpq(side, 1 if self._sets[x] == "Z" else 10**20)
                 beside = [
@@ -108,9 +115,9 @@ class Points:
 
             yield self._build(choose)
 
-    def small_integers(self) -> Iterator[Point | None]:
-        """Every combination, outwards from 0 or from the nearest bound."""
-        for ranks in _shells(len(self.integers), 2 * SMALL_INTEGERS + 1) if self.integers else ():
+    def small_integers(self, each: int, most: int) -> Iterator[Point | None]:
+        """Combinations of `each` values of a variable, outwards from 0 or the nearest bound."""
+        for ranks in islice(_shells(len(self.integers), each), most) if self.integers else ():
             rank = dict(zip(self.integers, ranks, strict=True))
             yield self._build(
                 lambda x, scope: (
@@ -119,6 +126,10 @@ class Points:
                     else self._draws(x, scope, False)
                 )
             )
+
+    def round_integers(self) -> Iterator[Point | None]:
+        for value, x in product(candidates.ROUND, self.integers):
+            yield self.given({x: fmpq(value)})
 
     def finite_domain(self) -> list[dict[str, Any]] | None:
         """The values of a domain that plain bounds make finite. Other conditions may thin it."""
@@ -200,7 +211,7 @@ class Points:
 
     def _draws(self, x: str, scope: Scope, aimed: bool) -> Iterator[Value]:
         random, letter = self._random, self._sets[x]
-        marks = solutions(self._linear[x], x, scope, (0, 1, -1) if aimed else (0,))
+        marks = solutions(self._parts[x], x, scope, (0, 1, -1) if aimed else (0,))
         marks = [mark for mark in marks if type(mark) is not v.Infinity]
         earlier = [value for value in scope.values.values() if candidates.belongs(value, letter)]
         if aimed and earlier and random.random() < 0.12:

@@ -2,154 +2,247 @@
 
 from __future__ import annotations
 
+import heapq
 import platform
 import threading
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import replace
 from datetime import UTC, datetime
 from importlib.metadata import version
-from queue import SimpleQueue
+from math import inf
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from conjcheck.claims.registry import Entry
-from conjcheck.engine.checking import run_check
+from conjcheck.engine.checking import Outcome, run_check
 from conjcheck.engine.hints import with_hint
+from conjcheck.engine.journal import Journal
+from conjcheck.engine.ladder import Ladder
 from conjcheck.engine.options import Options
 from conjcheck.engine.planning import Plan, plan
+from conjcheck.engine.replaying import replay
 from conjcheck.engine.shrinking import simplest, smallest
 from conjcheck.engine.verdicts import Findings, conclude
-from conjcheck.engine.workers import Caller, Crew, InProcess, Mishap
-from conjcheck.report.model import Check, ClaimResult, Report, Skip, Witness
+from conjcheck.engine.workers import Caller, Crew, InProcess, Mishap, Subject
+from conjcheck.report.model import ClaimResult, Report, Witness
 
-_LIBRARIES = ("conjcheck", "hypothesis", "mpmath", "python-flint", "sympy")
+_LIBRARIES = ("conjcheck", "hypothesis", "mpmath", "numpy", "python-flint", "sympy")
+_STOPPED = "the run was stopped before this claim was settled; --resume finishes it"
+_SPENT = "the budget was spent"
+#: Which arithmetic a budget pushes, unless --arithmetic says: the first of these that runs.
+_FURTHEST = ("modular", "ball", "rational")
 
 
-@dataclass
-class _Progress:
+class _Claim:
     """One claim on its way. The thread that ends its last ladder concludes it."""
 
-    entry: Entry
-    plan: Plan
-    ladders: dict[str, Findings] = field(default_factory=dict)
-    lock: threading.Lock = field(default_factory=threading.Lock)
-    seconds: float = 0
+    def __init__(self, entry: Entry, options: Options, saved: Witness | None = None) -> None:
+        self.entry, self.subject, self.plan = entry, Subject.of(entry), plan(entry.claim, options)
+        pushed = options.arithmetics or [name for name in _FURTHEST if name in self.plan.sizes][:1]
+        self.ladders = [
+            Ladder(
+                entry.claim,
+                name,
+                sizes,
+                options,
+                bool(options.budget) and (name in pushed or len(self.plan.sizes) == 1),
+            )
+            for name, sizes in self.plan.sizes.items()
+        ]
+        in_range = saved and (
+            options.sizes is None or saved.size is None or saved.size in options.sizes
+        )
+        self.saved = saved if in_range else None
+        self.replayed: Outcome | None = None
+        self.turns_left = max(1, len(self.ladders))
+        self.seconds = 0.0
 
 
-def run(
-    targets: Sequence[str],
-    entries: Sequence[Entry],
-    options: Options,
-    on_result: Callable[[ClaimResult], None],
-) -> Report:
-    started, clock = datetime.now(UTC), time.monotonic()
-    claims = [_Progress(entry, plan(entry.claim, options)) for entry in entries]
-    results: dict[str, ClaimResult] = {}
-    finished: SimpleQueue[Future[ClaimResult | None]] = SimpleQueue()
-    with Crew(options.jobs) as crew:
-        for claim in claims:
-            for arithmetic in _turns(claim.plan):
-                crew.submit(_advance, claim, arithmetic, options).add_done_callback(finished.put)
-        while len(results) < len(claims):
-            if (result := finished.get().result()) is not None:
-                results[result.id] = result
-                on_result(result)
-    return Report(
-        seed=options.seed,
-        started=started.isoformat(timespec="seconds"),
-        seconds=round(time.monotonic() - clock, 1),
-        targets=list(targets),
-        options=options.as_given(),
-        versions={"python": platform.python_version()} | {x: version(x) for x in _LIBRARIES},
-        claims=[results[entry.claim.id] for entry in entries],
-        claim_seconds={claim.entry.claim.id: round(claim.seconds, 2) for claim in claims},
-    )
+class Run:
+    def __init__(
+        self,
+        targets: Sequence[str],
+        entries: Sequence[Entry],
+        options: Options,
+        journal: Journal | None = None,
+        saved: Callable[[Entry], Witness | None] = lambda entry: None,
+    ) -> None:
+        self._targets, self._options, self._journal = list(targets), options, journal or Journal()
+        self._claims = [_Claim(entry, options, saved(entry)) for entry in entries]
+        self._results: dict[str, ClaimResult] = {}
+        self._started, self._clock = datetime.now(UTC), time.monotonic() - self._journal.seconds
+        self._deadline = self._clock + (options.budget or inf)
+        self._lock = threading.Lock()
+        #: By priority, then by the place of the claim and of its ladder.
+        self._waiting = [
+            (0.0, i, j) for i, c in enumerate(self._claims) for j in range(c.turns_left)
+        ]
+        self._arrivals: SimpleQueue[ClaimResult | Future[None]] = SimpleQueue()
+
+    def on(
+        self, crew: Crew, on_result: Callable[[ClaimResult], None] = lambda result: None
+    ) -> Report:
+        """Ctrl-C, or setting the crew's `stopping`, ends it early with an incomplete report."""
+        working = min(crew.jobs, len(self._waiting))
+        for _ in range(working):
+            crew.submit(self.work).add_done_callback(self._arrivals.put)
+        while working:
+            try:
+                with suppress(Empty, CancelledError):
+                    self._journal.note_time(time.monotonic() - self._clock)
+                    arrival = self._arrivals.get(timeout=1)
+                    if isinstance(arrival, Future):
+                        working -= 1
+                        arrival.result()
+                    else:
+                        on_result(arrival)
+            except KeyboardInterrupt:
+                crew.stopping.set()
+        return self.report()
+
+    def work(self, worker: Caller) -> None:
+        """Take turns until none is left."""
+        while True:
+            with self._lock:
+                if not self._waiting:
+                    return
+                _, i, j = heapq.heappop(self._waiting)
+            claim, clock = self._claims[i], time.monotonic()
+            ladder = claim.ladders[j] if claim.ladders else None
+            if j == 0 and claim.saved is not None:
+                self._try_saved(worker, claim)
+            if ladder is not None:
+                self._take_step(worker, claim, ladder)
+            with self._lock:
+                claim.seconds += time.monotonic() - clock
+                if ladder is not None and ladder.step is not None:
+                    # A budget goes to whichever claim has had least of it.
+                    turn = (
+                        claim.seconds + 1e9 * ladder.is_past_plan if self._options.budget else 0.0
+                    )
+                    heapq.heappush(self._waiting, (turn, i, j))
+                    continue
+                claim.turns_left -= 1
+                if claim.turns_left:
+                    continue
+            result = self._results[claim.subject.id] = self._concluded(worker, claim)
+            self._arrivals.put(result)
+
+    def report(self) -> Report:
+        results = [
+            self._results.get(c.subject.id) or self._concluded(None, c) for c in self._claims
+        ]
+        return Report(
+            seed=self._options.seed,
+            complete=len(self._results) == len(self._claims),
+            started=self._started.isoformat(timespec="seconds"),
+            seconds=round(time.monotonic() - self._clock, 1),
+            targets=self._targets,
+            options=self._options.as_given(),
+            versions={"python": platform.python_version()} | {x: version(x) for x in _LIBRARIES},
+            claims=results,
+            claim_seconds={claim.subject.id: round(claim.seconds, 2) for claim in self._claims},
+        )
+
+    def _try_saved(self, worker: Caller, claim: _Claim) -> None:
+        witness, claim.saved = claim.saved, None
+        with suppress(Mishap):
+            outcome = worker.call(self._options.time_limit, replay, claim.subject, witness)
+            claim.replayed = outcome if outcome.witness and outcome.witness.certified else None
+
+    def _take_step(self, worker: Caller, claim: _Claim, ladder: Ladder) -> None:
+        assert ladder.step is not None
+        (size, options), left = ladder.step, self._deadline - time.monotonic()
+        key = [claim.subject.id, ladder.arithmetic, size, options.boost]
+        refuted = claim.replayed or any(each.findings.witnesses for each in claim.ladders)
+        if ladder.is_past_plan and refuted:
+            ladder.step = None
+            return
+
+        def compute() -> Outcome:
+            if left <= 0:
+                raise TimeoutError
+            try:
+                limit = min(left, options.time_limit)
+                return worker.call(
+                    limit, run_check, claim.subject, size, ladder.arithmetic, options
+                )
+            except Mishap as mishap:
+                raise TimeoutError if time.monotonic() >= self._deadline else mishap from None
+
+        try:
+            ladder.record(self._journal.remembered(key, Outcome, compute))
+        except Mishap as mishap:
+            ladder.record_mishap(mishap)
+        except TimeoutError:
+            ladder.end(_SPENT)
+
+    def _concluded(self, worker: Caller | None, claim: _Claim) -> ClaimResult:
+        """Without a worker: as far as it got."""
+        findings, planned, clock = (
+            Findings(stopped=None if worker else _STOPPED),
+            claim.plan,
+            time.monotonic(),
+        )
+        for ladder in claim.ladders:
+            findings.extend(ladder.summed_up())
+        # Only where the search itself found nothing, so that one seed keeps giving one result.
+        if (
+            not findings.witnesses
+            and claim.replayed
+            and claim.replayed.check
+            and claim.replayed.witness
+        ):
+            findings.checks.insert(
+                0, replace(claim.replayed.check, reason="a saved counterexample")
+            )
+            findings.witnesses.append(claim.replayed.witness)
+        # Real rationals read best, should there be no time to simplify them.
+        witness = min(
+            findings.witnesses,
+            key=lambda w: (not w.certified, w.size or 0, len(str(w.inputs))),
+            default=None,
+        )
+        if witness is not None and worker is not None:
+            found = witness
+            witness = self._journal.remembered(
+                [claim.subject.id, "witness"],
+                Witness,
+                lambda: self._improved(worker, claim, found, findings),
+            )
+        if self._options.budget:
+            tried = {check.size for check in findings.checks} | findings.vacuous
+            reached = {
+                name: [k for k in sizes if k in tried] for name, sizes in planned.sizes.items()
+            }
+            planned = Plan(reached, planned.skipped)
+        claim.seconds += time.monotonic() - clock
+        result = conclude(claim.entry, planned, findings, witness)
+        frontier = max(result.evidence.sizes, default=None) if self._options.budget else None
+        return replace(result, frontier=frontier if witness is None else None)
+
+    def _improved(
+        self, worker: Caller, claim: _Claim, witness: Witness, findings: Findings
+    ) -> Witness:
+        options = self._options
+        tried = {check.size for check in findings.checks if check.verdict != "undecided"}
+        steps: list[tuple[Any, ...]] = [(smallest,), (simplest,), (with_hint, tried)]
+        for improve, *more in steps:
+            with suppress(Mishap):
+                limit = options.timeout or options.profile.timeout
+                witness = worker.call(limit, improve, claim.subject, witness, options, *more)
+        return witness
 
 
 def check_here(entry: Entry, options: Options) -> ClaimResult:
     """One claim in this process, where nothing can stop it if it hangs."""
-    return check_with(InProcess(), entry, options)
+    return check_with(InProcess(entry.claim), entry, options)
 
 
 def check_with(worker: Caller, entry: Entry, options: Options) -> ClaimResult:
-    claim = _Progress(entry, plan(entry.claim, options))
-    results = [_advance(worker, claim, name, options) for name in _turns(claim.plan)]
-    assert results[-1] is not None
-    return results[-1]
-
-
-def _turns(plan: Plan) -> Sequence[str | None]:
-    """A claim with nothing planned still needs one turn, to be concluded."""
-    return list(plan.sizes) or [None]
-
-
-def _advance(
-    worker: Caller, claim: _Progress, arithmetic: str | None, options: Options
-) -> ClaimResult | None:
-    if arithmetic is not None:
-        ladder = _climb(worker, claim.entry, arithmetic, claim.plan.sizes[arithmetic], options)
-        with claim.lock:
-            claim.ladders[arithmetic] = ladder
-            if len(claim.ladders) < len(claim.plan.sizes):
-                return None
-    findings = Findings()
-    for name in claim.plan.sizes:
-        findings.extend(claim.ladders[name])
-    clock = time.monotonic()
-    witness = _best_witness(worker, claim.entry, findings, options)
-    claim.seconds = findings.seconds + time.monotonic() - clock
-    return conclude(claim.entry, claim.plan, findings, witness)
-
-
-def _climb(
-    worker: Caller, entry: Entry, arithmetic: str, sizes: list[int | None], options: Options
-) -> Findings:
-    """One arithmetic's sizes in turn, so that a claim that hangs spends its time limit once."""
-    findings, clock = Findings(), time.monotonic()
-    unsupported: dict[str, list[int]] = {}
-    for index, size in enumerate(sizes):
-        try:
-            worker.prepare(entry, arithmetic)
-            outcome = worker.call(options.time_limit, run_check, entry, size, arithmetic, options)
-        except Mishap as mishap:
-            findings.checks.append(
-                Check(size=size, arithmetic=arithmetic, verdict=mishap.verdict, reason=str(mishap))
-            )
-            if larger := [k for k in sizes[index + 1 :] if k is not None]:
-                reason = "a smaller size did not finish"
-                findings.skipped.append(Skip(sizes=larger, arithmetic=arithmetic, reason=reason))
-            break
-        if outcome.unsupported is not None:
-            unsupported.setdefault(outcome.unsupported, []).extend([] if size is None else [size])
-        elif outcome.check is None:
-            findings.vacuous.add(size)
-        else:
-            findings.checks.append(outcome.check)
-        if outcome.witness is not None:
-            findings.witnesses.append(outcome.witness)
-    for reason, some in unsupported.items():
-        findings.skipped.append(Skip(sizes=some, arithmetic=arithmetic, reason=reason))
-    if findings.vacuous:
-        empty = sorted(size for size in findings.vacuous if size is not None)
-        findings.skipped.append(Skip(sizes=empty, arithmetic=arithmetic, reason="no relation"))
-    findings.seconds = time.monotonic() - clock
-    return findings
-
-
-def _best_witness(
-    worker: Caller, entry: Entry, findings: Findings, options: Options
-) -> Witness | None:
-    if not findings.witnesses:
-        return None
-    # Real rationals read best, should there be no time to simplify them.
-    witness = min(
-        findings.witnesses, key=lambda w: (not w.certified, w.size or 0, len(str(w.inputs)))
-    )
-    tried = {check.size for check in findings.checks if check.verdict != "undecided"}
-    steps: list[tuple[Any, ...]] = [(smallest,), (simplest,), (with_hint, tried)]
-    for improve, *more in steps:
-        with suppress(Mishap):
-            witness = worker.call(options.time_limit, improve, entry, witness, options, *more)
-    return witness
+    run = Run([], [entry], options)
+    run.work(worker)
+    return run._results[entry.claim.id]

@@ -19,6 +19,7 @@ from conjcheck.formula.syntax import RELATIONS, Node, degree, difference, number
 #: The least and the largest value of each integer variable, where known.
 Box = dict[str, list[int | None]]
 
+_MOST_ROOTS = 60
 FAILED = (ZeroDivisionError, v.Unresolved)
 
 
@@ -26,6 +27,9 @@ def roots(relation: Node, x: str, point: Mapping[str, Any], scope: Scope) -> lis
     """Of an equation in x, or None if any value meets it here."""
     equation = difference(*relation.parts)
     known = {y: value if isinstance(value, Node) else number(value) for y, value in point.items()}
+
+    if (exponent := _exponent_of(relation, x)) is not None:
+        return _roots_of_unity(exponent.replaced(known), relation.parts[1].replaced(known), scope)
 
     def plain(formula: Node) -> Node:
         value = evaluate(formula, scope)
@@ -111,10 +115,35 @@ def assign_equations(conditions: list[Node], sets: Mapping[str, str]) -> dict[st
     for equation in (c for c in conditions if c.kind == "="):
         used = {x for other in solved.values() for x in other.free}
         degrees = {x: degree(difference(*equation.parts), x) for x in reversed(equation.free)}
-        usable = [x for x, found in degrees.items() if found in (1, 2) and x not in used]
+        usable = [
+            x
+            for x, found in degrees.items()
+            if (found in (1, 2) or _exponent_of(equation, x)) and x not in used
+        ]
         if usable:
-            solved[min(usable, key=lambda x: (sets[x] in "ZQ", degrees[x]))] = equation
+            solved[min(usable, key=lambda x: (sets[x] in "ZQ", degrees[x] or 3))] = equation
     return solved
+
+
+def _exponent_of(equation: Node, x: str) -> Node | None:
+    """The n of x^n = c, where that is no quadratic."""
+    left, right = equation.parts
+    if left.kind != "^" or left.parts[0].label != x or x in (*left.parts[1].free, *right.free):
+        return None
+    return None if degree(left, x) in (1, 2) else left.parts[1]
+
+
+def _roots_of_unity(exponent: Node, constant: Node, scope: Scope) -> list[Any]:
+    found: list[Any] = []
+    with suppress(*FAILED):
+        n = v.whole(evaluate(exponent, scope)) or 0
+        for k in range(min(abs(n), _MOST_ROOTS)):
+            turn = call("exp", number(v.times_pi(v.IMAGINARY * fmpq(2 * k, n))))
+            size = Node("^", (constant, number(fmpq(1, n))))
+            root = turn if constant.label == 1 else Node("*", (size, turn))
+            value = evaluate(root, scope)
+            found.append(root if type(value) is acb else value)
+    return found
 
 
 def _over(top: Node, bottom: Node) -> Node:

@@ -19,6 +19,8 @@ class Findings:
     skipped: list[Skip] = field(default_factory=list)
     #: Sizes at which the claim asserts nothing.
     vacuous: set[int | None] = field(default_factory=set)
+    #: Why the checks ended before the plan did.
+    stopped: str | None = None
     seconds: float = 0
 
     def extend(self, other: Findings) -> None:
@@ -26,6 +28,7 @@ class Findings:
         self.witnesses += other.witnesses
         self.skipped += other.skipped
         self.vacuous |= other.vacuous
+        self.stopped = self.stopped or other.stopped
         self.seconds += other.seconds
 
 
@@ -76,6 +79,8 @@ def _verdict(
         return "refuted", None
     if errors := [check for check in checks if check.verdict == "error"]:
         return "error", located(errors[0])
+    if findings.stopped is not None:
+        return "undecided", findings.stopped
     if not plan.sizes:
         return "undecided", "--sizes holds none of the sizes that this claim allows"
     if not checks and vacuous:
@@ -85,6 +90,8 @@ def _verdict(
     planned = {size for sizes in plan.sizes.values() for size in sizes}
     if planned - settled or not sizes_with("proved", "passed"):
         open_checks = [check for check in checks if check.verdict == "undecided"]
+        if not open_checks and not findings.skipped:
+            return "undecided", "time: the budget was spent before its turn; --budget allows more"
         if not open_checks:
             causes = "; ".join(f"{skip.arithmetic}: {skip.reason}" for skip in findings.skipped)
             return "undecided", f"it cannot be checked as asked ({causes}); try --arithmetic ball"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -11,15 +12,18 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoo
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from typing import Any, Protocol, TypeVar
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol, TypeVar
 
+import psutil
 from pebble import ProcessExpired, ProcessPool
 
-from conjcheck.arithmetic import load_arithmetic
+from conjcheck.arithmetic import ARITHMETICS, load_arithmetic
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.loading import Origin, load
-from conjcheck.claims.places import without_paths
+from conjcheck.claims.places import mirrored_roots, without_paths
 from conjcheck.claims.registry import Entry
+from conjcheck.engine.options import Options
 from conjcheck.engine.planning import EXACT
 from conjcheck.errors import UsageError, one_line
 from conjcheck.report.model import Verdict
@@ -27,7 +31,7 @@ from conjcheck.report.model import Verdict
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.1
-_IMPORT_SECONDS = 120
+_IMPORT_SECONDS = 120.0
 # Forking a process that has threads is unsafe, and spawning works alike on every system.
 _CONTEXT: Any = multiprocessing.get_context("spawn")
 
@@ -36,36 +40,50 @@ class Mishap(Exception):
     """A task gave no result: it ran out of time, or its process died."""
 
     def __init__(self, verdict: Verdict, reason: str) -> None:
-        super().__init__(reason)
-        self.verdict = verdict
+        super().__init__(verdict, reason)
+        self.verdict, self.reason = verdict, reason
+
+
+class Subject(NamedTuple):
+    """A claim as a worker is told of it."""
+
+    origin: Origin
+    id: str
+    place: str
+
+    @classmethod
+    def of(cls, entry: Entry) -> Subject:
+        return cls(entry.origin, entry.claim.id, entry.place)
 
 
 class Caller(Protocol):
-    def prepare(self, entry: Entry, arithmetic: str | None = None) -> None:
-        """Import what a check needs, so that its time limit is not spent on that."""
-
     def call(
-        self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
+        self, timeout: float, function: Callable[..., Result], subject: Subject, *arguments: Any
     ) -> Result:
         """function(claim, *arguments). Raises `Mishap` if that gives no result."""
 
+    def close(self) -> None: ...
+
 
 class InProcess:
-    def prepare(self, entry: Entry, arithmetic: str | None = None) -> None:
-        pass
+    def __init__(self, claim: Claim) -> None:
+        self._claim = claim
 
     def call(
-        self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
+        self, timeout: float, function: Callable[..., Result], subject: Subject, *arguments: Any
     ) -> Result:
-        return function(entry.claim, *arguments)
+        return function(self._claim, *arguments)
+
+    def close(self) -> None:
+        pass
 
 
 class Crew:
     """Workers, each driven by one thread. Leaving the `with` block stops them all."""
 
-    def __init__(self, jobs: int) -> None:
-        self._stopping = threading.Event()
-        self._workers = [Worker(self._stopping) for _ in range(jobs)]
+    def __init__(self, jobs: int, hire: Callable[[threading.Event], Caller] | None = None) -> None:
+        self.jobs, self.stopping = jobs, threading.Event()
+        self._workers = [(hire or Worker)(self.stopping) for _ in range(jobs)]
         self._idle = list(self._workers)
         self._threads = ThreadPoolExecutor(jobs)
 
@@ -85,7 +103,7 @@ class Crew:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stopping.set()
+        self.stopping.set()
         self._threads.shutdown(cancel_futures=True)
         for worker in self._workers:
             worker.close()
@@ -97,33 +115,42 @@ class Worker:
     In a shared pool, a process that dies at the wrong moment can take the other tasks with it.
     """
 
-    def __init__(self, stopping: threading.Event) -> None:
-        self._stopping = stopping
+    def __init__(
+        self,
+        stopping: threading.Event,
+        memory: int = Options.memory,
+        mirror: tuple[Path, Path] | None = None,
+    ) -> None:
+        """`mirror` is the root and the working directory of a copy of the user's files."""
+        self._stopping, self._memory, self._mirror = stopping, memory, mirror
         self._pool: ProcessPool | None = None
         self._loaded: set[tuple[Origin, str | None]] = set()
 
-    def prepare(self, entry: Entry, arithmetic: str | None = None) -> None:
-        if (entry.origin, arithmetic) not in self._loaded:
-            self._attempt(_IMPORT_SECONDS, entry, _load, entry.origin, arithmetic)
-            self._loaded |= {(entry.origin, arithmetic), (entry.origin, None)}
-
     def call(
-        self, timeout: float, function: Callable[..., Result], entry: Entry, *arguments: Any
+        self, timeout: float, function: Callable[..., Result], subject: Subject, *arguments: Any
     ) -> Result:
-        self.prepare(entry)
-        task = (_call, function, entry.origin, entry.claim.id, *arguments)
-        result: Result = self._attempt(timeout, entry, *task)
-        return result
-
-    def _attempt(self, timeout: float, entry: Entry, *task: Any) -> Any:
+        arithmetic = next((x for x in arguments if isinstance(x, str) and x in ARITHMETICS), None)
+        needs, limit = (subject.origin, arithmetic), _IMPORT_SECONDS
         try:
-            return self._submit(timeout, *task)
-        except (TimeoutError, ProcessExpired, BrokenExecutor, UsageError) as error:
+            if needs not in self._loaded:  # importing is not the check's time
+                self._submit(limit, _load, *needs)
+                self._loaded |= {needs, (subject.origin, None)}
+            limit = timeout
+            result: Result = self._submit(limit, _call, function, *subject[:2], *arguments)
+        except (TimeoutError, MemoryError, ProcessExpired, BrokenExecutor, UsageError) as error:
             self.close()
+            if self._stopping.is_set():  # a signal to the whole group ends the workers too
+                raise CancelledError from None
             if isinstance(error, TimeoutError):
-                reason = f"time: no result within {timeout:g} s; --timeout allows more"
-                raise Mishap("undecided", reason) from None
-            raise Mishap("error", f"{entry.place}: {_cause(error)}") from None
+                reason = f"time: no result within {limit:.4g} s; --timeout allows more"
+            elif isinstance(error, MemoryError):
+                reason = (
+                    f"memory: it took more than {self._memory // 2**20:,} MB; --memory allows more"
+                )
+            else:
+                raise Mishap("error", f"{subject.place}: {_cause(error)}") from None
+            raise Mishap("undecided", reason) from None
+        return result
 
     def close(self) -> None:
         if self._pool is not None:
@@ -136,18 +163,26 @@ class Worker:
         if self._stopping.is_set():
             raise CancelledError
         if self._pool is None:
-            self._starts = _CONTEXT.RawValue("i", 0)
+            self._starts = _CONTEXT.RawArray("q", 2)  # how many there were, and the last one's pid
             self._pool = ProcessPool(
-                1, initializer=_start, initargs=[self._starts], context=_CONTEXT
+                1, initializer=_start, initargs=[self._starts, self._mirror], context=_CONTEXT
             )
         future = self._pool.schedule(function, args=list(arguments), timeout=timeout)
         while not wait([future], _POLL_SECONDS).done:
             if self._stopping.is_set():
                 raise CancelledError
             # Pebble replaces a process that exits with status 0, and leaves its task waiting.
-            if self._starts.value > 1 and not future.done():
+            if self._starts[0] > 1 and not future.done():
                 raise BrokenExecutor
+            if _memory_of(self._starts[1]) > self._memory:
+                raise MemoryError
         return future.result()
+
+
+def _memory_of(pid: int) -> int:
+    with suppress(psutil.Error):
+        return int(psutil.Process(pid).memory_info().rss) if pid else 0
+    return 0
 
 
 def _cause(error: Exception) -> str:
@@ -161,8 +196,15 @@ def _cause(error: Exception) -> str:
     return f"the claim's worker process died{how}"
 
 
-def _start(starts: Any) -> None:
-    starts.value += 1
+def _start(starts: Any, mirror: tuple[Path, Path] | None) -> None:
+    starts[:] = starts[0] + 1, os.getpid()
+    # NumPy's threads would only compete with the other workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The collector's full passes over millions of numbers, which hold no cycles, are wasted.
+    gc.set_threshold(50_000, 20, 100)
+    if mirror is not None:
+        mirrored_roots.add(mirror[0])
+        os.chdir(mirror[1])
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

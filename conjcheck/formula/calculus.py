@@ -16,9 +16,9 @@ from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
 from conjcheck.formula.evaluation import Scope, bounded, evaluate
 from conjcheck.formula.exact_values import integer
-from conjcheck.formula.landmarks import largest_constant, linear_parts, solutions
+from conjcheck.formula.landmarks import largest_constant, low_degree_parts, solutions
 from conjcheck.formula.quadrature import End, estimated_integral
-from conjcheck.formula.series import GUARD_BITS, series_sum, widened
+from conjcheck.formula.series import GUARD_BITS, MOST_REACH, series_sum, widened
 from conjcheck.formula.syntax import Node, number
 
 _MOST_SPLITS = 40
@@ -76,13 +76,22 @@ def _infinite(
         # Any branch will do, since the sum is exponentiated; this one keeps off the cut.
         return v.finite(value.log() if value.real > 0 else (-value).log() + acb(0, arb.pi()))
 
+    # Where a part such as k - 10000 vanishes, the terms may do anything.
+    roots = solutions(low_degree_parts([body], node.label), node.label, scope, (0, 1))
+    ahead = [
+        float((ball(root).real - first) * step) for root in roots if type(root) is not Infinity
+    ]
+    if max(ahead, default=0) > MOST_REACH:
+        raise v.Unresolved(f"a series may change its behaviour after more than {MOST_REACH} terms")
+    distance = min(MOST_REACH, max(map(abs, ahead), default=0))
     try:
         total = series_sum(
             field,
             lambda: map(term, count()),
             term_at=term,
             smooth=not _is_stepped(body, node.label),
-            reach=2 * largest_constant(body, node.label, scope),
+            reach=2
+            * max(int(distance), min(MOST_REACH // 2, largest_constant(body, node.label, scope))),
         )
     except _ZeroFactor:
         return ZERO
@@ -126,7 +135,7 @@ def _integral(node: Node, scope: Scope) -> Value:
 def _splits(node: Node, scope: Scope, low: Value, high: Value) -> list[Value]:
     """Points inside a real range where the integrand may have a kink, a peak or a singularity."""
     both_infinite = type(low) is Infinity and type(high) is Infinity
-    linear = linear_parts(node.parts[:1], node.label)
+    linear = low_degree_parts(node.parts[:1], node.label)
     levels: list[Value] = [ZERO]
     if _is_stepped(node.parts[0], node.label) and Infinity not in (type(low), type(high)):
         # floor(x) steps at the integers, and |sin(x)| has kinks at multiples of π/2.
@@ -137,6 +146,7 @@ def _splits(node: Node, scope: Scope, low: Value, high: Value) -> list[Value]:
     inside = {}
     for root in roots:
         try:
+            root = v.real_part(root) if type(root) is acb and root.imag.is_zero() else root
             rising = v.sign(v.subtract(root, low))
             if rising and rising == v.sign(v.subtract(high, root)):
                 inside[rising * float(ball(root).real)] = root

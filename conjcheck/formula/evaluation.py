@@ -13,6 +13,7 @@ from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import EXACT_BITS, FEW_BITS, BallField
 from conjcheck.arithmetic.number import Number, as_number
 from conjcheck.arithmetic.values import Value
+from conjcheck.arithmetic.whole import Whole
 from conjcheck.formula.syntax import Node
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -149,7 +150,7 @@ def _call_python(node: Node, scope: Scope) -> Any:
     raws = [evaluate(part, scope) for part in node.parts]
     function, integers = node.label
     pairs = zip(raws, integers, strict=True)
-    return function(*(v.whole(x) if whole else Number(scope.field, x) for x, whole in pairs))
+    return function(*(Whole(x.p) if whole else Number(scope.field, x) for x, whole in pairs))
 
 
 def _python(node: Node, scope: Scope) -> Value:

@@ -111,6 +111,13 @@ def logarithm(field: BallField, z: Value) -> Value | None:
     return None
 
 
+def logarithm_to_base(field: BallField, z: Value, base: Value) -> Value | None:
+    if type(z) is not fmpq or type(base) is not fmpq or min(z, base) <= 0:
+        return None
+    guess = (arb(z).log() / arb(base).log()).unique_fmpz()
+    return fmpq(guess) if guess is not None and field.power(base, fmpq(guess)) == z else None
+
+
 def angle(field: BallField, y: Value, x: Value) -> Value:
     if not v.is_real(x) or not v.is_real(y):
         raise v.Undefined("atan2 takes real arguments")

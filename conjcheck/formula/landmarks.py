@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import reduce
+from itertools import zip_longest
 
 from flint import acb, fmpq
 
@@ -13,13 +15,14 @@ from conjcheck.formula.evaluation import Scope, evaluate
 from conjcheck.formula.syntax import BINDERS, Node, degree
 
 
-def linear_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
-    """The largest parts that are linear in the variable, such as the x - 100 in sqrt(x - 100)."""
+def low_degree_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
+    """The linear and quadratic parts in a variable, such as the x - 100 in sqrt(x - 100)."""
 
     def search(node: Node) -> Iterator[Node]:
-        if degree(node, variable) == 1:
+        found = degree(node, variable)
+        if found == 1 or (found == 2 and node.kind == "+"):
             yield node
-        elif variable in node.free:
+        if found != 1 and variable in node.free:
             shadowed = node.kind in BINDERS and node.label == variable
             for part in node.parts[shadowed:]:
                 yield from search(part)
@@ -30,20 +33,45 @@ def linear_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
 def solutions(
     parts: Iterable[Node], variable: str, scope: Scope, levels: Iterable[Value] = (0,)
 ) -> list[Value]:
-    """Where linear parts take these values, as far as the scope's other values fix that."""
+    """Where such parts take these values, as far as the scope's other values fix that."""
     found: list[Value] = []
     levels = [fmpq(level) if isinstance(level, int) else level for level in levels]
     for part in parts:
         if set(part.free) - {variable} <= scope.values.keys():
             with suppress(v.Undefined, v.Unresolved):
-                at = scope.binding(variable).function_of(part)
-                start = at(v.ZERO)
-                slope = v.subtract(at(v.UNIT), start)
-                found += [v.divide(v.subtract(level, start), slope) for level in levels]
+                c, b, a = [*_coefficients(part, variable, scope), v.ZERO, v.ZERO][:3]
+                half_b = v.divide(b, fmpq(2))
+                for gap in (v.subtract(level, c) for level in levels):
+                    if a == 0:
+                        found.append(v.divide(gap, b))
+                    else:
+                        square = v.add(v.multiply(half_b, half_b), v.multiply(a, gap))
+                        root = scope.field.power(square, fmpq(1, 2))
+                        found += [
+                            v.divide(v.subtract(x, half_b), a) for x in (root, v.negate(root))
+                        ]
     return [
         *dict.fromkeys(x for x in found if type(x) is not acb),
         *(x for x in found if type(x) is acb),
     ]
+
+
+def _coefficients(node: Node, variable: str, scope: Scope) -> list[Value]:
+    """Of a polynomial, from its form and not from its values, so that x - pi gives exactly π."""
+    if variable not in node.free:
+        return [evaluate(node, scope)]
+    if node.kind == "name":
+        return [v.ZERO, v.UNIT]
+    parts = [_coefficients(part, variable, scope) for part in node.parts]
+    if node.kind == "+":
+        return [reduce(v.add, column) for column in zip_longest(*parts, fillvalue=v.ZERO)]
+    if node.kind in ("neg", "/"):
+        return [v.negate(c) if node.kind == "neg" else v.divide(c, parts[1][0]) for c in parts[0]]
+    result: list[Value] = [v.UNIT]
+    for factor in parts if node.kind == "*" else parts[:1] * int(node.parts[1].label):
+        rows = [[v.ZERO] * k + [v.multiply(c, x) for x in result] for k, c in enumerate(factor)]
+        result = [reduce(v.add, column) for column in zip_longest(*rows, fillvalue=v.ZERO)]
+    return result
 
 
 def largest_constant(node: Node, variable: str, scope: Scope) -> int:
@@ -62,6 +90,4 @@ def largest_constant(node: Node, variable: str, scope: Scope) -> int:
                 sizes.append(2.0 ** min(40, v.magnitude(v.ball(evaluate(part, scope)))))
 
     search(node)
-    for root in solutions(linear_parts([node], variable), variable, scope, (0, 1)):
-        sizes.append(2.0 ** min(40, v.magnitude(v.ball(root))))
     return int(max(sizes))

@@ -38,6 +38,7 @@ _NUMBER = re.compile(r"(?:[0-9]+\.[0-9]*|\.?[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _NAME = re.compile(rf"[A-Za-z][A-Za-z0-9_{_SUBSCRIPTS}]*")
 _SUFFIX = re.compile(rf"(?:_[A-Za-z0-9]+|[0-9{_SUBSCRIPTS}]+)?")
 _RAISED = re.compile(f"[{_SUPERSCRIPTS}]+")
+_ITALIC = re.compile("[\U0001d434-\U0001d467\u210e]")
 _GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)$")
 
 
@@ -59,6 +60,8 @@ class FormulaError(ClaimError):
 def tokenise(text: str) -> list[Token]:
     if len(text) > LONGEST_TEXT:
         raise FormulaError(f"a formula may have {LONGEST_TEXT:,} characters", text, LONGEST_TEXT)
+    # Mathematical italics, as pasted from a PDF, stand for the plain letters.
+    text = _ITALIC.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     tokens: list[Token] = []
     position = 0
     while position < len(text):
@@ -72,7 +75,7 @@ def tokenise(text: str) -> list[Token]:
 
 def _next_tokens(text: str, start: int) -> list[Token]:
     character = text[start]
-    # Mathematical italics, full-width forms and letter variants stand for the plain character.
+    # Full-width forms and letter variants stand for the plain character.
     plain = unicodedata.normalize("NFKC", character)
 
     def grouped(inner: str, stop: int, *before: str) -> list[Token]:
@@ -82,7 +85,7 @@ def _next_tokens(text: str, start: int) -> list[Token]:
     if match := _NUMBER.match(text, start):
         return [Token("number", match[0], start, match.end())]
     if match := _NAME.match(text, start):
-        word = unicodedata.normalize("NFKC", match[0])
+        word = _with_plain_index(match[0])
         return [Token(word if word in _KEYWORDS else "name", word, start, match.end())]
     if match := _RAISED.match(text, start):
         return grouped(unicodedata.normalize("NFKC", match[0]), match.end(), "^")
@@ -97,16 +100,25 @@ def _next_tokens(text: str, start: int) -> list[Token]:
         if start and text[start - 1].isdigit():
             raise FormulaError("write a mixed number as a sum, such as (2 + 1/2)", text, start)
         return grouped(plain, start + 1)
+    if "SUBSCRIPT" in unicodedata.name(character, ""):
+        raise FormulaError("a subscript may only be digits after a name, as in x₁", text, start)
     greek = _GREEK.match(unicodedata.name(plain[0], ""))
     if greek or (len(plain) == 1 and plain.isascii() and plain.isalpha()):
         word = greek[2].lower().replace("lamda", "lambda") if greek else plain
         word = word.capitalize() if greek and greek[1] == "CAPITAL" else word
         suffix = _SUFFIX.match(text, start + 1)
         assert suffix is not None
-        return [Token("name", word + unicodedata.normalize("NFKC", suffix[0]), start, suffix.end())]
+        return [Token("name", _with_plain_index(word + suffix[0]), start, suffix.end())]
     advice = (
         ": write a formula as plain text, such as sqrt(x)/2, not LaTeX"
         if character in "\\$"
         else ""
     )
+    if character in "\\∖" and text[start + 1 :].lstrip().startswith("{"):
+        advice = ': to leave a value out, write a condition such as "z != 0"'
     raise FormulaError(f"unexpected character {character!r}{advice}", text, start)
+
+
+def _with_plain_index(word: str) -> str:
+    """x₁, x_1 and x1 are one name."""
+    return re.sub(r"_(?=[0-9]+$)", "", unicodedata.normalize("NFKC", word))

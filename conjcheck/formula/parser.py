@@ -54,6 +54,11 @@ def parse_logic(text: str, variables: Set[str], *, is_statement: bool = False) -
     parts = [node]
     while not is_statement and parser.take(","):
         parts.append(parser.truth(parser.disjunction))
+    for one, other in pairwise(parts):
+        rising = {one.kind[0], other.kind[0]} in ({"<"}, {">"})
+        if rising and one.parts[1].kind == other.parts[0].kind == "name" and not one.parts[0].free:
+            message = "this is ambiguous: give each variable its own condition, as in 0 < x < 1"
+            raise FormulaError(message, text, text.index(","))
     return parser.finish(node if len(parts) == 1 else Node("and", tuple(parts)))
 
 
@@ -179,23 +184,23 @@ class _Parser:
             parts = [test(self._as_operand(member, start)) for member in members]
             parts = [Node("not", (part,)) if keyword.kind == "notin" else part for part in parts]
         else:
-            left, parts = members[0], []
+            lefts, parts = members, []
             while relation := self.take(*RELATIONS):
                 right = self.operand(self.sum)
-                parts.append(Node(relation.kind, (self._as_operand(left, start), right)))
-                left = right
+                parts += [Node(relation.kind, (self._as_operand(x, start), right)) for x in lefts]
+                lefts = [right]
         return (
             members[0] if not parts else parts[0] if len(parts) == 1 else Node("and", tuple(parts))
         )
 
     def _listed_names(self) -> list[Node]:
-        """The x, y of "x, y in R"."""
+        """The x, y of "x, y in R" or "x, y > 0"."""
         end = self._index
         while self._tokens[end].kind == "name" and self._tokens[end + 1].kind == ",":
             end += 2
         if end == self._index or self._depth or self._tokens[end].kind != "name":
             return []
-        if self._tokens[end + 1].kind != "in":
+        if self._tokens[end + 1].kind not in ("in", *RELATIONS):
             return []
         names = [name(token.text) for token in self._tokens[self._index : end + 1 : 2]]
         self._index = end + 1
@@ -316,6 +321,9 @@ class _Parser:
             node = self._named(token)
         elif token.kind == "√":
             first, node = self._index, call("sqrt", self.operand(self._atom))
+            if self._next.kind == "^" and self._tokens[self._index - 1].kind != ")":
+                radicand = self._since(first)
+                raise self._ambiguous(first - 1, f"sqrt({radicand})^2", f"sqrt({radicand}^2)")
             if self._next.kind == "name" and self._tokens[self._index - 1].kind != ")":
                 radicand, rest = self._since(first), self._expect("name").text
                 raise self._ambiguous(
@@ -329,6 +337,12 @@ class _Parser:
         else:
             parts = self._arguments(")" if token.kind == "(" else "]")
             grouping = len(parts) == 1 and self._tokens[self._index - 2].kind != ","
+            if grouping and token.kind == "[" and parts[0].kind == "name" and self._depth == 1:
+                raise self._error(
+                    f"[{parts[0].label}] is ambiguous: write floor({parts[0].label}) "
+                    "or leave out the brackets",
+                    token,
+                )
             node = parts[0] if grouping else Node("list", tuple(parts))
         self._inside_bars = inside_bars
         self._deeper(-1)

@@ -5,17 +5,13 @@ from __future__ import annotations
 import re
 
 from conjcheck.arithmetic import values
-from conjcheck.formula.syntax import BINDERS, RELATIONS, Node
+from conjcheck.formula.syntax import BINDERS, GREEK, RELATIONS, Node
 
 _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
 _LEVELS = {"or": _OR, "and": _AND, "not": _NOT, "+": _SUM, "neg": _SUM, "^": _POWER}
 _LEVELS |= dict.fromkeys([*RELATIONS, "in"], _RELATION) | dict.fromkeys("*/", _PRODUCT)
 _LATEX = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge", "and": r"\text{ and }", "or": r"\text{ or }"}
 _LATEX |= {"Sum": r"\sum", "Product": r"\prod"}
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega"
-)
 
 
 def _level(node: Node) -> int:
@@ -131,7 +127,7 @@ def _symbol(name: str) -> str:
     stem, index = match.groups() if match else (name.replace("_", r"\_"), "")
     stem = (
         f"{{\\{stem}}}"
-        if stem in _GREEK.split()
+        if stem in GREEK.split()
         else stem
         if len(stem) == 1
         else rf"\mathit{{{stem}}}"

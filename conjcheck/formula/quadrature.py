@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq
@@ -56,6 +56,8 @@ def estimated_integral(field: BallField, f: Integrand, start: End, stop: End) ->
     try:
         return _Line(field, lambda u: along(u.exp()) * u.exp(), _MOST_PANELS_TO_INFINITY).integral()
     except _NotConverging:
+        if not _oscillates(along):
+            raise
         return _oscillating(field, along)
 
 
@@ -143,7 +145,10 @@ class _Line:
 
     def _stays_small(self, u: Any, direction: int) -> bool:
         """Past a quiet stretch there may be a peak, on quite another scale."""
-        for k in range(1, _LOOK_AHEAD):
+        for k in [
+            *(fmpq(j, 8) for j in range(1, 8 * (12 - int(abs(float(u)))))),
+            *range(1, _LOOK_AHEAD),
+        ]:
             try:
                 size = magnitude(ball(self._g(u + direction * k)).abs_lower())
             except Unresolved:
@@ -162,6 +167,13 @@ class _Line:
                     t = arb(k) / steps
                     total += self._value(t.sinh().mid()) * t.cosh()
             yield total / steps
+
+
+def _oscillates(f: Integrand) -> bool:
+    """Whether it still rises and falls, far out."""
+    values = [ball(f(acb(fmpq(1500 + 13 * k, 7)))).mid() for k in range(200)]
+    rising = [(b - a).real + (b - a).imag > 0 for a, b in pairwise(values)]
+    return sum(a != b for a, b in pairwise(rising)) >= 4
 
 
 def _oscillating(field: BallField, f: Integrand) -> Any:

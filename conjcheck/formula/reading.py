@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from math import log2
 
 from conjcheck.errors import ClaimError
 from conjcheck.formula.parser import bare_names, call, parse_expression, parse_logic
-from conjcheck.formula.syntax import BINDERS, SETS, Node, conjuncts
+from conjcheck.formula.syntax import BINDERS, GREEK, SETS, Node, conjuncts
 from conjcheck.formula.table import CONSTANT_NAMES, ROWS
 
 MOST_DIGITS = 10**7
 
 _LOWER_CASE_CONSTANTS = {"e": "E", "i": "I"}
+_E_NOTATION = re.compile(r"\b(\d+)e([+-]\d+)")
 _LIKELY_MEANT = {"gamma": "EulerGamma", "phi": "GoldenRatio"}
 
 
@@ -49,6 +51,11 @@ def read(statement: str, where: Sequence[str]) -> Reading:
         for x in constants
         if x in _LOWER_CASE_CONSTANTS
     ]
+    if "e" in constants and (match := _E_NOTATION.search(" ".join([statement, *where]))):
+        raise ClaimError(
+            f"{match[0]} is ambiguous beside the constant e: "
+            f"write {match[1]}*e{match[2]} or {match[1]}*10^({match[2]})"
+        )
     main, *conditions = (node.replaced(constants) for node in (main, *conditions))
     sets = {name: declared.get(name, "C") for name in free if name not in constants}
     bound = {node.label for node in main.walk() if node.kind in BINDERS}
@@ -84,13 +91,13 @@ def _refuse_run_together(name: str, known: Set[str]) -> None:
     """Taking the xy of 2xy for a new variable would refute a true claim."""
     others = (known | _LOWER_CASE_CONSTANTS.keys() if len(name) == 2 else known) - {name}
     reading = None
-    if name in ROWS and name not in ("beta", "gamma", "zeta", "Gamma", "Chi"):
-        reading = ROWS[name][0].signature
-    elif name in ("mu", "nu", "xi", "pi", "eta", "tau", "rho", "phi", "psi", "chi"):
+    if name.lower() in GREEK.split():
         return
+    if name in ROWS:
+        reading = ROWS[name][0].signature
     elif pieces := _split(name, others):
         reading = "*".join(pieces)
-    elif name not in ROWS:
+    else:
         for function in ROWS.keys() - CONSTANT_NAMES:
             if name.startswith(function) and name.removeprefix(function) in others:
                 reading = f"{function}({name.removeprefix(function)})"

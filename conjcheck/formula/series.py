@@ -15,15 +15,18 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, ctx
 
-from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.arithmetic.values import NOTHING, Imprecise, Undefined, Unresolved, magnitude
 
 SAFETY_BITS = 32
 #: Bits of the working precision that are left for rounding.
 GUARD_BITS = 64
 _MOST_TERMS = 40_000
-_MOST_REACH = 4000
-_FAR = (2**12, 2**20)
+MOST_REACH = 4000
+_FAR = 2**20
+#: Where a series that seems to have converged is probed for a second peak.
+_PROBES = [int(32 * 1.2**k) for k in range(44)]
+_EFFORT_FOR_PROBES = 20_000
 
 Terms = Callable[[], Iterator[Any]]
 
@@ -65,17 +68,17 @@ def series_sum(
     field.estimated = True
     goal = ctx.prec - GUARD_BITS
     series = _Series(field, terms, ctx.prec)
-    reach = min(reach, _MOST_REACH)
+    reach = min(reach, 2 * MOST_REACH)
     length, patience = 32, max(reach, 12 * goal)
     while length <= patience * 2:
         if (total := _added_up(series, length, goal, reach, smooth)) is not None:
-            if not _stays_below(series, length, term_at, length * 4):
+            if not _stays_below(field, series, length, term_at, _PROBES):
                 raise Unresolved("a series seems to converge, but its later terms grow again")
             return total
         if length >= max(goal // 2, reach) and _terms_needed(series, length, goal) > patience:
             break
         length = length * 3 // 2
-    if not _stays_below(series, length, term_at, 0):
+    if not _stays_below(field, series, length, term_at, [_FAR]):
         raise Undefined("a series diverges: its terms do not tend to 0")
     known: list[Any] = []
     for estimate in _estimates(field, terms, series, goal, reach, smooth):
@@ -117,22 +120,24 @@ def _terms_needed(series: _Series, length: int, goal: int) -> float:
 
 
 def _stays_below(
-    series: _Series, length: int, term_at: Callable[[int], Any] | None, near: int
+    field: BallField,
+    series: _Series,
+    length: int,
+    term_at: Callable[[int], Any] | None,
+    probes: list[int],
 ) -> bool:
-    """Whether terms far out are no larger than the last ones seen."""
-    if term_at is None:
+    """Whether terms far out are no larger than the last ones seen, as far as they are cheap."""
+    noise = max(map(magnitude, series.sums)) - series.precision
+    late = max(NOTHING, noise, series.largest(length // 2, length))
+    effort, field.effort = field.effort, Effort(_EFFORT_FOR_PROBES)
+    try:
+        with suppress(Unresolved):
+            far = (term_at(index) for index in probes if term_at and index > length)
+            return all(magnitude(term.abs_lower()) <= late + 2 * (len(probes) > 1) for term in far)
         return True
-    late = series.largest(length // 2, length)
-    if late == NOTHING:
-        late = max(map(magnitude, series.sums)) - series.precision
-    for index in (near, _FAR[0]) if near else _FAR[1:]:
-        try:
-            size = magnitude(term_at(index).abs_lower()) if index > length else late
-        except Unresolved:
-            continue
-        if size > late + 2 * bool(near):
-            return False
-    return True
+    finally:
+        effort.left -= _EFFORT_FOR_PROBES - max(0, field.effort.left)
+        field.effort = effort
 
 
 def _approaches(series: _Series, limit: Any) -> bool:

@@ -9,6 +9,10 @@ from typing import Any
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 BINDERS = ("Sum", "Product", "Integral")
 SETS = ("Z", "Q", "R", "C")
+GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega"
+)
 #: The kinds of node that are true or false.
 LOGICAL = (*RELATIONS, "and", "or", "not", "in")
 

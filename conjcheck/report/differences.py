@@ -56,9 +56,6 @@ def _losses(old: ClaimResult, new: ClaimResult) -> Iterator[str]:
     for what, was, now in (("points", a.points, b.points), ("digits", a.digits, b.digits)):
         if was and now and 2 * now < was and not (what == "digits" and now >= 40):
             yield f"{now} {what}, down from {was}"
-    if (
-        a.false_pass_bound
-        and b.false_pass_bound
-        and b.false_pass_bound > _BOUND_NOISE * a.false_pass_bound
-    ):
-        yield f"chance of a false pass below {b.false_pass_bound:.0e}, up from {a.false_pass_bound:.0e}"
+    before, after = a.false_pass_bound, b.false_pass_bound
+    if before and after and after > _BOUND_NOISE * before:
+        yield f"chance of a false pass below {after:.0e}, up from {before:.0e}"

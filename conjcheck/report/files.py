@@ -15,8 +15,8 @@ from conjcheck.errors import UsageError
 from conjcheck.report import html_form, index_page, json_form, junit_form, latex_form, markdown_form
 from conjcheck.report.model import Report
 
-_RUNS = Path("reports")
-LATEST = _RUNS / "latest"
+RUNS = Path("reports")
+LATEST = RUNS / "latest"
 
 _FORMS = {
     "report.json": json_form.render,
@@ -28,8 +28,8 @@ _FORMS = {
 
 def prepare_folder(out: Path | None) -> Path:
     """Make the folder before the run, so that no work is lost to a place that cannot be written."""
-    with writing(out or _RUNS):
-        (out or _RUNS).mkdir(parents=True, exist_ok=True)
+    with writing(out or RUNS):
+        (out or RUNS).mkdir(parents=True, exist_ok=True)
         folder = out or _new_folder()
         tempfile.TemporaryFile(dir=folder).close()
     return folder
@@ -41,8 +41,8 @@ def write(report: Report, folder: Path, *, latex: bool = False, keep: Path | Non
     for name, render in forms.items():
         if keep is None or (folder / name).resolve() != keep.resolve():
             write_whole(folder / name, render(report))
-    if folder.resolve().parent == _RUNS.resolve():
-        write_whole(_RUNS / "index.html", index_page.render(_RUNS))
+    if folder.resolve().parent == RUNS.resolve():
+        write_whole(RUNS / "index.html", index_page.render(RUNS))
 
 
 def write_whole(path: Path, text: str) -> None:
@@ -57,7 +57,7 @@ def write_whole(path: Path, text: str) -> None:
 
 
 def mark_latest(folder: Path) -> None:
-    link = _RUNS / f".latest.{os.getpid()}"
+    link = RUNS / f".latest.{os.getpid()}"
     with writing(LATEST):
         try:
             link.symlink_to(folder.name, target_is_directory=True)
@@ -74,7 +74,7 @@ def _new_folder() -> Path:
     attempts = count(1)
     while True:
         attempt = next(attempts)
-        folder = _RUNS / (stamp if attempt == 1 else f"{stamp}-{attempt}")
+        folder = RUNS / (stamp if attempt == 1 else f"{stamp}-{attempt}")
         try:
             folder.mkdir()
         except FileExistsError:

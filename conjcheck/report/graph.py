@@ -4,20 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
-from os.path import commonprefix
 from statistics import fmean
 
 from conjcheck.errors import UsageError
 from conjcheck.report.model import ClaimResult
 
-_LONGEST_LABEL = 27
 _SWEEPS = 8
 
 
 class Graph:
     """Columns from left to right, with each claim just left of the first that uses it."""
 
-    node_width, node_height, column_step, row_step = 184, 22, 228, 28
+    node_width, node_height, column_step, row_step = 158, 33, 192, 39
 
     def __init__(self, claims: Sequence[ClaimResult]) -> None:
         self.claims = {claim.id: claim for claim in claims}
@@ -42,14 +40,21 @@ class Graph:
             )
             self.rests_on_failed[id] = list(dict.fromkeys(below))[:5]
         linked = [id for id in order if self.uses[id] or self.used_by[id]]
-        self._prefix = commonprefix(linked).rpartition(".")[0]
+        self._prefix = (
+            min(prefixes) if len(prefixes := {id.partition(".")[0] for id in linked}) == 1 else ""
+        )
         self.places = self._laid_out(linked)
         self.width = max((x for x, _ in self.places.values()), default=0) + self.node_width + 4
         self.height = max((y for _, y in self.places.values()), default=0) + self.node_height + 4
 
     def label(self, id: str) -> str:
-        short = id.removeprefix(f"{self._prefix}.")
-        return short if len(short) <= _LONGEST_LABEL else f"{short[:13]}…{short[-13:]}"
+        return self.fitted(id.removeprefix(f"{self._prefix}."), 26)
+
+    @staticmethod
+    def fitted(text: str, room: int) -> str:
+        text = text.replace("Proposition", "Prop.") if len(text) > room else text
+        half = (room - 1) // 2
+        return text if len(text) <= room else f"{text[:half]}…{text[-half:]}"
 
     def edges(self) -> Iterator[tuple[str, str, str]]:
         """What is used, what uses it, and the path between them."""

@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from conjcheck.report import wording
 from conjcheck.report.graph import Graph
-from conjcheck.report.mathml import typeset
+from conjcheck.report.mathml import typeset, with_indices
 from conjcheck.report.model import Check, ClaimResult, Report
 
 _STATEMENTS = {"lemma", "proposition", "theorem", "corollary", "example"}
@@ -42,6 +42,7 @@ def render(report: Report) -> str:
         corrections={claim.corrects: claim for claim in report.claims if claim.corrects},
         grid=_grid,
         typeset=typeset,
+        prose=with_indices,
     )
 
 

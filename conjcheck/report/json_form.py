@@ -39,30 +39,30 @@ def read(path: Path) -> Report:
             f"{path}: has schema {schema}, and this conjcheck reads up to {SCHEMA}: upgrade it"
         )
     try:
-        report: Report = _build(Report, data, "report")
+        report: Report = build(Report, data, "report")
     except ValueError as error:
         raise UsageError(f"{path}: not a conjcheck report: {error}") from error
     return report
 
 
-def _build(kind: Any, data: Any, place: str) -> Any:
+def build(kind: Any, data: Any, place: str) -> Any:
     """Rebuild a value of the annotated type, naming the place of anything that does not fit."""
     origin, arguments = get_origin(kind), get_args(kind)
     if origin is UnionType:
-        return None if data is None else _build(arguments[0], data, place)
+        return None if data is None else build(arguments[0], data, place)
     if is_dataclass(kind) and isinstance(kind, type) and isinstance(data, dict):
         values = {}
         for field in fields(kind):
             name = field.name
             if name in data:
-                values[name] = _build(_hints(kind)[name], data[name], f"{place}.{name}")
+                values[name] = build(_hints(kind)[name], data[name], f"{place}.{name}")
             elif field.default is MISSING and field.default_factory is MISSING:
                 raise ValueError(f"{place} lacks {name!r}")
         return kind(**values)
     if origin is list and isinstance(data, list):
-        return [_build(arguments[0], entry, f"{place}[{k}]") for k, entry in enumerate(data)]
+        return [build(arguments[0], entry, f"{place}[{k}]") for k, entry in enumerate(data)]
     if origin is dict and isinstance(data, dict):
-        return {key: _build(arguments[1], entry, f"{place}.{key}") for key, entry in data.items()}
+        return {key: build(arguments[1], entry, f"{place}.{key}") for key, entry in data.items()}
     if kind is Any or (origin is Literal and data in arguments):
         return data
     if type(data) is kind or (kind is float and type(data) is int):

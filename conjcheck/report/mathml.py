@@ -10,6 +10,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -33,8 +34,12 @@ _ALPHABETS = {
 _ENTITY = re.compile(r"&#x([0-9A-Fa-f]{1,5});")
 _MATH = re.compile(r"(?<!\\)\$\$?(.+?)(?<!\\)\$\$?|\\[(\[](.+?)\\[)\]]", re.DOTALL)
 _DEFINITION = re.compile(r"\\(def|(re)?newcommand|newenvironment|DeclareMathOperator)\b")
+_INDEX = re.compile(
+    r"(?<![A-Za-z_]{2})(?<=[^\s_^])([_^])(\{[^{}]{1,20}\}|\((?:[^()]|\([^()]*\)){1,20}\)|(?:\d+|[A-Za-z±+-]|TS)(?![A-Za-z]))"
+)
 _LONGEST = 20_000
-_ACCENTS = set("¯ˇ^~˜")
+_ACCENTS = {"¯": "‾", "ˇ": "ˇ", "^": "ˆ", "~": "˜", "˜": "˜"}
+_WITH_LIMITS = {"msub": "munder", "msubsup": "munderover"}
 _BRACKETS = set("()[]{}|⟨⟩/")
 _BREAK_BEFORE = {"=", "≤", "≥", "<", ">", "∝", "∏"}
 
@@ -62,10 +67,11 @@ def _formula(latex: str) -> Markup:
     depth = [{"{": 1, "}": -1}.get(token, 0) for token in re.findall(r"\\.|[{}]", latex)]
     if sum(depth):
         raise ValueError
-    (row,) = convert_to_element(latex)
+    # latex2mathml leaves a single upright letter in italics.
+    (row,) = convert_to_element(re.sub(r"\\mathrm\{([A-Za-z])\}", r"\\text{\1}", latex))
     # Browsers do not break a formula across lines, so each stretch is a formula of its own.
     stretches: list[list[Element]] = [[]]
-    for child in row:
+    for child in _spaced(row):
         if (
             stretches[-1]
             and _text(child if child.tag == "mo" or not len(child) else child[0]) in _BREAK_BEFORE
@@ -98,6 +104,8 @@ def _written(element: Element) -> Markup:
         if name in _ATTRIBUTES and re.fullmatch(r"[a-z ]*|[+-]?\d?(\.\d+)?[a-z]*", value)
     }
     variant = element.get("mathvariant", "")
+    if tag in _WITH_LIMITS and _text(element[0]) in ("∑", "∏", "⨂"):
+        tag = _WITH_LIMITS[tag]
     if tag == "mover" and _text(element[1]) in _ACCENTS:
         attributes["accent"] = "true"
     if variant in _ALPHABETS:
@@ -107,6 +115,9 @@ def _written(element: Element) -> Markup:
     if text in _BRACKETS and not {"fence", "minsize"} & attributes.keys():
         tag = "mo"
         attributes |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    elif "minsize" in attributes:
+        form = "postfix" if text in ")]}⟩" else "prefix"
+        attributes |= {"form": form, "stretchy": "true", "symmetric": "true"}
     elif tag == "mo" and text.isalpha() and text.isascii():
         attributes |= {"lspace": "0", "rspace": "0.1em"}
     written = Markup("").join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
@@ -115,12 +126,24 @@ def _written(element: Element) -> Markup:
 
 
 def _children(element: Element) -> Iterator[Markup]:
-    for k, child in enumerate(element):
+    for k, child in enumerate(_spaced(element)):
         if element.tag == "mover" and k == 1 and _text(child) in _ACCENTS:
-            child.set(
-                "stretchy", "true" if _text(child) == "¯" and len(element[0]) > 1 else "false"
-            )
+            # A macron can touch the letter below it, and an overline does not.
+            child.text = _ACCENTS[_text(child)]
+            child.set("stretchy", "false")
         yield _written(child)
+
+
+def _spaced(row: Element) -> list[Element]:
+    """TeX sets no space around a sign, or around dots in a list."""
+    children = list(row)
+    for before, child in pairwise([Element("mspace"), *children]):
+        is_sign = _text(child) in ("−", "+", "±", "∓") and (
+            before.tag == "mspace" or _text(before) in set("([{,=≤≥<>")
+        )
+        if child.tag == "mo" and (is_sign or _text(child) == "…"):
+            child.attrib |= {"lspace": "0", "rspace": "0"}
+    return children
 
 
 def _styled(character: str, alphabet: str) -> str:
@@ -131,3 +154,21 @@ def _styled(character: str, alphabet: str) -> str:
         with suppress(KeyError):
             return unicodedata.lookup(f"{name} {case} {character.upper()}")
     return character
+
+
+def with_indices(text: str) -> Markup:
+    """Plain text with the N of Y_N lowered and the 1/2 of q^(1/2) raised. It copies as it was."""
+    pieces, start = [], 0
+    for match in _INDEX.finditer(text):
+        tag, index = "sub" if match[1] == "_" else "sup", match[2]
+        opening, inner, closing = (
+            (index[0], index[1:-1], index[-1]) if index[0] in "({" else ("", index, "")
+        )
+        template = Markup(
+            '{0}<{1}><span class="unseen">{2}</span>{3}<span class="unseen">{4}</span></{1}>'
+        )
+        pieces.append(
+            template.format(text[start : match.start()], tag, match[1] + opening, inner, closing)
+        )
+        start = match.end()
+    return Markup("").join([*pieces, text[start:]])

@@ -98,6 +98,8 @@ class ClaimResult:
     verdict: Verdict
     reason: str | None
     evidence: Evidence
+    #: With a budget: the largest size that was settled.
+    frontier: int | None = None
     witness: Witness | None
     checks: list[Check]
     skipped: list[Skip]
@@ -124,7 +126,8 @@ class Report:
 
     @property
     def status(self) -> Status:
-        return worst([claim.status for claim in self.claims])
+        statuses = [claim.status for claim in self.claims]
+        return worst(statuses if self.complete else [*statuses, "UNDECIDED"])
 
 
 def status_of(verdict: Verdict, expected: str) -> Status:

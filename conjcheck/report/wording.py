@@ -97,7 +97,10 @@ def evidence(claim: ClaimResult) -> str:
     elif not parts:
         where = f"at {counted(found.points, 'point')}" if found.points > 1 else "in one evaluation"
         parts.append(f"no counterexample {where}")
-    if claim.verdict == "passed" and not found.sizes:
+    exhausted = claim.verdict == "proved" and all(
+        c.arithmetic not in ("sympy", "flint") for c in claim.checks
+    )
+    if (claim.verdict == "passed" or exhausted) and not found.sizes:
         if found.digits is not None:
             parts.append(f"the sides agree to {found.digits} digits or more")
         if found.rejected:
@@ -106,6 +109,8 @@ def evidence(claim: ClaimResult) -> str:
             parts.append(f"{counted(found.unresolved, 'point')} could not be resolved")
     if found.false_pass_bound is not None:
         parts.append(f"chance of a false pass below {found.false_pass_bound:.0e}")
+    if claim.frontier is not None:
+        parts.append(f"the frontier is {name} = {claim.frontier}")
     if unfinished := sum(check.verdict == "undecided" for check in claim.checks):
         parts.append(f"{counted(unfinished, 'check')} undecided")
     if claim.expected == "refuted":
@@ -115,6 +120,8 @@ def evidence(claim: ClaimResult) -> str:
 
 def check_text(check: Check) -> str:
     parts = [counted(check.points, "point")] if check.points else []
+    if check.verdict == "proved" and check.points == 1:
+        parts = [counted(check.comparisons, "comparison")]
     if check.edge_points:
         parts.append(counted(check.edge_points, "edge case"))
     if check.rejected:

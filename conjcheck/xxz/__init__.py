@@ -12,8 +12,8 @@ from conjcheck.xxz.model.overlap import YY, ZZ
 from conjcheck.xxz.model.residues import Psi
 from conjcheck.xxz.model.six_vertex import partition_function
 from conjcheck.xxz.model.sums import Y, Z
-from conjcheck.xxz.model.tsasm import A_TS, tsasms
-from conjcheck.xxz.model.tsasm_counting import tsasm_count
+from conjcheck.xxz.model.tsasm import tsasms
+from conjcheck.xxz.model.tsasm_counting import A_TS, tsasm_count
 
 __all__ = [
     "A_TS",

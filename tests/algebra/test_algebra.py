@@ -63,7 +63,7 @@ def test_misuse_is_refused(misuse):
 
 @given(st.sampled_from([0, 1, 4, 10, 12]), st.randoms(use_true_random=False))
 def test_determinants_and_pfaffians(size, random):
-    upper = sympy.Matrix(size, size, lambda i, j: random.randint(-1, 1) * int(i < j))
+    upper = sympy.Matrix(size, size, lambda i, j: random.randint(-1, 1) * bool(i < j))
     skew = upper - upper.T
     general = skew + 2 * upper + sympy.eye(size)[::-1, :]
     assert determinant(general.tolist()) == int(general.det(method="domain-ge"))
@@ -94,6 +94,15 @@ def test_a_residue_is_a_series_coefficient():
     # u·v² has the coefficient 3 in the cube, and v has 3x².
     assert residue == 3 + 3 * x**2
     assert substitute(residue, {"x": Fraction(1, 3)}) == Fraction(10, 3)
+
+
+@given(st.lists(st.integers(-(10**12), 10**12), min_size=4, max_size=4), st.integers(1, 4))
+def test_a_residue_is_exact_past_machine_integers(c, order):
+    u, v, x = integer_polynomials("u", "v", "x")
+    factors = [c[0] + u * v, c[1] * u - x, (c[2] * v + u + c[3]) ** 3]
+    whole = (factors[0] * factors[1] * factors[2]).to_dict()
+    expected = sum((a * x ** e[2] for e, a in whole.items() if e[:2] == (order - 1, 1)), 0 * x)
+    assert residue_at_zero(factors, [(u, order), (v, 2)]) == expected
 
 
 TRUE = [

@@ -9,7 +9,7 @@ def source(domains, arguments, *body):
 @pytest.mark.parametrize(
     ("domains", "arguments", "body", "verdict"),
     [
-        ("n=Integer(least=0), k=Integer(least=0, most='n')", "n, k", "yield holds(type(k) is int and 0 <= k <= n)", "passed"),
+        ("n=Integer(least=0), k=Integer(least=0, most='n')", "n, k", "yield holds(isinstance(k, int) and 0 <= k <= n)", "passed"),
         ("n=Integer(least=1, most=30), k=Integer(least=1, most=lambda n: n)", "n, k", "yield equal(k * binomial(n, k), n * binomial(n - 1, k - 1))", "proved"),
         ("x=Real(above=0, most=pi / 2)", "x", "yield at_most(2 * x / pi, sin(x), x)", "passed"),
         ("x=Real(above=0, most=pi / 2)", "x", "yield less_than(2 * x / pi, sin(x))", "refuted"),
@@ -25,6 +25,11 @@ def source(domains, arguments, *body):
         ("z=Generic()", "z", "yield equal(gamma(z + 1), z * gamma(z))", "passed"),
         ("z=Generic()", "z", "yield equal(sqrt(conjugate(z)), conjugate(sqrt(z)))", "refuted"),
         ("N=Size(0)", "N", "yield equal(gamma(N + Fraction(1, 2)), factorial2(2 * N - 1) / 2**N * sqrt(pi))", "passed"),
+        ("n=Integer(least=54, most=60)", "n", "yield holds(1 + 2**-n == 1)", "refuted"),
+        ("n=Integer(least=1, most=100)", "n", "yield holds(1 / n * n == 1)", "proved"),
+        ("n=Integer(least=0)", "n", "yield equal(sum(range(n + 1)), n * (n + 1) / 2); yield less_than(n, 2**n)", "passed"),
+        ("n=Integer(least=1)", "n", "yield less_than(0, determinant([[Fraction(1, i + j + 1) for i in range(n)] for j in range(n)]))", "passed"),
+        ("x=Real()", "x", "yield equal(1 if x in {0, 1} else x, x)", "refuted"),
         ("", "", "yield equal(sqrt(2) ** 2, 2)", "passed"),
         ("x=Real()", "x", "yield equal(x * 0.5, x / 2)", "error"),
     ],

@@ -27,6 +27,11 @@ def trivial(id):
         ('@claim("a", x=Generic())\ndef c(y): pass', "arguments and the domains"),
         ('@claim("a", z=Generic(count="M"))\ndef c(z): pass', "'M' is not a size"),
         ('@claim("a", z=Generic(count="open(1)"))\ndef c(z): pass', "cannot read the count"),
+        ('@claim("a", uses="b")\ndef c(): pass', "a refers to b, which is no known claim"),
+        (
+            "".join(f'claim("{a}", uses="{b}")(lambda: 0)\n' for a, b in ("ab", "ba")),
+            "a uses b uses a",
+        ),
         ("Size(least=3, most=2)", "least <= most"),
         ('Size(reach={"float": 3})', "'float'"),
         ("Generic(avoid=[0.5])", "Fraction(1, 2)"),

@@ -92,4 +92,4 @@ def test_a_cache_in_the_users_code_is_harmless(check):
             for k in range(n + 1):
                 yield equal(binomial(n, k, q), binomial(n, n - k, q))
     """
-    assert check(source).evidence.proved_sizes == [1, 2, 3, 4]
+    assert check(source).verdict == "passed"

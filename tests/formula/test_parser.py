@@ -29,7 +29,7 @@ from conjcheck.formula.syntax import Node, name, number
         ("0 < x <= 1 or not x = 5!!", "0 < x and x <= 1 or not (x = factorial2(5))"),
         ("sum(i, (i, 1, n)) = diff(x, x, 2)", "Sum(i, (i, 1, n)) = Derivative(x, (x, 2))"),
         ("hyper([1], [], z) = hyper((1, 2), (3,), z)", "hyper([1], [], z) = hyper([1, 2], [3], z)"),
-        ("x₁\u00a0=\u200b x_2", "x1 = x_2"),
+        ("x₁\u00a0=\u200b x_2", "x1 = x2"),
     ],
 )
 def test_input_as_people_type_it(typed, reading):
@@ -51,6 +51,10 @@ def test_sets():
         ("e^2x = y", "write e^2*x or e^(2*x)"),
         ("5!=120", "write 5! = 120 or 5 != 120"),
         ("(x+y)^2 = x^2 + 2xy + y^2", "write x*y"),
+        ("√x² = x", "write sqrt(x)^2 or sqrt(x^2)"),
+        ("[x] <= x", "floor(x)"),
+        ("e = 2e-1", "2*e-1 or 2*10^(-1)"),
+        ("aₙ = 1", "subscript"),
         ("sinx = x", "write sin(x)"),
         ("sin x = x", "write sin(z)"),
         ("sin^-1(x) = x", "ambiguous"),
@@ -81,6 +85,12 @@ def test_what_is_unclear_is_refused(typed, message):
         read(typed, [])
     assert message in str(error.value)
     assert len(str(error.value)) < 250
+
+
+def test_one_bound_for_several_variables():
+    assert [as_text(c) for c in read("x = y", ["x, y > 0"]).conditions] == ["x > 0", "y > 0"]
+    with pytest.raises(ClaimError, match="ambiguous"):
+        read("x = y", ["0 < x, y < 1"])
 
 
 def test_a_long_flat_sum_is_no_nesting():

@@ -20,6 +20,8 @@ DEGREES = {"n", "m", "k"}
 IN_MPMATH = ("agm", "hyp0f1", "hyp1f1", "hyp2f1", "hyperu")
 OTHER_NAMES = {
     "Glaisher": lambda: +mpmath.glaisher,
+    "log2": lambda z: sympy.log(z, 2),
+    "log10": lambda z: sympy.log(z, 10),
     "barnesg": mpmath.barnesg,
     # mpmath takes other branches than Arb, and SymPy has gegenbauer(0, -1, x) = 0.
     "agm": lambda a, b: mpmath.agm(a, b) if min(a.real, b.real) > 0 else inf,

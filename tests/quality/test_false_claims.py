@@ -44,7 +44,7 @@ def test_the_false_one_is_refuted_and_the_true_one_is_not(check_line, arithmetic
     false, true = (check_line(relation, arithmetic) for relation in PAIRS[case])
     assert false.verdict == "refuted"
     assert false.witness.certified and false.witness.left != false.witness.right
-    assert true.verdict == ("proved" if arithmetic == "sympy" else "passed")
+    assert true.verdict == ("proved" if arithmetic in ("sympy", "flint") else "passed")
 
 
 @pytest.mark.parametrize("profile", ["quick", "default"])

@@ -34,6 +34,9 @@ IDENTITIES = [
     "x^3 + y^3 + z^3 = 3x*y*z  for x + y + z = 0",
     "conj(z) = 1/z  for |z| = 1",
     "erf(oo) = 1",
+    "Integral(1/x, (x, 1, 2)) = log(2)",
+    "Sum(binomial(5, k), (k, -oo, oo)) = 32",
+    "floor(log(10^n, 10)) = n  for n in Z; n >= 0",
 ]
 
 
@@ -74,6 +77,11 @@ def test_a_certified_and_simple_counterexample(line, inputs):
         "x*y < 0.49  for x, y in R; x^2 + y^2 = 1",
         "log(log(x)) < 3  for x in R; x > 1",
         "n < 2000  for n in Z; Mod(n, 1000) = 7",
+        "x = 1  for x^5 = 1",
+        "n < 3  for n in Z; 0 <= n <= log(8, 2)",
+        "n^2 != 1234567^2  for n in Z",
+        "x^2 - 2*1234.5x + 1234.5^2 > 0  for x in R",
+        "divisor_sigma(n) < exp(EulerGamma)*n*log(log(n))  for n in Z; n > 2520",
         "x > 10^-20  for x in R; x > 0",
     ],
 )
@@ -96,6 +104,8 @@ def test_points_are_built_from_the_conditions(line):
         ("Mod(a*b*c, 60) = 0  for a, b, c in Z; a^2 + b^2 = c^2", "passed"),
         ("Sum(1, (k, 1, n)) = Max(n, 0)  for n in Z", "passed"),
         ("x = x  for x in R; x > 1; x < 0", "undecided"),
+        ("z = 0  for exp(z) = 1", "undecided"),
+        ("n < 4  for n in Z; 0 <= n <= sqrt(2)sqrt(8)", "undecided"),
         ("1/(x - x) = 1", "undecided"),
         ("gamma(-1) = 1", "undecided"),
         ("exp(1) < E", "undecided"),
@@ -108,6 +118,19 @@ def test_points_are_built_from_the_conditions(line):
 )
 def test_verdicts(line, verdict):
     assert checked(line, profile="quick").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Sum((1 + exp(-6000)*6000^k)/k!, (k, 0, oo)) = E + 1",
+        "Sum(exp(-k^2) + exp(-(k - 10000)^2), (k, -oo, oo)) = 2Sum(exp(-k^2), (k, -oo, oo))",
+        "Integral(exp(-x^2)*(1 + x^20000/gamma(10000.5)), (x, 0, oo)) = sqrt(pi)/2 + 1/2",
+        "Integral(exp(-x) + 2x*exp(-(x^2 - 10^6)^2), (x, 0, oo)) = 1 + sqrt(pi)*(1 + erf(10^6))/2",
+    ],
+)
+def test_a_distant_second_peak_refutes_nothing(line):
+    assert checked(line, profile="quick").verdict in ("passed", "undecided")
 
 
 def test_an_estimate_is_not_certified():

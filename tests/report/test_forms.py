@@ -1,15 +1,19 @@
 import json
+import re
 from html.parser import HTMLParser
 from pathlib import Path
 
+import jsonschema
 import pytest
 from junitparser import JUnitXml
 from markdown_it import MarkdownIt
 
 from conjcheck.errors import UsageError
 from conjcheck.report import files, json_form
+from conjcheck.report.mathml import typeset
 from conjcheck.report.model import Report
 
+FIXTURE = Path(__file__).parent.parent / "fixtures" / "schema-1.json"
 NASTY = "<script>alert(1)</script></style> ]]> a|b *c* [d](e) \x07\x1b[31m \ud800 end"
 
 
@@ -17,14 +21,14 @@ NASTY = "<script>alert(1)</script></style> ]]> a|b *c* [d](e) \x07\x1b[31m \ud80
 def report(check):
     claims = [
         check(
-            f'@claim("{id}", source={NASTY!r}, statement={NASTY!r}, notes={NASTY!r}, x=Generic())\n'
+            f'@claim("{id}", kind={NASTY!r}, source={NASTY!r}, statement={NASTY!r}, notes={NASTY!r}, x=Generic())\n'
             f"def c(x):\n    {body}\n",
             "modular",
         )
         for id, body in {
             "true": "yield equal(x, x)",
             "false": f"yield equal(x * 10**5000, x, why={NASTY!r})",
-            "broken": f"raise ValueError({NASTY!r})",
+            "broken": f"raise ValueError({NASTY!r}, __file__)",
             "empty": "return",
         }.items()
     ]
@@ -38,7 +42,7 @@ def report(check):
         claims=claims,
         claim_seconds={},
     )
-    files.write(made, files.prepare_folder(Path("out")))
+    files.write(made, files.prepare_folder(Path("out")), latex=True)
     return made
 
 
@@ -64,6 +68,49 @@ def test_json_keeps_everything(report):
     assert report.claims[1].witness.left == "1" + "0" * 5000
 
 
+def test_json_meets_the_published_schema(report):
+    schema = json.loads(Path(files.__file__).with_name("report.schema.json").read_bytes())
+    jsonschema.validate(json.loads(text_of("report.json")), schema)
+    jsonschema.validate(json.loads(FIXTURE.read_bytes()), schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(
+            json.loads(text_of("report.json").replace('"passed"', '"fine"')), schema
+        )
+
+
+def test_a_schema_1_report_renders_without_its_claims(conjcheck):
+    assert conjcheck("report", FIXTURE, "--out", "again").status == 0
+    assert json_form.read(Path("again")) == json_form.read(FIXTURE)
+    assert "multiplied by" in Path("again/report.md").read_text(encoding="utf-8")
+
+
+def test_text_stays_text_in_latex(report):
+    table = text_of("report.tex")
+    assert table.isascii() and "<script>" not in table
+    assert table.count(r"\tabularnewline") == 4
+
+
+@pytest.mark.parametrize(
+    "latex",
+    [
+        r"\text{<script>alert(1)</script>}",
+        r"\text{&#x3c;img src=x onerror=alert(1)&#x3e;}",
+        r"\href{javascript:alert(1)}{x}",
+        r'\style{color:red" onclick="x}{y} \class{a}{b}',
+        r"$a$ <b>bold</b> $c$",
+    ],
+)
+def test_markup_inside_latex_stays_text(latex):
+    html = str(typeset(latex))
+    assert all(tag.startswith("m") or tag in ("wbr", "code") for tag in Page(html).tags)
+    assert not re.search(r"<[^>]* (href|style|on\w+)=", html)
+
+
+@pytest.mark.parametrize("latex", [r"\frac{1}{", r"\unknown{x}", "$x", r"\def\a{\a}\a"])
+def test_latex_that_cannot_be_typeset_is_shown_as_source(latex):
+    assert typeset(latex) == f'<code class="latex">{latex}</code>'
+
+
 def test_junit_loads_and_counts_undecided_as_no_pass(report):
     (suite,) = JUnitXml.fromfile("out/junit.xml")
     assert (suite.tests, suite.failures, suite.errors) == (4, 1, 2)
@@ -83,7 +130,9 @@ def test_text_stays_text_in_markdown(report):
     assert any("<script>alert(1)</script></style> ]]> a|b *c* [d](e)" in t for t in page.texts)
 
 
-@pytest.mark.parametrize("name", ["report.json", "report.html", "report.md", "junit.xml"])
+@pytest.mark.parametrize(
+    "name", ["report.json", "report.html", "report.md", "junit.xml", "report.tex"]
+)
 def test_no_control_character_or_absolute_path(report, name):
     assert "\x1b" not in text_of(name)
     assert str(Path.cwd()) not in text_of(name)

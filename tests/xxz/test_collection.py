@@ -6,6 +6,7 @@ from conjcheck.claims.registry import Registry
 from conjcheck.engine.options import Options
 from conjcheck.engine.planning import plan
 from conjcheck.engine.running import check_here
+from conjcheck.report.mathml import typeset
 
 ENTRIES = Registry(["xxz"]).entries
 STATEMENTS = ("lemma", "proposition", "corollary", "theorem", "example")
@@ -33,6 +34,18 @@ def test_the_default_reach(id):
     for name, goal in (("N", 8), ("n", 4)):
         if name in claim.sizes:
             assert reach(id)["modular" if claim.generics else "rational"] >= goal
+
+
+def test_every_statement_is_typeset_and_every_dependency_known():
+    Registry(["xxz"]).check_dependencies()
+    assert not [
+        id for id, entry in ENTRIES.items() if "<math" not in typeset(entry.claim.statement)
+    ]
+
+
+def test_the_conjecture_is_proved_size_by_size():
+    result = check_here(ENTRIES["xxz.ground-state"], Options(seed=0, profile_name="quick"))
+    assert (result.verdict, result.evidence.proved_sizes) == ("passed", [1, 2, 3, 4, 5])
 
 
 def test_the_symbolic_reach():

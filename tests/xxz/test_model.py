@@ -8,9 +8,11 @@ import pytest
 
 from conjcheck.algebra import basis
 from conjcheck.xxz import A_TS, YY, ZZ, Psi, S, Y, Z, partition_function, tsasm_count, tsasms
+from conjcheck.xxz.model import residues
 from conjcheck.xxz.model.chain import chi_N
 from conjcheck.xxz.model.notation import bracket as br
 from conjcheck.xxz.model.notation import half_specialised, spins_down_at
+from conjcheck.xxz.model.overlap import MM, all_down, nu_n
 from conjcheck.xxz.model.six_vertex import configurations, weights
 from conjcheck.xxz.model.tsasm import is_asm, is_tsasm
 
@@ -86,13 +88,34 @@ def test_tsasms_meet_the_definition(N):
     assert len(set(tsasms(N))) == tsasm_count(N)
 
 
+@pytest.mark.parametrize("N", [*range(12), 15])
+def test_the_count_is_the_generating_function_at_one(N):
+    assert tsasm_count(N) == A_TS(N, 1, 1)
+
+
+def test_a_count_of_several_limbs():
+    assert tsasm_count(22) == 365627222082497915618219716
+
+
+@pytest.mark.parametrize("n", range(4))
+def test_the_overlap_is_the_plain_matrix_element(n):
+    vector = MM(half_specialised(w[:n]), s, t) @ all_down(2 * n)
+    assert ZZ(w[:n], s, t, b) == nu_n(w[:n], q, b) @ vector
+
+
+def test_the_tables_of_low_and_high_poles_join_up(monkeypatch):
+    whole = dict(Psi(z, q, beta).items())
+    monkeypatch.setattr(residues, "_LOW", 0b11)
+    assert dict(Psi(z, q, beta).items()) == whole
+
+
 def test_the_definition_rejects():
     assert is_asm(((1, 0), (0, 1))) and not is_tsasm(((1, 0), (0, 1)))
     assert not is_asm(((1, -1, 1), (-1, 3, -1), (1, -1, 1)))
     assert not is_asm(((-1, 1, 1), (1, 0, 0), (1, 0, 0)))
 
 
-@pytest.mark.parametrize("N", [-1, 2.0])
+@pytest.mark.parametrize("N", [-1, 2.0, 40])
 def test_a_bad_size_is_refused(N):
-    with pytest.raises(ValueError, match="N must be"):
+    with pytest.raises(ValueError, match=r"N must be|counted up to"):
         tsasm_count(N)

@@ -157,7 +157,7 @@ def corner_counts(N: int) -> Relations:
     kind="step",
     source="Proof of Lemma 3.6",
     statement=r"\mathbb Z_n^\pm(1,\dots,1) = [q]^{n(2n-1)} \sum_{C \in \mathrm{6V}_n^\pm} t^{\tilde\mu(C)}\tau^{\tilde\nu(C)}, \quad \tau = -[q^2]/[q] = -\{q\}",
-    n=triangle(1),
+    n=triangle(1, far=4),
     s=Q,
     t=ANY,
 )

@@ -167,7 +167,7 @@ def uniqueness_nodes(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     source="Proof of Proposition 2.19",
     statement=r"X_N(g \cdot w) = X_N(w) \quad (g \in BC_n)",
     notes="An added check: the proof assumes this symmetry. The interpolation singles out w_1, so its result has the symmetry of (ii) only if (iii) and (iv) agree with each other.",
-    N=chain(2, numeric=5),
+    N=chain(2, numeric=5, far=9),
     g=SignedPermutations(count="N // 2"),
     w=FOR_EACH_PAIR,
     s=Q,

@@ -10,8 +10,7 @@ from conjcheck.xxz.model.homogeneous import S, normalisation, psi, x_and_tau
 from conjcheck.xxz.model.notation import Scalars, halves, omit, spins_down_at
 from conjcheck.xxz.model.notation import bracket as br
 from conjcheck.xxz.model.residues import Psi, Psi_homogeneous
-from conjcheck.xxz.model.tsasm import A_TS
-from conjcheck.xxz.model.tsasm_counting import tsasm_count
+from conjcheck.xxz.model.tsasm_counting import A_TS, tsasm_count
 
 
 @claim(
@@ -40,7 +39,7 @@ def halves_add_up(N: int) -> Relations:
         "The other claims compute Ψ_N with common factors cancelled. This one ties that to the integrand as printed.",
         "The paper gives the contours no orientation. They are taken as positive.",
     ],
-    N=chain(2, numeric=5),
+    N=chain(2, numeric=5, far=9),
     z=FOR_EACH_SITE,
     q=Q,
     beta=BETA,

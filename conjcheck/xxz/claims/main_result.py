@@ -5,11 +5,10 @@ from math import prod
 
 from conjcheck import Relations, Scalar, Size, claim, equal
 from conjcheck.algebra import either_root, residue_at_zero
-from conjcheck.xxz.claims._domains import ANY, matrices, polynomials
+from conjcheck.xxz.claims._domains import ANY, polynomials
 from conjcheck.xxz.model.homogeneous import S, psi, variables
 from conjcheck.xxz.model.notation import halves
-from conjcheck.xxz.model.tsasm import A_TS
-from conjcheck.xxz.model.tsasm_counting import tsasm_count
+from conjcheck.xxz.model.tsasm_counting import A_TS, tsasm_count
 
 
 @claim(
@@ -26,7 +25,7 @@ from conjcheck.xxz.model.tsasm_counting import tsasm_count
         "xxz.parameter-change",
     ],
     statement=r"S_N = r^n A_{\mathrm{TS}}(2N+1;(1+x)/r,\tau), \quad r = (1+x(x-\tau))^{1/2}",
-    N=polynomials(0),
+    N=polynomials(0, far=14),
     x=ANY,
     tau=ANY,
 )
@@ -61,7 +60,7 @@ def eigenvector_sum(N: int, x: Scalar) -> Relations:
     uses=["xxz.main-theorem", "xxz.sum-at-zero", "xxz.sum-integral"],
     statement=r"|\mathrm{TSASM}(2N+1)| = \oint \prod_k \frac{du_k}{2\pi\mathrm{i}} \frac{(1+u_k+u_k^2)^\epsilon}{u_k^{n'+k-1}(1-u_1\cdots u_k)} \prod_{i\le j}(1-u_iu_j) \prod_{i<j}(u_j-u_i)(1+u_i+u_j)(1+u_j+u_iu_j)",
     notes="The contours are read as enclosing no singularity but 0, as in the integral for S_N.",
-    N=Size(least=0, reach=(7, 10, 12)),
+    N=Size(least=0, reach=(7, 10, 14), limit=17),
 )
 def tsasm_integral(N: int) -> Relations:
     """The number of TSASMs is a multiple contour integral."""
@@ -82,7 +81,7 @@ def tsasm_integral(N: int) -> Relations:
     source="Proposition 4.4",
     uses=["xxz.main-theorem", "xxz.sum-shift"],
     statement=r"A_{\mathrm{TS}}(2N+1;1+\tau,\tau) = A_{\mathrm{TS}}(2N+3;1,\tau)",
-    N=polynomials(1),
+    N=polynomials(1, far=14),
     tau=ANY,
 )
 def generating_function_shift(N: int, tau: Scalar) -> Relations:
@@ -97,7 +96,7 @@ def generating_function_shift(N: int, tau: Scalar) -> Relations:
     labels=["corr:SumCompsSUSY"],
     uses=["xxz.main-theorem", "xxz.generating-function-shift"],
     statement=r"S_N|_{x=\tau=1} = |\mathrm{TSASM}(2N+3)|",
-    N=matrices(),
+    N=Size(least=0, reach=(6, 8, 14), limit=15),
 )
 def supersymmetric_sum(N: int) -> Relations:
     """At the supersymmetric point, S_N is the number of TSASMs of order 2N+3."""

@@ -31,7 +31,7 @@ from conjcheck.xxz.model.six_vertex import (
         "The other claims sum the configurations row by row. This one ties that to a sum with one term for each. Past n = 3, it takes the boundaries α₊ and α₋ alone.",
         "Ill-formed: the text before the display has 6V^α for 6V^α_n.",
     ],
-    n=triangle(1, numeric=2),
+    n=triangle(1, numeric=2, far=4),
     z=TWO_N_VALUES,
     s=Q,
     t=ANY,

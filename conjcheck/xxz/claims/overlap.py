@@ -34,6 +34,8 @@ from conjcheck.xxz.model.overlap import (
     YY,
     ZZ,
     RR_check,
+    all_down,
+    nu_n,
 )
 from conjcheck.xxz.model.six_vertex import (
     partition_function,
@@ -103,7 +105,7 @@ def rm_exchange(n: int, z: Scalars, s: Scalar, t: Scalar, v: Scalars) -> Relatio
     labels=["prop:ZZsym"],
     uses=["xxz.nu-exchange", "xxz.rm-exchange", "xxz.overlap-symmetric-steps"],
     statement=r"\mathbb Z_n(\dots,w_i,\dots,w_j,\dots) = \mathbb Z_n(\dots,w_j,\dots,w_i,\dots)",
-    n=triangle(2),
+    n=triangle(2, far=7),
     w=N_VALUES,
     s=Q,
     t=ANY,
@@ -128,7 +130,7 @@ def overlap_symmetric(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Re
         "xxz.overlap-inversion-steps",
     ],
     statement=r"[q^2 w_i^2]\, \mathbb Z_n(\dots,w_i,\dots) = [q^2\bar w_i^2]\, \mathbb Z_n(\dots,\bar w_i,\dots)",
-    n=triangle(1),
+    n=triangle(1, far=7),
     w=N_VALUES,
     s=Q,
     t=ANY,
@@ -149,7 +151,7 @@ def overlap_inversion(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Re
     labels=["prop:ZZop"],
     uses=["xxz.overlap-symmetric", "xxz.sign-conjugations", "xxz.overlap-even-steps"],
     statement=r"\mathbb Z_n(\dots,-w_i,\dots) = \mathbb Z_n(\dots,w_i,\dots)",
-    n=triangle(1),
+    n=triangle(1, far=7),
     w=N_VALUES,
     s=Q,
     t=ANY,
@@ -188,7 +190,7 @@ def first_rescaled_overlaps(w1: Scalar, s: Scalar, t: Scalar, b: Scalar) -> Rela
     labels=["prop:YYBC"],
     uses=["xxz.overlap-symmetric", "xxz.overlap-inversion"],
     statement=r"\mathbb Y_n(\dots,w_{i+1},w_i,\dots) = \mathbb Y_n(\dots,\bar w_i,\dots) = \mathbb Y_n(\dots,w_i,w_{i+1},\dots)",
-    n=triangle(1),
+    n=triangle(1, far=7),
     w=N_VALUES,
     s=Q,
     t=ANY,
@@ -249,4 +251,5 @@ def overlap_by_partition_functions(
         )
         for pairs in product(("↑↓", "↓↑"), repeat=n)
     )
-    yield equal(ZZ(w, s, t, b), total)
+    by_rows = nu_n(w, q, b) @ (MM(half_specialised(w), s, t) @ all_down(2 * n))
+    yield equal(ZZ(w, s, t, b), by_rows, total)

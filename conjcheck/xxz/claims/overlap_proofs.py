@@ -4,7 +4,15 @@ from itertools import pairwise
 
 from conjcheck import Generic, Relations, Scalar, Size, claim, equal
 from conjcheck.algebra import degrees_within
-from conjcheck.xxz.claims._domains import ANY, N_VALUES, TWO_N_VALUES, Q, generic_vector, triangle
+from conjcheck.xxz.claims._domains import (
+    ANY,
+    N_VALUES,
+    TWO_N_VALUES,
+    Q,
+    equal_operators,
+    generic_vector,
+    triangle,
+)
 from conjcheck.xxz.model.chain import sigma_z
 from conjcheck.xxz.model.notation import Scalars, bar, half_specialised, put, swap
 from conjcheck.xxz.model.notation import bracket as br
@@ -61,14 +69,10 @@ def overlap_symmetric_steps(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar)
 )
 def om_exchange(n: int, w: Scalars, s: Scalar, t: Scalar, v: Scalars) -> Relations:
     """𝕆 exchanges two neighbouring pairs of arguments of 𝕄."""
-    vector = generic_vector(v)
     for i, (w_i, w_next) in enumerate(pairwise(w), 1):
         O, exchanged = OO(i, w_i, w_next, s**2), swap(w, i, i + 1)
-        yield equal(
-            O @ MM(half_specialised(w), s, t) @ vector,
-            MM(half_specialised(exchanged), s, t) @ O @ vector,
-            i=i,
-        )
+        before, after = MM(half_specialised(w), s, t), MM(half_specialised(exchanged), s, t)
+        yield equal_operators(O @ before, after @ O, v, i=i)
 
 
 @claim(

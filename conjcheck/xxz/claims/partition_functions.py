@@ -14,7 +14,7 @@ from conjcheck.xxz.model.six_vertex import (
     partition_function,
     partition_functions,
 )
-from conjcheck.xxz.model.tsasm import A_TS
+from conjcheck.xxz.model.tsasm_counting import A_TS
 
 
 @claim(

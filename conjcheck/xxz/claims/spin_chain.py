@@ -36,7 +36,7 @@ from conjcheck.xxz.model.notation import (
     halves,
 )
 
-_SPECTRUM = Size(least=1, reach=(5, 8, 10))
+_SPECTRUM = Size(least=1, reach=(5, 8, 10), limit=12)
 
 
 def _above_E(N: int) -> Callable[[Scalar], Operator]:

@@ -9,7 +9,7 @@ from conjcheck.xxz.model.notation import bracket as br
 from conjcheck.xxz.model.overlap import YY, ZZ, F, det_KK, t_and_b
 from conjcheck.xxz.model.six_vertex import partition_function, tsasm_boundary
 from conjcheck.xxz.model.sums import Y_homogeneous, c, f
-from conjcheck.xxz.model.tsasm import A_TS
+from conjcheck.xxz.model.tsasm_counting import A_TS
 
 
 @claim(

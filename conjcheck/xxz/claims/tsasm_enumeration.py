@@ -8,8 +8,8 @@ from conjcheck.xxz.claims._pictures import ORDER_SEVEN
 from conjcheck.xxz.model.notation import (
     halves,
 )
-from conjcheck.xxz.model.tsasm import A_TS, Array, diamond, is_tsasm, mu, nu, tsasms
-from conjcheck.xxz.model.tsasm_counting import tsasm_count
+from conjcheck.xxz.model.tsasm import Array, diamond, is_tsasm, mu, nu, tsasms
+from conjcheck.xxz.model.tsasm_counting import A_TS, tsasm_count
 from conjcheck_strategies import tsasms as drawn_tsasms
 
 #: OEIS A005164, for N = 0, 1, …, 24.

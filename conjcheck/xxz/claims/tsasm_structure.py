@@ -1,5 +1,7 @@
 """Section 3.1: the symmetries of TSASMs, and their triangular arrays."""
 
+from collections import Counter
+from functools import cache
 from itertools import product
 
 from conjcheck import (
@@ -22,7 +24,6 @@ from conjcheck.xxz.model.notation import (
     halves,
 )
 from conjcheck.xxz.model.tsasm import (
-    A_TS,
     Array,
     diamond,
     entry,
@@ -34,6 +35,7 @@ from conjcheck.xxz.model.tsasm import (
     tsasms,
     tsasms_of_order,
 )
+from conjcheck.xxz.model.tsasm_counting import A_TS
 from conjcheck_strategies import tsasms as drawn_tsasms
 
 _EACH_TSASM = Each(tsasms, strategy=drawn_tsasms)
@@ -212,7 +214,8 @@ def empty_diagonals(k: int, tau: Scalar) -> Relations:
     for order in (8 * k + 5, 8 * k + 7):
         N = order // 2
         yield vanishes(A_TS(N, 0, tau), order=order)
-        yield holds(all(any(entry(A, i, i) for i in range(1, N + 1)) for A in tsasms(N)))
+        if N <= 8:
+            yield holds(all(any(entry(A, i, i) for i in range(1, N + 1)) for A in tsasms(N)))
 
 
 @claim(
@@ -228,3 +231,25 @@ def generating_function_degrees(N: int) -> Relations:
     n, n_, _ = halves(N)
     yield equal(max(map(mu, tsasms(N))), n)
     yield equal(max(map(nu, tsasms(N))), n * (n_ - 1))
+
+
+@claim(
+    "xxz.generating-function-term-by-term",
+    kind="formula",
+    source="Section 3.1",
+    labels=["eqn:TSASMGF"],
+    statement=r"A_{\mathrm{TS}}(2N+1;t,\tau) = \sum_{A \in \mathrm{TSASM}(2N+1)} t^{\mu(A)}\tau^{\nu(A)}",
+    notes="The other claims count TSASMs without listing them. This one ties that to the list.",
+    N=matrices(),
+    t=ANY,
+    tau=ANY,
+)
+def generating_function_term_by_term(N: int, t: Scalar, tau: Scalar) -> Relations:
+    """A_TS is the sum of the weights of the TSASMs."""
+    terms = _by_mu_and_nu(N).items()
+    yield equal(A_TS(N, t, tau), sum(count * t**m * tau**v for (m, v), count in terms))
+
+
+@cache
+def _by_mu_and_nu(N: int) -> Counter[tuple[int, int]]:
+    return Counter((mu(A), nu(A)) for A in tsasms(N))

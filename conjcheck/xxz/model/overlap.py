@@ -4,7 +4,16 @@ from collections.abc import Iterable
 from math import prod
 
 from conjcheck import Scalar
-from conjcheck.algebra import Matrix, Operator, SpinVector, ket, matrix, ordered_product, tensor
+from conjcheck.algebra import (
+    Matrix,
+    Operator,
+    SpinVector,
+    ket,
+    matrix,
+    ordered_product,
+    pair_last,
+    tensor,
+)
 from conjcheck.xxz.model.notation import Scalars, bar, brace, bracket, half_specialised
 
 P = matrix([[1, 0, 0, 0], [0, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 1]])
@@ -58,8 +67,18 @@ def nu_n(w: Scalars, q: Scalar, b: Scalar) -> SpinVector:
 
 
 def ZZ(w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Scalar:
-    """ℤ_n(w_1, …, w_n)."""
-    return nu_n(w, s**2, b) @ (MM(half_specialised(w), s, t) @ all_down(2 * len(w)))
+    """ℤ_n(w_1, …, w_n).
+
+    The factors of 𝕄 are taken by columns, which only reorders operators on different sites. A pair
+    of sites can then meet its ν as soon as its columns are done, and the vector stays small.
+    """
+    q, z = s**2, half_specialised(w)
+    vector = all_down(len(z))
+    for i in reversed(range(1, len(w) + 1)):
+        for j in (2 * i, 2 * i - 1):
+            vector = RR_line(j, range(1, j), z, q) @ (KK(z[j - 1], s, t).on(j) @ vector)
+        vector = pair_last(vector, nu_n([w[i - 1]], q, b))
+    return vector[""]
 
 
 def YY(w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Scalar:

@@ -7,9 +7,11 @@ What is left of a residue is a product of
 
 - `_at_site(k, a)`, for the pole k that the spin at site a takes;
 - a factor for each two poles, in the order in which they are taken;
-- `_leftover`, for the poles that are not taken.
+- `at_the_end`, for the poles that are not taken.
 
 So a sweep over the sites need only remember the set of poles taken, here the bits of an integer.
+It runs from the last site to the first: the choices of spins then multiply just as fast as the sets
+dwindle, and all components together take about N·n·C(N, n) steps.
 """
 
 from __future__ import annotations
@@ -23,15 +25,18 @@ from conjcheck import Scalar
 from conjcheck.algebra import SpinVector, limit
 from conjcheck.xxz.model.notation import Scalars, bar, bracket
 
-#: Partial sums of residues, by the set of poles taken.
+#: What the later sites contribute, by the set of poles that the earlier ones take.
 Partial: TypeAlias = dict[int, Scalar]
+
+#: Products over a set are tabled for its low and high poles apart, which keeps the tables small.
+_LOW = (1 << 10) - 1
 
 
 def Psi(z: Scalars, q: Scalar, beta: Scalar) -> SpinVector:
     """|Ψ_N(z_1, …, z_N)⟩. It needs z_j ≠ ±z_k; elsewhere, take a `limit`."""
     residues = _Residues(z, q, beta)
-    ends = residues.through(range(len(z)), {0: 1})
-    return SpinVector({spins: residues.total(partial) for spins, partial in ends.items()})
+    branches = residues.through(range(len(z)), residues.at_the_end())
+    return SpinVector({spins: partial[0] for spins, partial in branches.items()})
 
 
 def Psi_homogeneous(N: int, q: Scalar, beta: Scalar) -> SpinVector:
@@ -43,17 +48,17 @@ def Psi_homogeneous(N: int, q: Scalar, beta: Scalar) -> SpinVector:
 def paired_with_Psi(covectors: Sequence[SpinVector], z: Scalars, q: Scalar, beta: Scalar) -> Scalar:
     """(covectors[0] ⊗ covectors[1] ⊗ …)|Ψ_N⟩, without the single components."""
     residues = _Residues(z, q, beta)
-    partial: Partial = {0: 1}
-    site = 0
-    for covector in covectors:
+    partial, site = residues.at_the_end(), len(z)
+    for covector in reversed(covectors):
         merged: Partial = {}
-        for spins, branch in residues.through(range(site, site + covector.sites), partial).items():
+        for spins, branch in residues.through(range(site - covector.sites, site), partial).items():
             weight = covector[spins]
             for taken, value in branch.items():
-                _accumulate(merged, taken, weight * value)
+                term = weight * value
+                merged[taken] = merged[taken] + term if taken in merged else term
         partial = merged
-        site += covector.sites
-    return residues.total(partial)
+        site -= covector.sites
+    return partial[0]
 
 
 class _Residues:
@@ -71,36 +76,51 @@ class _Residues:
         )
         self._at_site = cache(self._compute_at_site)
         self._pairs = cache(self._compute_pairs)
-        self._step = cache(lambda taken, k, a: self._pairs(taken, k) * self._at_site(k, a))
-        self._leftover = cache(self._compute_leftover)
+        self._high_pairs_at_site = cache(
+            lambda high, k, a: self._pairs(high, k) * self._at_site(k, a)
+        )
+        self._untaken = cache(lambda k: prod(self._q_ratio(j, k) for j in range(k + 1, self._N)))
+        self._with_lower = cache(self._compute_with_lower)
+
+    def at_the_end(self) -> Partial:
+        """For the poles not taken: ∏_{k free, j > k} [q z_j z̄_k] · ∏_{j < k free} [q² z_j z_k]."""
+        wanted, every = self._N - self._n, (1 << self._N) - 1
+        products: Partial = {0: 1}
+        for count in range(wanted):
+            products = {
+                free | 1 << k: value
+                * self._with_lower(free & _LOW, k, True)
+                * self._with_lower(free & ~_LOW, k, False)
+                for free, value in products.items()
+                for k in range(free.bit_length(), self._n + count + 1)
+            }
+        return {every ^ free: value for free, value in products.items()}
 
     def through(self, sites: range, partial: Partial) -> dict[str, Partial]:
-        """Carry partial sums across some sites, for each choice of the spins there."""
+        """Carry partial sums back across some sites, for each choice of the spins there."""
         branches = {"": partial}
-        for a in sites:
+        for a in reversed(sites):
             branches = {
-                spins + spin: further
+                spin + spins: earlier
                 for spins, branch in branches.items()
-                for spin, further in (("↑", self._up(branch, a)), ("↓", self._down(branch, a)))
-                if further
+                for spin, earlier in (("↑", self._up(branch, a)), ("↓", self._down(branch, a)))
+                if earlier
             }
         return branches
 
-    def total(self, partial: Partial) -> Scalar:
-        every = (1 << self._N) - 1
-        return sum(value * self._leftover(every ^ taken) for taken, value in partial.items())
-
     def _up(self, partial: Partial, a: int) -> Partial:
-        later_sites = self._N - 1 - a
-        return {k: v for k, v in partial.items() if k.bit_count() + later_sites >= self._n}
+        return {taken: value for taken, value in partial.items() if not taken >> a}
 
     def _down(self, partial: Partial, a: int) -> Partial:
         result: Partial = {}
-        for taken, value in partial.items():
-            if taken.bit_count() < self._n:
-                for k in range(a + 1):
-                    if not taken >> k & 1:
-                        _accumulate(result, taken | 1 << k, value * self._step(taken, k, a))
+        for after, value in partial.items():
+            # No earlier site can take the pole a.
+            for k in [a] if after >> a else [k for k in range(a) if after >> k & 1]:
+                taken = after ^ 1 << k
+                term = value * self._high_pairs_at_site(taken & ~_LOW, k, a)
+                if taken & _LOW:
+                    term *= self._pairs(taken & _LOW, k)
+                result[taken] = result[taken] + term if taken in result else term
         return result
 
     def _compute_at_site(self, k: int, a: int) -> Scalar:
@@ -116,17 +136,8 @@ class _Residues:
         j = taken.bit_length() - 1
         return self._pairs(taken ^ 1 << j, k) * self._pair(j, k)
 
-    def _compute_leftover(self, free: int) -> Scalar:
-        """∏_{k free, j > k} [q z_j z̄_k] · ∏_{j < k, both free} [q² z_j z_k]."""
+    def _compute_with_lower(self, free: int, k: int, with_own: bool) -> Scalar:
         if not free:
-            return 1
-        k = free.bit_length() - 1
-        return (
-            self._leftover(free ^ 1 << k)
-            * prod(self._q_ratio(j, k) for j in range(k + 1, self._N))
-            * prod(self._q2_product(j, k) for j in range(k) if free >> j & 1)
-        )
-
-
-def _accumulate(partial: Partial, taken: int, term: Scalar) -> None:
-    partial[taken] = partial[taken] + term if taken in partial else term
+            return self._untaken(k) if with_own else 1
+        j = free.bit_length() - 1
+        return self._with_lower(free ^ 1 << j, k, with_own) * self._q2_product(j, k)

@@ -1,16 +1,16 @@
 """Totally-symmetric alternating sign matrices, from their definition as matrices."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import TypeAlias
 
-from conjcheck import Scalar
 from conjcheck.xxz.model.notation import halves
 
 #: A tuple of rows.
 Array: TypeAlias = tuple[tuple[int, ...], ...]
+
+LARGEST_LISTED = 10
 
 
 def entry(A: Array, i: int, j: int) -> int:
@@ -48,6 +48,8 @@ def is_tsasm(A: Array) -> bool:
 def tsasms(N: int) -> tuple[Array, ...]:
     """All TSASMs of order 2N+1, as tuples of rows."""
     halves(N)
+    if N > LARGEST_LISTED:
+        raise ValueError(f"TSASMs are listed up to N = {LARGEST_LISTED}; tsasm_count goes further")
     return tsasms_of_order(2 * N + 1)
 
 
@@ -119,14 +121,3 @@ def nu(A: Array) -> int:
     return sum(
         abs(entry(A, i, 2 * (N + 1) - j)) for i in range(N + 1) for j in range(1 + epsilon, i)
     )
-
-
-@cache
-def statistics(N: int) -> Counter[tuple[int, int]]:
-    """The number of TSASMs of order 2N+1, by (μ, ν)."""
-    return Counter((mu(A), nu(A)) for A in tsasms(N))
-
-
-def A_TS(N: int, t: Scalar, tau: Scalar) -> Scalar:
-    """A_TS(2N+1; t, τ)."""
-    return sum(count * t**m * tau**v for (m, v), count in statistics(N).items())

@@ -1,7 +1,7 @@
 import runpy
 from pathlib import Path
 
-TOOL = runpy.run_path(str(Path(__file__).parent.parent / "tools" / "run_tox.py"))
+TOOLS = Path(__file__).parent.parent / "tools"
 
 
 def test_only_a_python_that_ran_the_tests_counts():
@@ -16,4 +16,9 @@ def test_only_a_python_that_ran_the_tests_counts():
             "py314": {"result": {"success": True}},
         }
     }
-    assert TOOL["versions_tested"](journal) == {"3.11"}
+    assert runpy.run_path(str(TOOLS / "run_tox.py"))["versions_tested"](journal) == {"3.11"}
+
+
+def test_the_generated_files_are_up_to_date(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert runpy.run_path(str(TOOLS / "write_generated.py"))["main"](check=True) == 0
