@@ -42,7 +42,8 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
 
 def compare(name: str, baseline: float, ours: float, target: int) -> None:
     print(
-        f"{name:<44}{baseline:>11.5f} s{ours:>11.5f} s{baseline / ours:>9,.0f}×  (target {target:,}×)",
+        f"{name:<44}{baseline:>11.5f} s{ours:>11.5f} s"
+        f"{baseline / ours:>9,.0f}×  (target {target:,}×)",
         flush=True,
     )
 
@@ -132,9 +133,8 @@ def reach() -> None:
                 f"xxz.{id} at N = {size}, {arithmetic}: {command(folder, words):.1f} s", flush=True
             )
     code = "from conjcheck.xxz import tsasm_count; tsasm_count(28)"
-    print(
-        f"tsasm_count(28): {timed(lambda: subprocess.run([sys.executable, '-c', code], check=True))[0]:.1f} s"
-    )
+    seconds, _ = timed(lambda: subprocess.run([sys.executable, "-c", code], check=True))
+    print(f"tsasm_count(28): {seconds:.1f} s")
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     print(
         f"The largest process took {peak / (2**30 if sys.platform == 'darwin' else 2**20):.1f} GB"

@@ -108,6 +108,10 @@ class BallField(Field):
     def invert(self, value: Value) -> Value:
         return values.invert(value)
 
+    def divide(self, left: Value, right: Value) -> Value:
+        both_pi = type(left) is type(right) is values.Pi
+        return values.divide(left, right) if both_pi else super().divide(left, right)
+
     def text(self, value: Value) -> str:
         return values.text(value)
 

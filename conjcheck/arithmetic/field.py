@@ -46,6 +46,9 @@ class Field(ABC):
         """Compare the two sides of a relation."""
         return self.is_zero(self.subtract(left, right))
 
+    def divide(self, left: Any, right: Any) -> Any:
+        return self.multiply(left, self.invert(right))
+
     def apply(self, function: Function, arguments: Sequence[Any]) -> Any:
         """A special function, where it is no polynomial."""
         raise Unsupported(f"it has no {function.name}")

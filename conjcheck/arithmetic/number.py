@@ -145,7 +145,7 @@ class Number:
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned
-        return Number(field, field.multiply(left, field.invert(right)))
+        return Number(field, field.divide(left, right))
 
     def __rtruediv__(self, other: Scalar) -> Scalar:
         inverse = Number(self.field, self.field.invert(self.raw))

@@ -134,7 +134,8 @@ class _Session:
         terminal, options = self._terminal, self._options
         terminal.line(
             f"Checking {wording.counted(len(self._entries), 'claim')} from "
-            f"{', '.join(self._targets)} (profile {options.profile_name}, seed {options.seed}) into {folder}"
+            f"{', '.join(self._targets)} (profile {options.profile_name}, "
+            f"seed {options.seed}) into {folder}"
         )
         run = Run(self._targets, self._entries, options, journal, counterexamples.saved)
         with self._crew() as crew, _stopping_on_signals(crew):

@@ -14,7 +14,7 @@ def test_a_claim_about_all_sizes_is_never_proved(check):
     assert result.verdict == "passed"
     assert result.evidence.proved_sizes == [1, 2, 3, 4]
     assert result.evidence.sizes == [1, 2, 3, 4, 5, 6, 7, 8]
-    assert [(skip.arithmetic, skip.sizes) for skip in result.skipped] == [("sympy", [5, 6, 7, 8])]
+    assert {x.arithmetic: x.sizes for x in result.skipped} == {"flint": [], "sympy": [5, 6, 7, 8]}
 
 
 def test_a_finite_range_is_proved_only_when_all_of_it_is(check):

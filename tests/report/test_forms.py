@@ -21,7 +21,8 @@ NASTY = "<script>alert(1)</script></style> ]]> a|b *c* [d](e) \x07\x1b[31m \ud80
 def report(check):
     claims = [
         check(
-            f'@claim("{id}", kind={NASTY!r}, source={NASTY!r}, statement={NASTY!r}, notes={NASTY!r}, x=Generic())\n'
+            f'@claim("{id}", kind={NASTY!r}, source={NASTY!r}, '
+            f"statement={NASTY!r}, notes={NASTY!r}, x=Generic())\n"
             f"def c(x):\n    {body}\n",
             "modular",
         )
