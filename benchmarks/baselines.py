@@ -5,6 +5,7 @@ from itertools import combinations, permutations
 from math import prod
 from typing import Any
 
+import sympy
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -44,6 +45,11 @@ def psi_by_all_residues(
         )
         for a in combinations(range(N), n)
     ]
+
+
+def cancelled(expression: Any) -> Any:
+    # Without `together`, `cancel` takes minutes here, which would flatter the comparison.
+    return sympy.cancel(sympy.together(expression))
 
 
 def bare_hypothesis_test(examples: int) -> None:

@@ -78,7 +78,7 @@ def ratios() -> None:
     compare("Ψ_8, modular", plain, timed(lambda: psi_in(prime, raws), 20)[0], 2000)
 
     *z, q, beta = sympy.symbols("z1:5 q beta")
-    plain, _ = timed(lambda: baselines.psi_by_all_residues(z, q, beta, sympy.cancel))
+    plain, _ = timed(lambda: baselines.psi_by_all_residues(z, q, beta, baselines.cancelled))
     flint = FlintField("abcdef")
     compare(
         "Ψ_4 symbolically, flint", plain, timed(lambda: psi_in(flint, flint.unknowns()), 5)[0], 40
@@ -114,9 +114,8 @@ def scaling() -> None:
             claims = "".join(map(_SMALL_CLAIM.format, range(count)))
             Path(folder, "many.py").write_text(f"from conjcheck import *\n{claims}")
             seconds.append(command(folder, "run many.py --profile quick"))
-        print(
-            f"5,000 small claims: {seconds[1]:.0f} s, {seconds[1] / seconds[0]:.1f}× the time of 500"
-        )
+        few, many = seconds
+        print(f"5,000 small claims: {many:.0f} s, {many / few:.1f}× the time of 500")
 
 
 def reach() -> None:
