@@ -8,7 +8,6 @@ from conjcheck import (
     I,
     Relations,
     Scalar,
-    SignedPermutations,
     at_most,
     claim,
     equal,
@@ -18,7 +17,7 @@ from conjcheck import (
 from conjcheck.algebra import tensor
 from conjcheck.xxz.claims._domains import ANY, BETA, FOR_EACH_PAIR, Q, chain, triangle
 from conjcheck.xxz.model.chain import R_check, chi, chi_N, sigma_z, zeta
-from conjcheck.xxz.model.notation import Scalars, bar, half_specialised, signed_action
+from conjcheck.xxz.model.notation import Scalars, bar, half_specialised, put, swap
 from conjcheck.xxz.model.notation import brace as cu
 from conjcheck.xxz.model.notation import bracket as br
 from conjcheck.xxz.model.residues import Psi
@@ -168,11 +167,14 @@ def uniqueness_nodes(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     statement=r"X_N(g \cdot w) = X_N(w) \quad (g \in BC_n)",
     notes="An added check: the proof assumes this symmetry. The interpolation singles out w_1, so its result has the symmetry of (ii) only if (iii) and (iv) agree with each other.",
     N=chain(2, numeric=5, far=9),
-    g=SignedPermutations(count="N // 2"),
     w=FOR_EACH_PAIR,
     s=Q,
     beta=BETA,
 )
-def x_bc_symmetric(N: int, g: tuple[int, ...], w: Scalars, s: Scalar, beta: Scalar) -> Relations:
+def x_bc_symmetric(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     """Properties (i)-(iv) are consistent: the function rebuilt from them is BC_n-symmetric."""
-    yield equal(X(N, signed_action(g, w), s, beta), X(N, w, s, beta))
+    value = X(N, w, s, beta)
+    # These generate the group, and each is an identity in w.
+    yield equal(X(N, put(w, 1, bar(w[0])), s, beta), value)
+    for i in range(1, len(w)):
+        yield equal(X(N, swap(w, i, i + 1), s, beta), value, i=i)

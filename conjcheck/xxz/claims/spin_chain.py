@@ -13,12 +13,13 @@ from conjcheck import (
     not_identically_zero,
 )
 from conjcheck.algebra import (
+    Matrix,
     Operator,
+    SpinVector,
     basis,
     either_root,
     inertia_for_positive_values,
     matrix,
-    ordered_product,
 )
 from conjcheck.xxz.claims._domains import (
     ANY,
@@ -148,12 +149,14 @@ def quantum_group_invariance(N: int, v: Scalars) -> Relations:
         matrix([[1 / x, 0], [0, x]]),
         generic_vector(v),
     )
+
+    def generator(flip: Matrix, tail: SpinVector) -> SpinVector:
+        """The sum over i, by Horner's rule."""
+        total = 0 * tail
+        for i in range(N, 0, -1):
+            total, tail = left.on(i) @ total + flip.on(i) @ tail, right.on(i) @ tail
+        return total
+
+    image = H(N, x) @ vector
     for sign, flip in (("+", matrix([[0, 1], [0, 0]])), ("-", matrix([[0, 0], [1, 0]]))):
-        terms = [
-            ordered_product(
-                (left if j < i else flip if j == i else right).on(j) for j in range(1, N + 1)
-            )
-            for i in range(1, N + 1)
-        ]
-        generator = sum(terms[1:], start=terms[0])
-        yield equal(H(N, x) @ generator @ vector, generator @ H(N, x) @ vector, sign=sign)
+        yield equal(H(N, x) @ generator(flip, vector), generator(flip, image), sign=sign)

@@ -53,11 +53,6 @@ def omit(z: Scalars, *indices: int) -> tuple[Scalar, ...]:
     return tuple(value for i, value in enumerate(z, 1) if i not in indices)
 
 
-def signed_action(g: Sequence[int], w: Scalars) -> tuple[Scalar, ...]:
-    """w under a signed permutation, in which a minus sign inverts."""
-    return tuple(w[k - 1] if k > 0 else bar(w[-k - 1]) for k in g)
-
-
 def spins_down_at(N: int, *a: int) -> str:
     """The N spins that are ↓ at a_1, …, a_n."""
     return "".join("↓" if i in a else "↑" for i in range(1, N + 1))
