@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from conjcheck import (
     Relations,
@@ -13,9 +14,7 @@ from conjcheck import (
     not_identically_zero,
 )
 from conjcheck.algebra import (
-    Matrix,
     Operator,
-    SpinVector,
     basis,
     either_root,
     inertia_for_positive_values,
@@ -30,7 +29,7 @@ from conjcheck.xxz.claims._domains import (
 from conjcheck.xxz.model.chain import (
     identity,
 )
-from conjcheck.xxz.model.hamiltonian import E, H, M
+from conjcheck.xxz.model.hamiltonian import E, H, M, quantum_group_action
 from conjcheck.xxz.model.homogeneous import psi
 from conjcheck.xxz.model.notation import (
     Scalars,
@@ -144,19 +143,8 @@ def ground_state(N: int) -> Relations:
 def quantum_group_invariance(N: int, v: Scalars) -> Relations:
     """At x = e^(−iπ/3), H commutes with the generators of the quantum group."""
     x = (1 - either_root(-3)) / 2
-    left, right, vector = (
-        matrix([[x, 0], [0, 1 / x]]),
-        matrix([[1 / x, 0], [0, x]]),
-        generic_vector(v),
-    )
-
-    def generator(flip: Matrix, tail: SpinVector) -> SpinVector:
-        """The sum over i, by Horner's rule."""
-        total = 0 * tail
-        for i in range(N, 0, -1):
-            total, tail = left.on(i) @ total + flip.on(i) @ tail, right.on(i) @ tail
-        return total
-
+    vector = generic_vector(v)
     image = H(N, x) @ vector
-    for sign, flip in (("+", matrix([[0, 1], [0, 0]])), ("-", matrix([[0, 0], [1, 0]]))):
-        yield equal(H(N, x) @ generator(flip, vector), generator(flip, image), sign=sign)
+    for sign, sigma in (("+", matrix([[0, 1], [0, 0]])), ("-", matrix([[0, 0], [1, 0]]))):
+        generator = partial(quantum_group_action, N, x, sigma)
+        yield equal(H(N, x) @ generator(vector), generator(image), sign=sign)

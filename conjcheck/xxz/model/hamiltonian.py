@@ -1,9 +1,9 @@
-"""The spin chain's Hamiltonian, its simple eigenvalue, and the magnetisation."""
+"""The spin chain's Hamiltonian, its simple eigenvalue, and its symmetries."""
 
 from fractions import Fraction
 
 from conjcheck import Scalar
-from conjcheck.algebra import Operator
+from conjcheck.algebra import Matrix, Operator, SpinVector, matrix
 from conjcheck.xxz.model.chain import sigma_x, sigma_y, sigma_z
 from conjcheck.xxz.model.notation import bar
 
@@ -26,3 +26,12 @@ def E(N: int, x: Scalar) -> Scalar:
 
 def M(N: int) -> Operator:
     return sum((sigma_z.on(i) for i in range(2, N + 1)), start=sigma_z.on(1)) * HALF
+
+
+def quantum_group_action(N: int, x: Scalar, sigma: Matrix, vector: SpinVector) -> SpinVector:
+    """Σ_i x^(σ_1^z + … + σ_{i−1}^z) σ_i x^(−σ_{i+1}^z − … − σ_N^z) |vector⟩, by Horner's rule."""
+    left, right = (matrix([[y, 0], [0, bar(y)]]) for y in (x, bar(x)))
+    total = 0 * vector
+    for i in range(N, 0, -1):
+        total, vector = left.on(i) @ total + sigma.on(i) @ vector, right.on(i) @ vector
+    return total
