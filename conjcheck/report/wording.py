@@ -86,10 +86,13 @@ def evidence(claim: ClaimResult) -> str:
             parts.append(f"none at {sizes_text(name, found.sizes)}")
         return _sentence(parts)
     parts = []
+    symbolic = any(
+        c.arithmetic in ("sympy", "flint") and c.verdict == "proved" for c in claim.checks
+    )
     if found.proved_sizes:
         parts.append(f"proved for {sizes_text(name, found.proved_sizes)}")
     elif claim.verdict == "proved":
-        parts.append("proved")
+        parts.append("proved symbolically" if symbolic else "proved by evaluating every case")
     if sampled := [size for size in found.sizes if size not in found.proved_sizes]:
         unbroken = found.proved_sizes and found.sizes == [*range(found.sizes[0], sampled[-1] + 1)]
         span = f"to {name} = {sampled[-1]}" if unbroken else f"for {sizes_text(name, sampled)}"
@@ -97,16 +100,14 @@ def evidence(claim: ClaimResult) -> str:
     elif not parts:
         where = f"at {counted(found.points, 'point')}" if found.points > 1 else "in one evaluation"
         parts.append(f"no counterexample {where}")
-    exhausted = claim.verdict == "proved" and all(
-        c.arithmetic not in ("sympy", "flint") for c in claim.checks
-    )
+    exhausted = claim.verdict == "proved" and not symbolic
     if (claim.verdict == "passed" or exhausted) and not found.sizes:
         if found.digits is not None:
             parts.append(f"the sides agree to {found.digits} digits or more")
         if found.rejected:
             parts.append(f"undefined at {counted(found.rejected, 'other point')}")
         if found.unresolved:
-            parts.append(f"{counted(found.unresolved, 'point')} could not be resolved")
+            parts.append(f"{counted(found.unresolved, 'point')} took too much work or precision")
     if found.false_pass_bound is not None:
         parts.append(f"chance of a false pass below {found.false_pass_bound:.0e}")
     if claim.frontier is not None:
