@@ -30,6 +30,8 @@ from conjcheck.engine.planning import plan
 from faults import Fault, Planter, faults_in
 
 _OPTIONS = Options(seed=0, profile_name="quick", arithmetics=("modular",), points=1)
+#: Some lines matter only once there is a third w, or a count of several limbs.
+_LARGER = ((range(6, 8), "xxz."), (range(24, 25), "xxz.tsasm-counts"))
 _SECONDS = 60
 _EQUIVALENT = Path(__file__).with_name("equivalent_faults.toml")
 
@@ -170,13 +172,13 @@ def main(verbose: bool) -> int:
             flush=True,
         )
         model, claims = try_all(pool, in_model), try_all(pool, in_claims)
-        # Some lines matter only from N = 6 on, where there is a third w.
-        again = {
-            fault: [subject for subject in in_model[fault] if subject.has_N]
-            for fault, (outcome, _) in model.items()
-            if outcome == "survived" and fault.key not in equivalent_faults()
-        }
-        model |= try_all(pool, again, replace(_OPTIONS, sizes=range(6, 8)))
+        for sizes, only in _LARGER:
+            again = {
+                fault: [s for s in in_model[fault] if s.has_N and s.id.startswith(only)]
+                for fault, (outcome, _) in model.items()
+                if outcome == "survived" and fault.key not in equivalent_faults()
+            }
+            model |= try_all(pool, again, replace(_OPTIONS, sizes=sizes))
         refuted = {
             id for outcome, id in (*model.values(), *claims.values()) if outcome == "refuted"
         }

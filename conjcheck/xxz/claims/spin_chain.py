@@ -147,4 +147,6 @@ def quantum_group_invariance(N: int, v: Scalars) -> Relations:
     image = H(N, x) @ vector
     for sign, sigma in (("+", matrix([[0, 1], [0, 0]])), ("-", matrix([[0, 0], [1, 0]]))):
         generator = partial(quantum_group_action, N, x, sigma)
-        yield equal(H(N, x) @ generator(vector), generator(image), sign=sign)
+        moved = generator(vector)
+        yield not_identically_zero(moved, sign=sign)
+        yield equal(H(N, x) @ moved, generator(image), sign=sign)

@@ -77,7 +77,13 @@ def corner_weight(kind: int, z_i: Scalar, s: Scalar, t: Scalar) -> Scalar:
 
 def weights(z: Scalars, s: Scalar, t: Scalar) -> Callable[[Configuration], Scalar]:
     """C ↦ 𝕎(C), for a configuration or for some of its rows."""
-    row_weight = cache(_row_weights(z, s, t))
+
+    @cache
+    def row_weight(row: Row) -> Scalar:
+        z_i, *later = z[-len(row) :]
+        bulk = (bulk_weight(kind, z_i, z_j, s**2) for kind, z_j in zip(row[1:], later, strict=True))
+        return corner_weight(row[0], z_i, s, t) * prod(bulk)
+
     return lambda C: prod(map(row_weight, C))
 
 
@@ -106,6 +112,7 @@ def partition_functions(z: Scalars, s: Scalar, t: Scalar) -> Callable[[str], Sca
 
 
 def _row_weights(z: Scalars, s: Scalar, t: Scalar) -> Callable[[Row], Scalar]:
+    """Apart from `weights`, so that the two sums can be checked against each other."""
     q = s**2
     bulk = cache(lambda kind, i, j: bulk_weight(kind, z[i], z[j], q))
     corner = cache(lambda kind, i: corner_weight(kind, z[i], s, t))
