@@ -95,6 +95,7 @@ def test_the_count_is_the_generating_function_at_one(N):
 
 def test_a_count_of_several_limbs():
     assert tsasm_count(22) == 365627222082497915618219716
+    assert tsasm_count(25) == 30533896243799704017627552102998416
 
 
 @pytest.mark.parametrize("n", range(4))
