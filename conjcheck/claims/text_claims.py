@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 import tomllib
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
@@ -31,7 +32,7 @@ _TABLES = ("claim", "not_checkable")
 
 def read_claim_file(path: Path) -> list[Claim | NotCheckable]:
     shown = shown_path(path)
-    text = read_text(path, shown)
+    text = unicodedata.normalize("NFC", read_text(path, shown))
     try:
         # A decimal stays as it was typed, so that 0.1 is 1/10.
         data = tomllib.loads(text, parse_float=str)
@@ -115,7 +116,7 @@ def text_claim(
             for name in ("expect", "kind", "source", "labels")
             if name in options
         }
-        return Claim(id, _Unreadable(str(error)), {}, "", file, line_of(key), **kept)
+        return Claim(id, _Unreadable(str(error)), {}, "Cannot be read", file, line_of(key), **kept)
     options["where"] = reading.conditions
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
     options["statement"] = table.get("latex") or _shown(

@@ -60,6 +60,7 @@ class FormulaError(ClaimError):
 def tokenise(text: str) -> list[Token]:
     if len(text) > LONGEST_TEXT:
         raise FormulaError(f"a formula may have {LONGEST_TEXT:,} characters", text, LONGEST_TEXT)
+    text = unicodedata.normalize("NFC", text)
     # Mathematical italics, as pasted from a PDF, stand for the plain letters.
     text = _ITALIC.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     tokens: list[Token] = []

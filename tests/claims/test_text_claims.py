@@ -1,3 +1,4 @@
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -91,3 +92,15 @@ def test_settings_give_defaults(conjcheck):
     for line, message in (("point = 1", "did you mean points"), ("points = 0", "1 or more")):
         Path("pyproject.toml").write_text(settings + line)
         assert message in conjcheck("run").err
+
+
+def test_decomposed_characters_are_read_as_composed(conjcheck):
+    text = '[[claim]]\nid = "Pólya"\nstatement = "1 ≠ 2"'
+    Path("c.toml").write_text(unicodedata.normalize("NFD", text), encoding="utf-8")
+    assert conjcheck("list", "c.toml").out.split() == ["Pólya", "1", "!=", "2"]
+    assert conjcheck("check", unicodedata.normalize("NFD", "1 ≠ 1")).status == 1
+
+
+def test_the_list_marks_a_claim_that_cannot_be_read(conjcheck):
+    Path("c.toml").write_text(FILE, encoding="utf-8")
+    assert conjcheck("list", "c.toml").out.count("Cannot be read") == 2
