@@ -97,11 +97,12 @@ def _product_of_eigenvalues(pencil: Pencil) -> fmpq_poly:
     # Every coefficient is a sum of minors, and a minor takes at most one entry from each row.
     degree = max(pencil) * size
     nodes = [k - degree // 2 for k in range(degree + 1)]
-    rank = max(_value(pencil, node).rank() for node in nodes)
-    if rank == size:
+    if _value(pencil, nodes[-1]).det():
         values = [_value(pencil, node).det() for node in nodes]
     else:
-        values = [_value(pencil, node).charpoly()[size - rank] for node in nodes]
+        polynomials = [_value(pencil, node).charpoly() for node in nodes]
+        lowest = next(k for k in range(size + 1) if any(each[k] for each in polynomials))
+        values = [each[lowest] for each in polynomials]
     return _interpolate(nodes, values)
 
 
