@@ -220,8 +220,9 @@ def yy_bc_symmetric(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Rela
 )
 def yy_even_laurent(n: int, w: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Relations:
     """𝕐_n is an even Laurent polynomial of bounded width in each w_i."""
+    value = YY(w, s, t, b)
     for i, w_i in enumerate(w, 1):
-        yield equal(YY(put(w, i, -w_i), s, t, b), YY(w, s, t, b), i=i)
+        yield equal(YY(put(w, i, -w_i), s, t, b), value, i=i)
         yield centred_laurent(lambda u: YY(put(w, i, u), s, t, b), at=w_i, width=8 * (n - 1), i=i)
 
 

@@ -71,8 +71,9 @@ def eigenvector(N: int, x: Scalar) -> Relations:
 def magnetisation(N: int, x: Scalar, v: Scalars) -> Relations:
     """ψ_N has magnetisation ε/2, and the magnetisation commutes with the Hamiltonian."""
     _, _, epsilon = halves(N)
-    yield equal(M(N) @ psi(N, x, 1), Fraction(epsilon, 2) * psi(N, x, 1))
-    yield equal(H(N, x) @ M(N) @ generic_vector(v), M(N) @ H(N, x) @ generic_vector(v))
+    special, generic = psi(N, x, 1), generic_vector(v)
+    yield equal(M(N) @ special, Fraction(epsilon, 2) * special)
+    yield equal(H(N, x) @ M(N) @ generic, M(N) @ H(N, x) @ generic)
 
 
 @claim(
