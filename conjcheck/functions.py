@@ -9,7 +9,7 @@ docs/functions.md lists them all.
 
 from typing import Any
 
-from conjcheck.arithmetic.number import Constant, I, Scalar, applied
+from conjcheck.arithmetic.number import I, Scalar, applied, named_constant
 from conjcheck.errors import ClaimError
 from conjcheck.formula.table import CONSTANT_NAMES, ROWS, row_for
 
@@ -21,7 +21,7 @@ def __getattr__(name: str) -> Any:
     if name not in ROWS:
         raise AttributeError(f"conjcheck.functions has no {name!r}")
     if name in CONSTANT_NAMES:
-        return I if name == "I" else Constant(ROWS[name][0])
+        return I if name == "I" else named_constant(ROWS[name][0])
     forms = " or ".join(row.signature for row in ROWS[name])
 
     def function(*arguments: Scalar) -> Scalar:

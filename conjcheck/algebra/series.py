@@ -9,7 +9,7 @@ from typing import Any
 
 from conjcheck.algebra.components import map_components
 from conjcheck.algebra.extension import Extension
-from conjcheck.arithmetic.number import ONE, Scalar, as_number, is_zero
+from conjcheck.arithmetic.number import ONE, Number, Scalar, as_number, is_zero
 from conjcheck.errors import ClaimError
 
 _FIRST_TERMS = 2
@@ -57,7 +57,9 @@ class Series(Extension):
     def inverse(self) -> Series:
         if not self.terms:
             raise _TooFewTerms
-        first, later = 1 / self.terms[0], self.terms[1:]
+        # Where this leading term vanishes, the next one leads and the limit is another.
+        lead, later = self.terms[0], self.terms[1:]
+        first = Number(lead.field, lead.field.steer_by(lead.raw))
         terms = [first]
         for _ in later:
             terms.append(-first * reduce(add, map(mul, later, reversed(terms))))

@@ -18,6 +18,8 @@ from conjcheck.arithmetic.values import (
     ZERO,
     Imprecise,
     Infinity,
+    Meaningless,
+    OutOfEffort,
     Tie,
     Undefined,
     Unresolved,
@@ -53,7 +55,7 @@ class Effort:
     def spend(self, amount: float) -> None:
         self.left -= amount
         if self.left < 0:
-            raise Unresolved("it takes more work than the profile allows")
+            raise OutOfEffort("it takes more work than the profile allows")
 
 
 class BallField(Field):
@@ -73,10 +75,12 @@ class BallField(Field):
         self.agreed_digits: int | None = None
         #: Set once a value is an estimate and no enclosure, or a tiny ball was taken for zero.
         self.estimated = False
+        #: Set once a value is a multiple integral, of which only a few digits can be had.
+        self.coarse = False
 
     @property
     def digits(self) -> int:
-        usual = ESTIMATED_DIGITS if self.estimated else DIGITS
+        usual = 0 if self.coarse else ESTIMATED_DIGITS if self.estimated else DIGITS
         return self._asked_digits or max(usual, self.constant_digits + 10)
 
     @contextmanager
@@ -87,6 +91,17 @@ class BallField(Field):
             yield
         finally:
             ctx.prec, self.exact_bits = before
+
+    @contextmanager
+    def probing(self, allowed: float) -> Iterator[None]:
+        """Work that is given up at a limit of its own, and that changes nothing but the effort."""
+        before = self.effort, self.estimated, self.coarse, self.constant_digits
+        self.effort = Effort(allowed)
+        try:
+            yield
+        finally:
+            before[0].left -= allowed - max(0, self.effort.left)
+            self.effort, self.estimated, self.coarse, self.constant_digits = before
 
     def charge(self, cost: float) -> None:
         self.effort.spend(cost * max(1.0, ctx.prec / 400) ** 1.5)
@@ -228,7 +243,7 @@ class BallField(Field):
             self.estimated = True
             return values.real_part(value)
         if not values.is_real(value):
-            raise Undefined("a side of an inequality is not real")
+            raise Meaningless("a side of an inequality is not real")
         return value
 
     def _accept_tie(self, difference: Any, left: Value, right: Value) -> None:

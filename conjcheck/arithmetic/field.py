@@ -6,11 +6,20 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, NamedTuple
 
 from conjcheck.arithmetic.function import Function
 from conjcheck.arithmetic.gaussian import Exact, exact_text, reciprocal
 from conjcheck.arithmetic.values import Unsupported
+
+
+class Foreign(NamedTuple):
+    """A step of an evaluation that is not known to be exact."""
+
+    #: As in "the float 0.5 takes part at mine.py:7".
+    what: str
+    #: If it may well have changed the outcome: what to write instead.
+    advice: str | None = None
 
 
 class Field(ABC):
@@ -27,6 +36,23 @@ class Field(ABC):
         self.negate: Callable[[Any], Any] = operator.neg
         #: Whether the claim's own code looked at a value, and so may act otherwise elsewhere.
         self.branched = False
+        #: Whether it asked for a value's type, which for an integer depends on the arithmetic.
+        self.typed = False
+        self.foreign: Foreign | None = None
+
+    def note(self, foreign: Foreign) -> None:
+        if self.foreign is None or (foreign.advice and not self.foreign.advice):
+            self.foreign = foreign
+
+    def test_zero(self, value: Any) -> bool:
+        """A zero test by the claim's own code, which may then go either way."""
+        self.branched = True
+        return self.is_zero(value)
+
+    def steer_by(self, value: Any) -> Any:
+        """1/value, for a computation that would go another way, and not fail, if it were zero."""
+        self.branched = True
+        return self.invert(value)
 
     @abstractmethod
     def constant(self, value: Exact) -> Any:

@@ -8,6 +8,16 @@ from typing import Any
 
 
 @dataclass(frozen=True, eq=False)
+class Rival:
+    """A second convention in common use. A claim that fails only under ours is not refuted."""
+
+    #: What to tell the author: both readings, and how to write each.
+    advice: str
+    #: As `Function.exact`. None where the two conventions agree.
+    value: Callable[..., Any]
+
+
+@dataclass(frozen=True, eq=False)
 class Function:
     #: With its arguments, as SymPy orders them: "besselj(nu, z)". Brackets mark a list.
     signature: str
@@ -18,6 +28,13 @@ class Function:
     #: In ordinary arithmetic, for every field, where the arguments named in `integers` are ints.
     polynomial: Callable[..., Any] | None = None
     integers: str = ""
+    #: The set that each argument must lie in, Z, R or C. The last letter stands for all the rest.
+    sets: str = "C"
+    #: The least value of its first argument.
+    least: int | None = None
+    #: Whether people mean integers for its arguments, although it has a value elsewhere.
+    counts: bool = False
+    rival: Rival | None = None
     #: Whether exact arguments are a pole, or lie outside the definition.
     undefined: Callable[..., Any] | None = None
     #: Whether it is analytic, poles apart, on balls. None if that is not known.
@@ -45,6 +62,9 @@ class Function:
 
     def takes(self, count: int) -> bool:
         return count >= 1 if "..." in self.names else count == len(self.names)
+
+    def set_at(self, index: int) -> str:
+        return self.sets[min(index, len(self.sets) - 1)]
 
     def takes_list_at(self, index: int) -> bool:
         return any(k == index and name.startswith("[") for name, k in self.names.items())

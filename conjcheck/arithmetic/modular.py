@@ -30,6 +30,8 @@ class ModularArithmetic:
         self._experiment, self._random = experiment, random
         self._bounds: tuple[int, int] | None = None
         self._bits = _LEAST_BITS
+        #: A body that looks at its values can be false at points that no random one will hit.
+        self._is_identity = False
 
     def trial(self, point: Sequence[Exact] | None = None) -> Trial:
         bits = self._bits
@@ -43,12 +45,13 @@ class ModularArithmetic:
             measuring = MeasuringField(*modulus)
             holds = self._experiment.holds(measuring, [measuring.unknown(x) for x in point])
             self._bounds = (measuring.degree, measuring.height)
+            self._is_identity = not (measuring.branched or measuring.foreign)
             wanted = (measuring.degree + 5 * measuring.height).bit_length() + _MARGIN_BITS
             self._bits = wanted if _LEAST_BITS < wanted <= _MOST_BITS else _LEAST_BITS
         else:
             field = PrimeField(*modulus)
             holds = self._experiment.holds(field, [field.constant(x) for x in point])
-        chance = log2_false_pass(*self._bounds, bits) if uniform else 0
+        chance = log2_false_pass(*self._bounds, bits) if uniform and self._is_identity else 0
         return Trial(
             holds,
             point,

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from math import inf
 from typing import Any, NoReturn, TypeAlias
 
-from flint import fmpq, fmpz
+from flint import acb, fmpq, fmpz
 
 from conjcheck.arithmetic import values
-from conjcheck.arithmetic.ball_field import BallField, Effort
-from conjcheck.arithmetic.field import ACTIVE, CONSTANTS, Field
+from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
+from conjcheck.arithmetic.field import ACTIVE, CONSTANTS, Field, Foreign
 from conjcheck.arithmetic.function import Function
 from conjcheck.arithmetic.gaussian import Exact, Gaussian
 from conjcheck.errors import ClaimError
@@ -41,6 +42,8 @@ def exact_value(value: object) -> Exact | None:
     if isinstance(value, fmpq):
         return value
     if isinstance(value, numbers.Rational):
+        if hasattr(value, "dtype") and (field := ACTIVE.get()) is not None:
+            field.note(Foreign(f"NumPy's {type(value).__name__}, which can overflow, takes part"))
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Number):
         raise inexact(value)
@@ -51,7 +54,7 @@ def as_number(value: object) -> Number | None:
     if isinstance(value, Number):
         return value
     if isinstance(value, Constant):
-        return applied(value.function, [])
+        return None if (field := ACTIVE.get()) is None else value.within(field)
     constant = exact_value(value)
     return None if constant is None else Number(CONSTANTS, constant)
 
@@ -67,10 +70,20 @@ def align(left: Number, other: object) -> tuple[Field, Any, Any] | None:
         return left.field, left.raw, left.field.constant(right.raw)
     if left.field is CONSTANTS:
         return right.field, right.field.constant(left.raw), right.raw
-    raise ClaimError(
+    raise stale()
+
+
+def stale() -> ClaimError:
+    return ClaimError(
         "a number from an earlier evaluation was used again: do not keep a claim's numbers in a "
         "global variable, or cache them under a key that leaves out the parameters"
     )
+
+
+def refuse_stale_ball(field: Field) -> None:
+    """Its precision cannot rise, and what it decides would be counted nowhere."""
+    if isinstance(field, BallField) and field is not ACTIVE.get() is not None:
+        raise stale()
 
 
 def is_zero(value: Scalar) -> bool:
@@ -171,19 +184,21 @@ class Number:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Number) and len({self.field, other.field} - {CONSTANTS}) > 1:
+            if acb in (type(self.raw), type(other.raw)):
+                raise stale()
             return False  # as when a cache holds a key from an earlier point
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned
-        field.branched = True
-        return field.is_zero(field.subtract(left, right))
+        refuse_stale_ball(field)
+        return field.test_zero(field.subtract(left, right))
 
     def __bool__(self) -> bool:
         return self != 0
 
     def __hash__(self) -> int:
         # A look-up, as in `x in {0, 1}`, is a branch that never calls ==.
-        self.field.branched = True
+        self._look("hash")
         # Equal numbers that are not exact can be stored differently, and only == tells them apart.
         return hash(self.raw) if values.is_exact(self.raw) else id(self.field)
 
@@ -201,7 +216,10 @@ class Number:
 
     def _sign_against(self, other: object) -> int:
         difference = self - exact(other)
+        if isinstance(difference, Constant):
+            return int(exact(difference) > 0) - int(exact(difference) < 0)
         raw, field = difference.raw, difference.field
+        refuse_stale_ball(field)
         return values.sign(raw) if field is CONSTANTS else int(field.sign(raw))
 
     def __abs__(self) -> Scalar:
@@ -215,6 +233,17 @@ class Number:
 
     def __mod__(self, other: Scalar) -> Scalar:
         return _by_name("Mod", self, other)
+
+    @property
+    def real(self) -> Scalar:
+        return _by_name("re", self)
+
+    @property
+    def imag(self) -> Scalar:
+        return _by_name("im", self)
+
+    def conjugate(self) -> Scalar:
+        return _by_name("conjugate", self)
 
     def __floordiv__(self, other: Scalar) -> Scalar:
         return _by_name("floor", self / other)
@@ -231,9 +260,21 @@ class Number:
     __deepcopy__ = __copy__
 
     def __repr__(self) -> str:
+        self._look("text")
         return self.field.text(self.raw)
 
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        self._look("state")
+        return super().__reduce_ex__(protocol)
+
+    def _look(self, what: str) -> None:
+        """Whatever leads from a value to anything but another value is a branch."""
+        self.field.branched = True
+        if type(self.raw) is acb:
+            self.field.note(Foreign(f"the {what} of a number that is not exact is used"))
+
     def _refuse_conversion(self, *_: object) -> NoReturn:
+        self.field.branched = True  # the error may be caught
         raise ClaimError(
             "a claim's numbers cannot be passed to math, cmath, mpmath or SymPy, or made floats: "
             "take special functions from conjcheck.functions"
@@ -243,27 +284,103 @@ class Number:
 
 
 class Constant:
-    """A number such as π, which takes its value in whichever evaluation uses it."""
+    """A number such as π or sqrt(5) that is made outside a claim, and computed anew in each."""
 
-    def __init__(self, function: Function) -> None:
-        self.function = function
+    def __init__(self, operation: Callable[..., Any], operands: Sequence[Any], value: Any) -> None:
+        self._operation, self._operands = operation, operands
+        #: At a fixed precision, for use outside claims.
+        self.value = value
+        #: Its row of the table, if it has one.
+        self.function: Function | None = None
+        self._latest: tuple[Field | None, Any] = (None, None)
+
+    def within(self, field: Field) -> Number:
+        """Without recursion, since a loop can make a long chain."""
+        pending = [self]
+        while pending:
+            top = pending[-1]
+            waiting = [
+                x for x in top._operands if type(x) is Constant and x._latest[0] is not field
+            ]
+            if top._latest[0] is not field and waiting:
+                pending += waiting
+            elif pending.pop()._latest[0] is not field:
+                top._latest = (field, exact(top._operation(*map(exact, top._operands))))
+        number: Number = self._latest[1]
+        return number
 
     def __repr__(self) -> str:
-        return self.function.name
+        return values.text(self.value) if self.function is None else self.function.name
+
+    __float__ = __complex__ = _mpmath_ = _sympy_ = lambda self, *_: ONE._refuse_conversion()
 
 
-def _forward(name: str) -> None:
-    setattr(Constant, name, lambda self, *other: getattr(exact(self), name)(*other))
+def named_constant(function: Function) -> Constant:
+    constant: Constant = _closed(lambda: applied(function, []))
+    constant.function = function
+    return constant
 
 
-for _name in "add sub mul truediv pow radd rsub rmul rtruediv rpow neg abs lt le gt ge eq".split():  # noqa: SIM905
-    _forward(f"__{_name}__")
+def _in_field(field: BallField, compute: Callable[[], Any]) -> Any:
+    token = ACTIVE.set(field)
+    try:
+        with field.working_at(field.precision):
+            return compute()
+    finally:
+        ACTIVE.reset(token)
 
 
-def applied(function: Function, arguments: Sequence[Any]) -> Number:
+def _closed(operation: Callable[..., Any], *operands: Any) -> Any:
+    """An operation outside any claim: an exact number if it gives one, and else a `Constant`."""
+    field = BallField(256, Effort(inf))
+    numbers = [Number(field, x.value) if type(x) is Constant else x for x in operands]
+    value = _in_field(field, lambda: exact(operation(*numbers)).raw)
+    return (
+        Number(CONSTANTS, value) if values.is_exact(value) else Constant(operation, operands, value)
+    )
+
+
+def _forward(name: str, operation: Callable[..., Any], *, gives_number: bool = True) -> None:
+    def method(*operands: Any) -> Any:
+        if not all(isinstance(x, Constant) or as_number(x) is not None for x in operands):
+            return NotImplemented
+
+        def compute() -> Any:
+            return operation(*map(exact, operands))
+
+        if ACTIVE.get() is not None:
+            return compute()
+        if gives_number:
+            return _closed(operation, *map(exact, operands))
+        return with_enough_precision(lambda field: _in_field(field, compute), Effort(inf))
+
+    setattr(Constant, f"__{name}__", method)
+
+
+for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
+    _forward(_name, getattr(operator, _name))
+    _forward(f"r{_name}", lambda a, b, name=_name: getattr(operator, name)(b, a))
+for _name in ("neg", "pos", "abs", "floor", "ceil"):
+    _forward(_name, getattr(Number, f"__{_name}__"))
+for _name in ("lt", "le", "gt", "ge", "eq"):
+    _forward(_name, getattr(operator, _name), gives_number=False)
+_forward("bool", bool, gives_number=False)
+
+
+def applied(function: Function, arguments: Sequence[Any]) -> Scalar:
     """A special function of numbers, or of lists of them, in their field."""
     given = [[*map(exact, a)] if isinstance(a, list | tuple) else exact(a) for a in arguments]
     flat = [x for each in given for x in (each if isinstance(each, list) else [each])]
+    if ACTIVE.get() is None and all(type(x) is Constant or x.field is CONSTANTS for x in flat):
+
+        def regrouped(*parts: Scalar) -> Scalar:
+            rest = iter(parts)
+            return applied(
+                function,
+                [[next(rest) for _ in x] if isinstance(x, list) else next(rest) for x in given],
+            )
+
+        return _closed(regrouped, *flat)
     home = next((x for x in flat if x.field is not CONSTANTS), None)
     field = ACTIVE.get() if home is None else home.field
 
@@ -286,8 +403,8 @@ def applied(function: Function, arguments: Sequence[Any]) -> Number:
             scratch = BallField(256, Effort(inf))
             with scratch.working_at(256):
                 raw = scratch.apply(function, raws(scratch))
-            if values.is_exact(raw) or field is None:
-                return Number(CONSTANTS if values.is_exact(raw) else scratch, raw)
+            if values.is_exact(raw):
+                return Number(CONSTANTS, raw)
     assert field is not None
     raw = field.apply(function, raws(field))
     return Number(CONSTANTS if home is None and values.is_exact(raw) else field, raw)
@@ -306,7 +423,7 @@ def polynomial_value(
     return None if value is None else as_number(value)
 
 
-def _by_name(name: str, *arguments: Scalar) -> Number:
+def _by_name(name: str, *arguments: Scalar) -> Scalar:
     from conjcheck.formula.table import ROWS
 
     return applied(ROWS[name][0], arguments)
@@ -319,6 +436,8 @@ def exact(value: Any) -> Scalar:
     -1/2
     """
     number = as_number(value)
+    if number is None and isinstance(value, Constant):
+        return value
     if number is None:
         raise ClaimError(f"expected an exact number, not {type(value).__name__}")
     return number
@@ -327,7 +446,7 @@ def exact(value: Any) -> Scalar:
 _POWER = Function("non-integer power(z, w)", exact=lambda field, z, w: field.power(z, w))
 _LARGEST_PLAIN_EXPONENT = 10**5
 
-ONE = Number(CONSTANTS, fmpq(1))
+ONE: Number = Number(CONSTANTS, fmpq(1))
 
 #: The imaginary unit.
 I: Scalar = Number(CONSTANTS, Gaussian(fmpq(0), fmpq(1)))

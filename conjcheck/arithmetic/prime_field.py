@@ -86,6 +86,10 @@ class MeasuringField(Field):
         residue, top, bottom, top_height, bottom_height = value
         return self._plain.invert(residue), bottom, top, bottom_height, top_height
 
+    def steer_by(self, value: Measured) -> Measured:
+        self.branched |= value[1] > 0
+        return self.invert(value)
+
     def is_zero(self, value: Measured) -> bool:
         self._steered = (self._steered[0] + value[1], self._steered[1] + value[3])
         return self._plain.is_zero(value[0])

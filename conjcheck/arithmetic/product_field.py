@@ -19,6 +19,7 @@ from flint import fmpq
 
 from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.gaussian import Exact, as_fraction
+from conjcheck.arithmetic.protocol import Terms
 from conjcheck.arithmetic.values import Unsupported
 
 Polynomial: TypeAlias = Any
@@ -39,6 +40,11 @@ class ProductField(Field):
     def __init__(self, names: Sequence[str], most_work: float = inf) -> None:
         super().__init__()
         self._names, self._work, self._most_work = [*names, "I"], 0, most_work
+        #: The factors and the unknowns that steered a computation, and those at poles of the claim.
+        self.steering: set[Any] = set()
+        self.poles: set[Any] = set()
+        #: Those that the claim's own code tested for zero.
+        self.tested: set[Any] = set()
         self._unit: Monomial = (0,) * len(self._names)
         self.add, self.multiply, self.negate = self._add, _multiply, _negate
         self.subtract = lambda left, right: self._add(left, _negate(right))
@@ -75,8 +81,35 @@ class ProductField(Field):
         return self._normalised(polynomial, Product(fmpq(1, denominator), self._unit, {}))
 
     def invert(self, value: Product) -> Product:
-        factors = {factor: -exponent for factor, exponent in value.factors.items()}
-        return Product(fmpq(1) / value.coefficient, tuple(map(neg, value.monomial)), factors)
+        self.poles.update(self._zeros(value))
+        return _inverse(value)
+
+    def steer_by(self, value: Product) -> Product:
+        self.steering.update(self._zeros(value))
+        return _inverse(value)
+
+    def test_zero(self, value: Product) -> bool:
+        self.tested.update(self._zeros(value) if value.coefficient else ())
+        return super().test_zero(value)
+
+    def branch_points(self) -> list[Terms]:
+        """The polynomials at whose zeros the computation goes another way, shortest first."""
+        factors = (x for x in (self.steering | self.tested) - self.poles if not isinstance(x, int))
+        found = (
+            [(tuple(map(int, m)), int(c)) for m, c in self._polynomial(x).terms()] for x in factors
+        )
+        return sorted(found, key=lambda terms: (len(terms), terms))
+
+    def agree(self, left: Product, right: Product) -> bool:
+        if self.steering:
+            self.poles.update(
+                x for side in (left, right) if side.coefficient for x in self._zeros(_inverse(side))
+            )
+        return super().agree(left, right)
+
+    def _zeros(self, value: Product) -> list[Any]:
+        unknowns = [k for k, exponent in enumerate(value.monomial[:-1]) if exponent > 0]
+        return [*unknowns, *(factor for factor, exponent in value.factors.items() if exponent > 0)]
 
     def is_zero(self, value: Product) -> bool:
         return not value.coefficient
@@ -125,6 +158,11 @@ class ProductField(Field):
         if not polynomial:
             return Product(fmpq(0), self._unit, {})
         return _multiply(cofactor, self._split(polynomial))
+
+
+def _inverse(value: Product) -> Product:
+    factors = {factor: -exponent for factor, exponent in value.factors.items()}
+    return Product(fmpq(1) / value.coefficient, tuple(map(neg, value.monomial)), factors)
 
 
 def _multiply(left: Product, right: Product) -> Product:

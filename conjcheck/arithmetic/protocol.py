@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, TypeAlias
 
 from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.gaussian import Exact
+
+#: A polynomial: the exponents of the unknowns and, last, of i, each with its coefficient.
+Terms: TypeAlias = list[tuple[tuple[int, ...], int]]
 
 
 class Experiment(Protocol):
@@ -16,6 +19,10 @@ class Experiment(Protocol):
 
     @property
     def unknowns(self) -> Sequence[str]: ...
+
+    @property
+    def non_zero(self) -> set[int]:
+        """The places of the unknowns that cannot be 0."""
 
     def holds(self, field: Field, values: Sequence[Any]) -> bool:
         """Evaluate at raw values of `field`. Raises `ZeroDivisionError` at a pole."""
@@ -32,6 +39,8 @@ class Trial:
     exact: bool = True
     #: Whether agreement holds for all values of the unknowns.
     proof: bool = False
+    #: Where it is no proof: polynomials at whose zeros the claim's code goes another way.
+    branch_points: Sequence[Terms] = ()
     digits: int | None = None
     degree_bound: int | None = None
     #: log2 of a bound on the chance that a false claim would have agreed.

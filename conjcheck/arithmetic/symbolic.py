@@ -25,4 +25,8 @@ class SymbolicArithmetic:
         )
         holds = self._experiment.holds(field, field.unknowns())
         # After `if x == y`, the other branch is unexplored: that is no proof.
-        return Trial(holds, point=None, exact=False, proof=not field.branched)
+        unexplored = field.steering - field.poles - self._experiment.non_zero
+        proof = not (field.branched or field.foreign or unexplored)
+        return Trial(
+            holds, point=None, exact=False, proof=proof, branch_points=field.branch_points()
+        )

@@ -14,11 +14,32 @@ from conjcheck.arithmetic.gaussian import Exact, Gaussian, exact_text, gaussian,
 
 
 class Undefined(ZeroDivisionError):
-    """An expression has no value here. Like a pole, that is neither agreement nor refutation."""
+    """An expression has no value here, though some convention may give it one, as to 0/0."""
+
+
+class Meaningless(Undefined):
+    """No convention gives it a value, so a claim that needs one is false."""
+
+
+class Divergent(Meaningless):
+    """A sum, product or integral does not converge."""
+
+    def __init__(self, message: str, limit: Infinity | None = None) -> None:
+        super().__init__(message)
+        #: Where it goes, if it goes straight there.
+        self.limit = limit
 
 
 class Unresolved(Exception):
     """There may be a value, but it was not found."""
+
+
+class OutOfEffort(Unresolved):
+    """A profile that allows more work may find it."""
+
+
+class Ambiguous(Unresolved):
+    """The outcome depends on which of two usual conventions is meant."""
 
 
 class Imprecise(Unresolved):
@@ -108,6 +129,8 @@ def height(value: Exact) -> int:
 
 def magnitude(value: Any) -> int:
     """About log2 of a ball's largest absolute value, kept within ±`FAR`. Zero has `NOTHING`."""
+    if not value.is_finite():
+        return FAR
     mantissa, exponent = value.abs_upper().man_exp()
     return max(-FAR, min(FAR, int(mantissa.bit_length() + exponent))) if mantissa else NOTHING
 
@@ -168,6 +191,8 @@ def invert(a: Value) -> Value:
 def divide(a: Value, b: Value) -> Value:
     if type(a) is Pi and type(b) is Pi:
         return a.times * reciprocal(b.times)
+    if type(b) is fmpq and not b and type(a) is not Infinity and not ball(a).contains(0):
+        raise Meaningless("division by zero")
     return multiply(a, invert(b))
 
 
@@ -195,7 +220,7 @@ def is_real(a: Value) -> bool:
 def sign(a: Value) -> int:
     """Of a real value."""
     if not is_real(a):
-        raise Undefined("a value that is not real cannot be ordered")
+        raise Meaningless("a value that is not real cannot be ordered")
     a = a.times if type(a) is Pi else a.direction if type(a) is Infinity else a
     x = a.real if type(a) is acb else a
     if x > 0 or x < 0:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
+from conjcheck.arithmetic.number import exact
 from conjcheck.arithmetic.values import Unresolved
 
 _MOST_BITS = 2**22
@@ -20,6 +21,8 @@ class Whole(int):
         return Fraction(other, int(self)) if isinstance(other, int) else NotImplemented
 
     def __pow__(self, other: Any, modulus: Any = None) -> Any:
+        if isinstance(other, Fraction):
+            return self ** int(other) if other.denominator == 1 else exact(int(self)) ** other
         return _power(int(self), other, modulus) if isinstance(other, int) else NotImplemented
 
     def __rpow__(self, other: Any, modulus: Any = None) -> Any:

@@ -57,6 +57,9 @@ class Claim:
     digits: int | None = None
     #: For a claim given as text: how it was read.
     read_as: str | None = None
+    #: For the same: the variables with no stated set, and those likely meant as integers.
+    unstated: frozenset[str] = frozenset()
+    likely_integers: frozenset[str] = frozenset()
     #: For a claim in a TOML file: its lines there.
     text: str | None = None
 

@@ -10,8 +10,8 @@ from typing import Any, Literal, Protocol, runtime_checkable
 import flint
 
 from conjcheck.arithmetic.ball_field import BallField
-from conjcheck.arithmetic.field import CONSTANTS
-from conjcheck.arithmetic.number import Number, align, as_number
+from conjcheck.arithmetic.field import ACTIVE, CONSTANTS, Foreign
+from conjcheck.arithmetic.number import Number, align, as_number, refuse_stale_ball
 from conjcheck.claims.text import describe
 from conjcheck.errors import ClaimError
 
@@ -37,6 +37,7 @@ class Comparison:
         aligned = align(self.left, self.right)
         assert aligned is not None
         field, left, right = aligned
+        refuse_stale_ball(field)
         if self.test == "=":
             return field.agree(left, right)
         if isinstance(field, BallField):
@@ -103,6 +104,8 @@ def _entries(value: Any) -> Sequence[Any] | None:
         return value
     if isinstance(value, _MATRICES) or hasattr(value, "__array__"):
         listed = value.tolist()
+        if getattr(getattr(value, "dtype", None), "kind", "O") in "iu" and (field := ACTIVE.get()):
+            field.note(Foreign(f"NumPy's {value.dtype}, which can overflow, takes part"))
         return listed if isinstance(listed, list) else None
     return None
 

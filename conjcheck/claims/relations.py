@@ -7,8 +7,8 @@ from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any, Literal, NoReturn, TypeAlias
 
-from conjcheck.arithmetic.number import Number, Scalar, exact
-from conjcheck.claims.comparisons import Comparison, compare, is_constant, zero_like
+from conjcheck.arithmetic.number import Scalar, exact
+from conjcheck.claims.comparisons import Comparison, compare, zero_like
 from conjcheck.errors import ClaimError
 
 #: The relations made and not yet yielded. A forgotten `yield` would otherwise be a silent pass.
@@ -54,20 +54,19 @@ def vanishes(value: Any, /, **context: Any) -> Relation:
 def not_identically_zero(value: Any, /, **context: Any) -> Relation:
     """As a function of the parameters, a number or some component is not zero."""
     parts = list(compare(value, zero_like(value)))
-    generic = any(isinstance(p.left, Number) and not is_constant(p.left) for p in parts)
     found = not all(part.holds() for part in parts)
     return Relation(
-        "not_identically_zero", [Comparison("", value, "not 0", found, generic)], context
+        "not_identically_zero", [Comparison("", value, "not 0", found, generic=True)], context
     )
 
 
 def at_most(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
-    """left ≤ right ≤ …, for real values. A point where one is not real is left out."""
+    """left ≤ right ≤ …, for real values."""
     return _chain("at_most", "<=", (left, right, *further), context)
 
 
 def less_than(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
-    """left < right < …, for real values. A point where one is not real is left out."""
+    """left < right < …, for real values."""
     return _chain("less_than", "<", (left, right, *further), context)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Set
 from fractions import Fraction
 
-from conjcheck.arithmetic.number import as_number
+from conjcheck.arithmetic.number import Number, exact
 
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
@@ -12,8 +12,9 @@ _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 def describe(value: object) -> str:
     if isinstance(value, str | bool):
         return str(value)
-    if isinstance(value, int | Fraction):
-        return repr(as_number(value))
+    if isinstance(value, int | Fraction | Number):
+        number = exact(value)
+        return str(number.field.text(number.raw))  # repr() would count as the claim's own look
     if isinstance(value, tuple | list):
         return f"({', '.join(map(describe, value))})"
     if isinstance(value, Set):

@@ -118,12 +118,14 @@ def text_claim(
         }
         return Claim(id, _Unreadable(str(error)), {}, "Cannot be read", file, line_of(key), **kept)
     options["where"] = reading.conditions
+    options |= {"unstated": reading.unstated, "likely_integers": reading.likely_integers}
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
     options["statement"] = table.get("latex") or _shown(
         reading, as_latex, r" \qquad \text{for } ", r",\ "
     )
     options["read_as"] = _shown(reading, as_text, "  where ", ", ")
-    body, title = Statement(reading.statement), table.get("title", "")
+    integers = [variable for variable, letter in reading.sets.items() if letter == "Z"]
+    body, title = Statement(reading.statement, integers), table.get("title", "")
     return Claim(id, body, parameters, title, file, line_of("statement"), **options)
 
 

@@ -109,10 +109,10 @@ def _numeric(parameters: Mapping[str, object]) -> set[str]:
 def _formula(given: Any, parameters: Mapping[str, object]) -> Node:
     if isinstance(given, str):
         return read_part(given, _numeric(parameters))
-    if isinstance(given, Constant):
+    if isinstance(given, Constant) and given.function is not None:
         return Node("call", (), given.function)
     if not callable(given):
-        if type(value := exact(given).raw) is acb:
+        if type(value := given.value if isinstance(given, Constant) else exact(given).raw) is acb:
             raise ClaimError('write an irrational bound as text, such as "sqrt(2)"')
         return number(value)
     names = list(inspect.signature(given).parameters)

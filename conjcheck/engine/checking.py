@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from math import ceil, log10
 from random import Random
@@ -14,11 +15,15 @@ from conjcheck.claims.claim import Claim
 from conjcheck.claims.places import place_of, without_paths
 from conjcheck.claims.size import Sizes
 from conjcheck.claims.text import describe
-from conjcheck.engine.exploring import Explorer, Tally
-from conjcheck.engine.instance import Instance
+from conjcheck.engine.branches import witness_on_a_branch
+from conjcheck.engine.exploring import Explorer, Objection, Tally
+from conjcheck.engine.extent import extent_of_cases
+from conjcheck.engine.generic import fails_everywhere
+from conjcheck.engine.instance import Instance, LeftOut
 from conjcheck.engine.options import Options
 from conjcheck.engine.planning import EXACT, allowed_sizes, shapes
-from conjcheck.engine.witnesses import judge, witness_at
+from conjcheck.engine.points import Points
+from conjcheck.engine.witnesses import is_in_integers, judge, witness_at
 from conjcheck.errors import one_line
 from conjcheck.report.model import Check, Verdict, Witness
 
@@ -36,6 +41,8 @@ class Outcome:
     check: Check | None
     witness: Witness | None = None
     unsupported: str | None = None
+    #: Whether an undecided check keeps the claim from passing, whatever the others find.
+    objects: bool = False
 
 
 def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options) -> Outcome:
@@ -60,12 +67,15 @@ class _Checker:
 
     def run(self) -> Outcome:
         problem: tuple[Verdict, str] | None = None
+        objects = False
         for sizes in shapes(self.claim, self.size):
             try:
                 if witness := self._attack(sizes):
                     return Outcome(self._check("refuted"), witness)
             except Unsupported as cause:
                 return Outcome(None, unsupported=str(cause))
+            except Objection as objection:
+                problem, objects = problem if objects else ("undecided", str(objection)), True
             except Unresolved as limit:
                 problem = problem or ("undecided", str(limit))
             except MemoryError:
@@ -73,7 +83,10 @@ class _Checker:
             except (Exception, SystemExit) as error:
                 problem = ("error", explain(error, self.claim))
         if problem is not None:
-            return Outcome(self._check(*problem))
+            return Outcome(self._check(*problem), objects=objects)
+        if not self.tally.comparisons and not self.exhaustive:
+            why = f"none of the {self.cases:,} cases that were sampled gives a relation"
+            return Outcome(self._check("undecided", f"no valid case: {why}; list them with Each"))
         if not self.tally.comparisons:
             return Outcome(None)
         return Outcome(self._check("proved" if self.proof else "passed", self.remark))
@@ -85,6 +98,15 @@ class _Checker:
         self.proof &= instance.exhaustive
         if not instance.cases:
             return None
+        witness = self._attack_instance(instance)
+        if self.size is None:
+            extents = filter(None, (extent_of_cases(instance), self.tally.extent))
+            self.tally.extent = ", ".join(extents) or None
+        if instance.foreign is not None:
+            self.remark = f"no proof: {instance.foreign.what}"
+        return witness
+
+    def _attack_instance(self, instance: Instance) -> Witness | None:
         if self.claim.is_bounded:
             return (self._explore if load_arithmetic(self.arithmetic).samples else self._prove)(
                 instance
@@ -98,9 +120,26 @@ class _Checker:
         return witness
 
     def _explore(self, instance: Instance) -> Witness | None:
+        likely, holds_for_integers = self.claim.likely_integers, False
+        if likely:
+            narrow = Instance(self.claim, instance.sizes, self.random, likely)
+            with suppress(Unresolved):
+                witness = Explorer(
+                    narrow, self.arithmetic, self.options, self.random, tally := Tally()
+                ).run()
+                if witness is not None and not witness.lacks_a_value:
+                    return witness
+            holds_for_integers = tally.points > 0
         explorer = Explorer(instance, self.arithmetic, self.options, self.random, self.tally)
         witness = explorer.run()
         self.proof &= explorer.proved
+        if witness is not None and holds_for_integers and not is_in_integers(witness, likely):
+            names = ", ".join(sorted(likely))
+            inputs = ", ".join(f"{x} = {value}" for x, value in witness.inputs.items())
+            raise Objection(
+                f"ambiguous: it fails at {inputs}, but no counterexample was found in integers: "
+                f'state "{names} in Z" or "{names} in {instance.sets[min(likely)]}"'
+            )
         return witness
 
     def _prove(self, instance: Instance) -> Witness | None:
@@ -114,6 +153,7 @@ class _Checker:
             raise Unsupported("the sides differ as rational functions, so there is no proof")
         explorer = Explorer(instance, "ball", self.options, self.random, self.tally)
         witness = explorer.run(enough=1 if trial.holds else None)
+        witness = witness or witness_on_a_branch(instance, trial.branch_points, self.random)
         if witness is None and not (trial.holds and trial.proof):
             raise Unsupported("it found no proof")
         return witness
@@ -134,6 +174,7 @@ class _Checker:
             self.tally.rejected += 1
             raise Unresolved(f"undefined: {explain(pole, self.claim)}") from pole
         self.tally.count(judgement.comparisons, judgement.digits)
+        self.tally.excluded += instance.excluded
         self.proof &= judgement.certain
         return judgement.witness
 
@@ -151,20 +192,24 @@ class _Checker:
                     self.tally.points += 1
                     return witness
             except ZeroDivisionError as pole:
-                self.tally.rejected += 1
+                is_meant = isinstance(pole, LeftOut)
+                self.tally.rejected += not is_meant
+                self.tally.excluded += is_meant
                 poles += 1
                 if not arithmetic.samples or poles >= _MOST_REJECTED + len(trials):
-                    raise Unresolved(
-                        f"no valid point: every one is a pole, at {explain(pole, self.claim)}"
-                    ) from pole
+                    cause = str(pole) if is_meant else f"a pole, at {explain(pole, self.claim)}"
+                    raise Unresolved(f"no valid point: at every one, {cause}") from pole
                 continue
             self.tally.count(instance.comparisons, trial.digits)
             trials.append(trial)
         self.agreements.append(trials)
         self.proof &= all(trial.proof for trial in trials)
+        branches = trials[0].branch_points if self._is_small() else ()
+        if elsewhere := witness_on_a_branch(instance, branches, self.random):
+            return elsewhere
         if not arithmetic.samples and not self.proof:
             self.remark = "no proof: " + (
-                "the body compares or hashes its parameters, and only the generic branch was taken"
+                "the body looks at its values, and only the generic branch was taken"
                 if instance.exhaustive
                 else "too many discrete cases to try them all"
             )
@@ -178,8 +223,10 @@ class _Checker:
             witness = witness_at(instance, trial.point, cases, modulus=trial.modulus)
         else:
             witness = _random_witness(instance, self.random)
-        if witness is not None and instance.mismatch.comparison.generic:
-            witness = _random_witness(instance, self.random)  # to rule out a coincidence
+        if witness is not None and (mismatch := instance.mismatch).is_generic:
+            point = random_point(len(instance.unknowns), self.random)
+            if not fails_everywhere(instance, Points(instance, self.random), point, mismatch):
+                raise LeftOut("a relation about generic values is passed over")
         if witness is None:
             raise Unresolved(
                 f"the sides differed in {self.arithmetic}, but a second, exact evaluation does "
@@ -218,6 +265,9 @@ class _Checker:
             exhaustive=self.exhaustive,
             comparisons=self.tally.comparisons,
             unresolved=self.tally.unresolved,
+            excluded=self.tally.excluded,
+            poles=self.tally.poles,
+            extent=self.tally.extent if verdict in ("proved", "passed") else None,
             digits=self.tally.digits if verdict == "passed" else None,
             degree_bound=None if degree is None else describe(degree),
             false_pass_bound=self._false_pass_bound() if trials and self.exhaustive else None,

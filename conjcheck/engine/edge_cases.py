@@ -21,7 +21,7 @@ from hypothesis.internal.conjecture import providers
 
 from conjcheck.arithmetic.gaussian import Exact, Gaussian, gaussian
 from conjcheck.arithmetic.values import Unresolved
-from conjcheck.engine.instance import Case, Instance
+from conjcheck.engine.instance import Case, Instance, LeftOut
 from conjcheck.engine.witnesses import witness_at
 from conjcheck.report.model import Witness
 from conjcheck_strategies import spectral_parameters
@@ -41,8 +41,8 @@ def search(instance: Instance, examples: int, random: Random, case: Case | None 
     def fails(drawn: tuple[Sequence[Exact], Case]) -> bool:
         try:
             witness = witness_at(instance, drawn[0], [case or drawn[1]], special=True)
-        except (ZeroDivisionError, Unresolved):
-            outcome.rejected += 1
+        except (ZeroDivisionError, Unresolved) as error:
+            outcome.rejected += not isinstance(error, LeftOut)
             return False
         outcome.points += 1
         # Hypothesis runs its simplest failure last.

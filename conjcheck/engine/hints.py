@@ -78,6 +78,8 @@ class _Power:
 
 
 def with_hint(claim: Claim, witness: Witness, options: Options, tried: Set[int | None]) -> Witness:
+    if witness.lacks_a_value:
+        return witness
     if witness.component.startswith("sides ") or not (claim.read_as or witness.relation == "equal"):
         return witness
     random = options.random(claim.id, "hint")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from conjcheck.arithmetic.field import ACTIVE, Field
+from conjcheck.arithmetic.field import ACTIVE, Field, Foreign
 from conjcheck.arithmetic.gaussian import exact_text
 from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.values import ZERO, Undefined
@@ -23,6 +23,7 @@ from conjcheck.claims.domains import Generic
 from conjcheck.claims.places import shown_path
 from conjcheck.claims.relations import UNYIELDED, Excluded, Relation
 from conjcheck.claims.size import Sizes
+from conjcheck.claims.watching import Watch, foreign_among
 from conjcheck.errors import ClaimError
 from conjcheck.formula.syntax import Node, number
 from conjcheck.formula.syntax import name as named
@@ -33,8 +34,13 @@ Case: TypeAlias = tuple[Any, ...]
 _MOST_CASES = 1_000_000
 _MOST_CASES_AT_A_POINT = 4096
 _SAMPLED_CASES = 1024
+_SEARCHED = ("holds", "at_most", "less_than")
 #: Products of terms, past which a proof is given up where sampling does the main work.
 _SYMBOLIC_WORK = 3_000_000
+
+
+class LeftOut(Undefined):
+    """`assume` leaves out a point. Like a pole it has no outcome, but it is meant to have none."""
 
 
 @dataclass(frozen=True)
@@ -43,12 +49,17 @@ class Mismatch:
     relation: Relation
     comparison: Comparison
     place: str
+    #: Whether the relation speaks of generic values, so that one point says little.
+    is_generic: bool
 
 
 class Instance:
     """An `Experiment` for the arithmetics. After each evaluation it knows what went wrong."""
 
-    def __init__(self, claim: Claim, sizes: Sizes, random: Random) -> None:
+    def __init__(
+        self, claim: Claim, sizes: Sizes, random: Random, integers: Set[str] = frozenset()
+    ) -> None:
+        """`integers` are variables to be taken as integers, whatever their sets."""
         self.claim, self.sizes = claim, sizes
         self._names = {
             name: [name] if d.count is None else [f"{name}[{k}]" for k in range(d.length(sizes))]
@@ -58,7 +69,9 @@ class Instance:
         self.unknowns = list(domains)
         #: Z, Q, R or C, for each unknown.
         self.sets = {x: "C" if isinstance(d, Generic) else d.letter for x, d in domains.items()}
+        self.sets |= dict.fromkeys(integers, "Z")
         self.avoided = [d.avoid if isinstance(d, Generic) else None for d in domains.values()]
+        self.non_zero = {k for k, avoided in enumerate(self.avoided) if avoided is not None}
         #: Where the values of integer unknowns are read, which a body takes as ints.
         self.point: Sequence[Any] | None = None
         self.symbolic_work = _SYMBOLIC_WORK if claim.is_bounded else inf
@@ -75,7 +88,20 @@ class Instance:
         self.adjust: Callable[[str, Comparison], Comparison] | None = None
         self.mismatch: Mismatch | None = None
         self.comparisons = 0
+        #: The cases that `assume` left out.
+        self.excluded = 0
         self.branched = False
+        #: Whether every relation so far was an equation, which one random point tests well.
+        self.is_equation = getattr(claim.body, "is_equation", True)
+        #: It stays once seen, since a cache may hide it later.
+        self.foreign: Foreign | None = None
+        if what := foreign_among(self.cases[:_SAMPLED_CASES]):
+            self.foreign = Foreign(f"{what} is a value of a parameter")
+        self._watch = Watch([claim.body])
+
+    @property
+    def place(self) -> str:
+        return self.claim.file and f"{shown_path(self.claim.file)}:{self.claim.line}"
 
     @cached_property
     def conditions(self) -> list[Node]:
@@ -108,33 +134,49 @@ class Instance:
         cases: Iterable[Case] | None = None,
         *,
         special: bool = False,
+        closely: bool = False,
     ) -> bool:
-        """At a `special` point, relations about generic values are passed over."""
-        self.mismatch, self.comparisons = None, 0
+        """At a `special` point, relations about generic values are passed over.
+
+        Watching `closely` shows whether rounding or overflow may have decided the outcome.
+        """
+        token = ACTIVE.set(field)
+        try:
+            while True:
+                with self._watch.watching(closely=closely):
+                    result = self._holds(field, values, cases, special)
+                if not self._watch.refresh():
+                    return result
+        finally:
+            ACTIVE.reset(token)
+            field.branched |= field.typed and "Z" in self.sets.values()
+            self.branched |= field.branched
+            field.foreign = field.foreign or self.foreign
+            self.foreign = field.foreign and Foreign(field.foreign.what)
+
+    def _holds(
+        self, field: Field, values: Sequence[Any], cases: Iterable[Case] | None, special: bool
+    ) -> bool:
+        self.mismatch, self.comparisons, self.excluded = None, 0, 0
         numbers: list[Any] = [Number(field, value) for value in values]
         for k, letter in enumerate(self.sets.values()):
             if letter == "Z" and self.point is not None:
                 numbers[k] = Whole(self.point[k].p)
         arguments = {**self.sizes, **self.grouped(numbers)}
-        pole, excluded = None, False
-        token = ACTIVE.set(field)
-        try:
-            for case in self.cases if cases is None else cases:
-                try:
-                    self.mismatch = self._evaluate(arguments, case, special)
-                except ZeroDivisionError as error:
-                    pole = pole or error  # a later case may still be a counterexample
-                except Excluded:
-                    excluded = True
-                self.branched |= field.branched
-                if self.mismatch is not None:
-                    return False
-        finally:
-            ACTIVE.reset(token)
+        pole = None
+        for case in self.cases if cases is None else cases:
+            try:
+                self.mismatch = self._evaluate(arguments, case, special)
+            except ZeroDivisionError as error:
+                pole = pole or error  # a later case may still be a counterexample
+            except Excluded:
+                self.excluded += 1
+            if self.mismatch is not None:
+                return False
         if pole is not None:
             raise pole
-        if excluded and values and not self.comparisons:
-            raise Undefined("an assumption does not hold")
+        if self.excluded and values and not self.comparisons:
+            raise LeftOut("assume() leaves it out")
         return True
 
     def _evaluate(self, arguments: dict[str, Any], case: Case, special: bool) -> Mismatch | None:
@@ -145,13 +187,16 @@ class Instance:
             for relation in _relations(result):
                 unyielded.discard(relation)
                 comparisons = relation._comparisons
+                if self.claim.read_as is None and relation._name in _SEARCHED:
+                    self.is_equation = False
                 if self.adjust is not None:
                     place = self._place(result)
                     comparisons = [self.adjust(place, each) for each in comparisons]
                 for comparison in comparisons:
                     self.comparisons += 1
-                    if not (special and comparison.generic) and not comparison.holds():
-                        return Mismatch(case, relation, comparison, self._place(result))
+                    generic = comparison.generic and bool(self.unknowns)
+                    if not (special and generic) and not comparison.holds():
+                        return Mismatch(case, relation, comparison, self._place(result), generic)
         finally:
             UNYIELDED.reset(token)
         if unyielded:
@@ -161,10 +206,8 @@ class Instance:
 
     def _place(self, result: Any) -> str:
         frame = getattr(result, "gi_frame", None)
-        if self.claim.read_as is not None:
-            return self.claim.file and f"{shown_path(self.claim.file)}:{self.claim.line}"
-        if frame is None:
-            return f"{shown_path(self.claim.file)}:{self.claim.line}"
+        if self.claim.read_as is not None or frame is None:
+            return self.place
         return f"{shown_path(frame.f_code.co_filename)}:{frame.f_lineno}"
 
 

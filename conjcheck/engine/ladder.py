@@ -41,6 +41,7 @@ class Ladder:
             findings.checks.append(outcome.check)
         elif outcome.check.verdict != "undecided":
             findings.checks = [outcome.check]  # a deeper search of the same claim
+        findings.objections += [outcome.check] if outcome.objects and outcome.check else []
         findings.witnesses += filter(None, [outcome.witness])
         decided = any(c.verdict in ("refuted", "error", "undecided") for c in findings.checks)
         proved = size is None and outcome.check is not None and outcome.check.verdict == "proved"

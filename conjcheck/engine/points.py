@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count, islice, product
+from math import prod
 from random import Random
 from typing import Any
 
@@ -26,6 +27,7 @@ from conjcheck.engine.solving import (
     assign_equations,
     integer_box,
     integer_range,
+    listed_values,
     roots,
     zeros,
 )
@@ -44,9 +46,10 @@ _EFFORT_FOR_A_POINT = 200_000
 
 
 class Points:
-    def __init__(self, instance: Instance, random: Random) -> None:
+    def __init__(self, instance: Instance, random: Random, more: Sequence[Node] = ()) -> None:
+        """`more` are conditions beside the claim's own."""
         self._sets, self._unknowns, self._random = instance.sets, instance.unknowns, random
-        conditions = instance.conditions
+        conditions = [*instance.conditions, *more]
         self._solved = assign_equations(conditions, self._sets)
         drawn = sorted(
             (x for x in self._sets if x not in self._solved), key=lambda x: self._sets[x] != "Z"
@@ -70,17 +73,27 @@ class Points:
         ]
         self._parts = {x: low_degree_parts(formulas, x)[:12] for x in self._order}
         self._crossings: dict[Any, list[Value]] = {}
+        self.drawn_variables = drawn
         self.integers = [x for x in drawn if self._sets[x] == "Z"]
         #: The work that building points has taken.
         self.spent = 0.0
         with self._scope() as scope:
             self._box = integer_box(conditions, self.integers, scope)
+            self._listed = listed_values(conditions, scope)
 
-    def given(self, values: Mapping[str, Any]) -> Point | None:
-        """With these values, and ordinary ones for the rest."""
+    def given(self, values: Mapping[str, Any], *, aimed: bool = False) -> Point | None:
+        """With these values, and drawn ones for the rest."""
         return self._build(
-            lambda x, scope: [values[x]] if x in values else self._draws(x, scope, False)
+            lambda x, scope: [values[x]] if x in values else self._draws(x, scope, aimed)
         )
+
+    def has_finitely_many(self, x: str) -> bool:
+        """Whether a variable's values are listed, or lie between fixed integers."""
+        return x in self._listed or None not in self._box.get(x, [None])
+
+    @property
+    def is_finite(self) -> bool:
+        return all(map(self.has_finitely_many, self.drawn_variables))
 
     def drawn(self, *, aimed: bool) -> Point | None:
         # With everything extreme at once, few points could be evaluated.
@@ -117,7 +130,19 @@ class Points:
 
     def small_integers(self, each: int, most: int) -> Iterator[Point | None]:
         """Combinations of `each` values of a variable, outwards from 0 or the nearest bound."""
-        for ranks in islice(_shells(len(self.integers), each), most) if self.integers else ():
+        return self._by_ranks(islice(_shells(len(self.integers), each), most))
+
+    def lopsided_integers(self, largest: int) -> Iterator[Point | None]:
+        """Those in which one variable is large and the others small, up to a product of ranks."""
+        return self._by_ranks(
+            sorted(
+                _under_hyperbola(len(self.integers), largest),
+                key=lambda ranks: prod(k + 1 for k in ranks),
+            )
+        )
+
+    def _by_ranks(self, every: Iterable[tuple[int, ...]]) -> Iterator[Point | None]:
+        for ranks in every if self.integers else ():
             rank = dict(zip(self.integers, ranks, strict=True))
             yield self._build(
                 lambda x, scope: (
@@ -133,10 +158,13 @@ class Points:
 
     def finite_domain(self) -> list[dict[str, Any]] | None:
         """The values of a domain that plain bounds make finite. Other conditions may thin it."""
-        if len(self.integers) < len(self._order):
+        if {*self._order} - {*self.integers, *self._listed}:
             return None
         found: list[dict[str, Any]] = [{}]
         for x in self._order:
+            if x in self._listed:
+                found = [values | {x: value} for values in found for value in self._listed[x]]
+                continue
             longer: list[dict[str, Any]] = []
             for values in found:
                 with self._scope() as scope:
@@ -151,7 +179,8 @@ class Points:
                 longer += [values | {x: fmpq(k)} for k in range(low, high + 1)]
             found = longer
         return sorted(
-            found, key=lambda values: sorted((abs(int(x.p)) for x in values.values()), reverse=True)
+            found,
+            key=lambda values: sorted((abs(int(values[x].p)) for x in self.integers), reverse=True),
         )
 
     def admitted(self, values: Mapping[str, Any]) -> Point | None:
@@ -211,6 +240,7 @@ class Points:
 
     def _draws(self, x: str, scope: Scope, aimed: bool) -> Iterator[Value]:
         random, letter = self._random, self._sets[x]
+        yield from random.sample(listed := self._listed.get(x, []), len(listed))
         marks = solutions(self._parts[x], x, scope, (0, 1, -1) if aimed else (0,))
         marks = [mark for mark in marks if type(mark) is not v.Infinity]
         earlier = [value for value in scope.values.values() if candidates.belongs(value, letter)]
@@ -290,13 +320,24 @@ class Points:
 
 
 def _ranked(rank: int, low: int | None, high: int | None) -> list[fmpq]:
+    """The integers of a range by their distance from 0, the positive one first."""
     start = max(low or 0, 0) if high is None or high >= 0 else high
-    value = start + (rank + 1) // 2 * (1 if rank % 2 else -1)
-    return (
-        []
-        if (low is not None and value < low) or (high is not None and value > high)
-        else [fmpq(value)]
-    )
+    below, above = (rank if end is None else abs(end - start) for end in (low, high))
+    if (
+        (low is not None and start < low)
+        or (high is not None and start > high)
+        or rank > below + above
+    ):
+        return []
+    if rank <= 2 * (both := min(below, above)):
+        return [fmpq(start + (rank + 1) // 2 * (1 if rank % 2 else -1))]
+    return [fmpq(start + (rank - both) * (1 if above > below else -1))]
+
+
+def _under_hyperbola(length: int, limit: int) -> Iterator[tuple[int, ...]]:
+    for first in range(limit if length else 0):
+        rests = _under_hyperbola(length - 1, limit // (first + 1)) if length > 1 else [()]
+        yield from ((first, *rest) for rest in rests)
 
 
 def _shells(length: int, limit: int) -> Iterator[tuple[int, ...]]:

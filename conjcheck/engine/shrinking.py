@@ -25,6 +25,8 @@ def smallest(claim: Claim, witness: Witness, options: Options) -> Witness:
 
 
 def simplest(claim: Claim, witness: Witness, options: Options) -> Witness:
+    if witness.lacks_a_value:
+        return witness
     instance, point, case = restore(claim, witness)
     if claim.is_bounded or witness.arithmetic == "ball":
         return simplified(instance, point, case, witness, options)

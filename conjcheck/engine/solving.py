@@ -182,3 +182,18 @@ def integer_box(conditions: list[Node], integers: list[str], scope: Scope) -> Bo
                 known = box[x][slope > 0]
                 box[x][slope > 0] = end if known is None else tighter(end, known)
     return box
+
+
+def listed_values(conditions: list[Node], scope: Scope) -> dict[str, list[Value]]:
+    """Of each variable that is in a set such as {1/2, 2}."""
+    found = {}
+    for condition in (c for c in conditions if c.kind == "or" and len(c.free) == 1):
+        pairs = [part.parts for part in condition.parts if part.kind == "="]
+        if len(pairs) == len(condition.parts) and all(
+            a.kind == "name" and not b.free for a, b in pairs
+        ):
+            with suppress(*FAILED):
+                values = [evaluate(b, scope) for _, b in pairs]
+                if acb not in map(type, values):
+                    found[condition.free[0]] = list(dict.fromkeys(values))
+    return found

@@ -16,6 +16,8 @@ class Findings:
 
     checks: list[Check] = field(default_factory=list)
     witnesses: list[Witness] = field(default_factory=list)
+    #: The checks that keep the claim from passing, whatever the others find.
+    objections: list[Check] = field(default_factory=list)
     skipped: list[Skip] = field(default_factory=list)
     #: Sizes at which the claim asserts nothing.
     vacuous: set[int | None] = field(default_factory=set)
@@ -26,6 +28,7 @@ class Findings:
     def extend(self, other: Findings) -> None:
         self.checks += other.checks
         self.witnesses += other.witnesses
+        self.objections += other.objections
         self.skipped += other.skipped
         self.vacuous |= other.vacuous
         self.stopped = self.stopped or other.stopped
@@ -79,6 +82,8 @@ def _verdict(
         return "refuted", None
     if errors := [check for check in checks if check.verdict == "error"]:
         return "error", located(errors[0])
+    if findings.objections:
+        return "undecided", located(min(findings.objections, key=lambda check: check.size or 0))
     if findings.stopped is not None:
         return "undecided", findings.stopped
     if not plan.sizes:
@@ -110,6 +115,7 @@ def _evidence(checks: list[Check]) -> Evidence:
     sampled = {check.size for check in agreed} - proved
     bounds = {c.size: c.false_pass_bound for c in agreed if c.false_pass_bound is not None}
     bounded = sampled and sampled <= bounds.keys() and not refuted
+    by_strength = sorted(agreed, key=lambda check: check.verdict != "proved")
     return Evidence(
         sizes=_listed(proved | sampled),
         proved_sizes=_listed(proved),
@@ -117,6 +123,15 @@ def _evidence(checks: list[Check]) -> Evidence:
         points=sum(check.points + check.edge_points for check in agreed),
         rejected=sum(check.rejected for check in checks),
         unresolved=sum(check.unresolved for check in checks),
+        excluded=max((check.excluded for check in agreed), default=0),
+        poles=next((check.poles for check in agreed if check.poles), []),
+        extent=next(
+            (check.extent for check in by_strength if check.extent or check.verdict == "proved"),
+            None,
+        ),
+        doubt=next(
+            (check.reason for check in agreed if check.size in sampled and check.reason), None
+        ),
         digits=min((check.digits for check in agreed if check.digits is not None), default=None),
         false_pass_bound=max(bounds[size] for size in sampled) if bounded else None,
     )

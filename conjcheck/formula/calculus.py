@@ -4,24 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import reduce
-from itertools import count, pairwise
+from functools import partial, reduce
+from itertools import count
 from math import comb, factorial
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import FEW_BITS
+from conjcheck.arithmetic.ball_field import FEW_BITS, BallField
 from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
-from conjcheck.formula.evaluation import Scope, bounded, evaluate
+from conjcheck.formula.convergence import behaviour
+from conjcheck.formula.evaluation import EMPTY_RANGE, Scope, bounded, evaluate
 from conjcheck.formula.exact_values import integer
-from conjcheck.formula.landmarks import largest_constant, low_degree_parts, solutions
-from conjcheck.formula.quadrature import End, estimated_integral
-from conjcheck.formula.series import GUARD_BITS, MOST_REACH, series_sum, widened
-from conjcheck.formula.syntax import Node, number
+from conjcheck.formula.integrals import integral
+from conjcheck.formula.landmarks import largest_constant, low_degree_parts, settling, solutions
+from conjcheck.formula.quadrature import sums_by_integral
+from conjcheck.formula.separation import separated
+from conjcheck.formula.series import MOST_REACH, series_sum, widened
+from conjcheck.formula.syntax import Node
 
-_MOST_SPLITS = 40
+_FURTHEST_CHANGE = 50_000
 _HIGHEST_ORDER = 40
 _MINUS_INFINITY = v.negate(INFINITY)
 
@@ -30,30 +33,52 @@ def _is_stepped(body: Node, variable: str) -> bool:
     return body.any(lambda x: x.kind == "call" and x.label.stepped and variable in x.free)
 
 
+def _limit(value: Value) -> int:
+    try:
+        return integer(value)
+    except v.Undefined:
+        shown = v.text(value, 6)
+        raise v.Undefined(f"a sum or product runs to {shown}, which floor() would mend") from None
+
+
+def _or_infinite(compute: Callable[[], Value], scope: Scope) -> Value:
+    """What grows without bound is oo, and may be said to be."""
+    try:
+        return compute()
+    except v.Divergent as error:
+        if error.limit is None or scope.varying is not None:
+            raise
+        scope.conventions.divergence = str(error)
+        return error.limit
+
+
 def _repeated(node: Node, scope: Scope) -> Value:
     """A sum or a product."""
+    is_sum = node.kind == "Sum"
     body, *limits = node.parts
     low, high = (evaluate(limit, scope) for limit in limits)
-    is_sum = node.kind == "Sum"
     join, neutral = (v.add, ZERO) if is_sum else (v.multiply, UNIT)
     at = scope.binding(node.label).function_of(body)
     to_infinity, from_infinity = (type(x) is Infinity for x in (high, low))
     if (to_infinity and high != INFINITY) or (from_infinity and low != _MINUS_INFINITY):
         raise v.Undefined("a sum or product must run upwards, from -oo or to oo")
     if to_infinity or from_infinity:
-        first = 0 if to_infinity and from_infinity else integer(low if to_infinity else high)
+        if is_sum and (simpler := separated(node)) is not node:
+            return evaluate(simpler, scope)
+        first = 0 if to_infinity and from_infinity else _limit(low if to_infinity else high)
         halves = [(first, 1)] * to_infinity + [(first - to_infinity, -1)] * from_infinity
-        return reduce(join, (_infinite(node, scope, at, *half) for half in halves))
-    first, last = integer(low), integer(high)
+        parts = [_or_infinite(partial(_infinite, node, scope, at, *x), scope) for x in halves]
+        if {INFINITY, _MINUS_INFINITY} <= {x for x in parts if type(x) is Infinity}:
+            raise v.Divergent("the series diverges: one half tends to oo, and the other to -oo")
+        return reduce(join, parts)
+    first, last = _limit(low), _limit(high)
     backwards = last < first - 1
     if backwards:
-        if scope.met_reversed is not None:
-            scope.met_reversed.append(True)
-        if scope.reversed_is_empty:
+        if scope.conventions.follows(EMPTY_RANGE):
             return neutral
         first, last = last + 1, first - 1
     if last - first > scope.field.effort.left:
-        raise v.Unresolved("a sum or product has more terms than the profile allows")
+        raise v.OutOfEffort("a sum or product has more terms than the profile allows")
     total: Value = neutral
     for k in range(first, last + 1):
         scope.field.charge(3)
@@ -66,9 +91,9 @@ def _infinite(
 ) -> Value:
     field, body = scope.field, node.parts[0]
 
-    def term(k: int) -> Any:
+    def term(k: Value) -> Any:
         with field.working_at(ctx.prec, FEW_BITS):
-            value = ball(at(fmpq(first + step * k)))
+            value = ball(at(v.add(fmpq(first), k if step > 0 else -k)))
         if node.kind == "Sum":
             return value
         if value.is_zero():
@@ -81,115 +106,54 @@ def _infinite(
     ahead = [
         float((ball(root).real - first) * step) for root in roots if type(root) is not Infinity
     ]
-    if max(ahead, default=0) > MOST_REACH:
-        raise v.Unresolved(f"a series may change its behaviour after more than {MOST_REACH} terms")
-    distance = min(MOST_REACH, max(map(abs, ahead), default=0))
+    if max(ahead, default=0) > _FURTHEST_CHANGE:
+        raise v.Unresolved(
+            f"a series may change its ways after more than {_FURTHEST_CHANGE:,} terms"
+        )
+    constants = min(MOST_REACH // 2, largest_constant(body, node.label, scope))
+    distance = max([min(MOST_REACH, max(map(abs, ahead), default=0)), *ahead])
+    reach, smooth = 2 * max(int(distance), constants), not _is_stepped(body, node.label)
+    field.estimated, bits = True, settling(body, node.label, scope)
     try:
+        try:
+            found = behaviour(field, term, bits)
+        except v.Divergent as error:
+            for k in range(min(reach, MOST_REACH) + 32):  # a pole or a zero factor comes first
+                term(fmpq(k))
+            if node.kind == "Sum":
+                raise
+            return _divergent_product(field, term, bits, error)
+        by_integral = smooth and not found.oscillates
         total = series_sum(
             field,
-            lambda: map(term, count()),
-            term_at=term,
-            smooth=not _is_stepped(body, node.label),
-            reach=2
-            * max(int(distance), min(MOST_REACH // 2, largest_constant(body, node.label, scope))),
+            lambda: (term(fmpq(k)) for k in count()),
+            found,
+            term_at=lambda k: term(fmpq(k)),
+            smooth=smooth,
+            reach=reach,
+            origin=max(0, first * step),
+            alternative=partial(sums_by_integral, field, term) if by_integral else None,
         )
     except _ZeroFactor:
         return ZERO
     return total if node.kind == "Sum" else total.exp()
 
 
+def _divergent_product(
+    field: BallField, logarithm: Callable[[Value], Any], bits: int, error: v.Divergent
+) -> Value:
+    """The limit of the partial products, which may still be 0."""
+    try:
+        behaviour(field, lambda k: acb(logarithm(k).real), bits)
+    except v.Divergent as sizes:
+        if sizes.limit == _MINUS_INFINITY:
+            return ZERO
+    positive = error.limit and all(logarithm(fmpq(k)).imag.is_zero() for k in range(32))
+    raise v.Divergent("the product diverges", error.limit if positive else None)
+
+
 class _ZeroFactor(Exception):
     pass
-
-
-def _integral(node: Node, scope: Scope) -> Value:
-    body, *limits = node.parts
-    field, inner = scope.field, scope.binding(node.label)
-    if scope.analytic_in in node.free:
-        raise v.Imprecise("an integral is not known to be analytic in its parameter")
-    low, high = (evaluate(limit, scope) for limit in limits)
-    if type(low) is not acb and type(low) is type(high) and low == high:
-        return ZERO
-    at = inner.function_of(body)
-
-    def f(x: Any) -> Any:
-        with field.working_at(ctx.prec, FEW_BITS):
-            return ball(at(x))
-
-    def end(limit: Node) -> End:
-        return lambda: evaluate(limit, scope)
-
-    total: Value = ZERO
-    ends = [limits[0], *map(number, _splits(node, scope, low, high)), limits[1]]
-    is_finite = Infinity not in (type(low), type(high))
-    if is_finite and (whole := _enclosed(node, inner, ball(low), ball(high))) is not None:
-        return whole
-    for start, stop in pairwise(map(end, ends)):
-        if type(start()) is Infinity:
-            total = v.subtract(total, estimated_integral(field, f, stop, start))
-        else:
-            total = v.add(total, estimated_integral(field, f, start, stop))
-    return total
-
-
-def _splits(node: Node, scope: Scope, low: Value, high: Value) -> list[Value]:
-    """Points inside a real range where the integrand may have a kink, a peak or a singularity."""
-    both_infinite = type(low) is Infinity and type(high) is Infinity
-    linear = low_degree_parts(node.parts[:1], node.label)
-    levels: list[Value] = [ZERO]
-    if _is_stepped(node.parts[0], node.label) and Infinity not in (type(low), type(high)):
-        # floor(x) steps at the integers, and |sin(x)| has kinks at multiples of π/2.
-        steps = [fmpq(sign * k) for k in range(1, _MOST_SPLITS) for sign in (1, -1)]
-        circular = node.any(lambda x: x.kind == "call" and x.label.name in ("sin", "cos"))
-        levels += [v.Pi(k / 2) for k in steps] if circular else steps
-    roots = solutions(linear, node.label, scope, levels) + [ZERO] * both_infinite
-    inside = {}
-    for root in roots:
-        try:
-            root = v.real_part(root) if type(root) is acb and root.imag.is_zero() else root
-            rising = v.sign(v.subtract(root, low))
-            if rising and rising == v.sign(v.subtract(high, root)):
-                inside[rising * float(ball(root).real)] = root
-        except (v.Undefined, v.Imprecise):
-            continue
-    if both_infinite and not inside:
-        return [ZERO]
-    return [inside[place] for place in sorted(inside)[:_MOST_SPLITS]]
-
-
-def _enclosed(node: Node, inner: Scope, a: Any, b: Any) -> Any | None:
-    """Arb's rigorous integration, for an integrand that is analytic along the whole path."""
-    body, field = node.parts[0], inner.field
-    checked = replace(inner, analytic_in=node.label).function_of(body)
-    plain = inner.function_of(body)
-    was_estimated, field.estimated = field.estimated, False
-    failure: list[Exception] = []
-
-    def integrand(x: Any, analytic: bool) -> Any:
-        # No exception may cross Arb's C code.
-        try:
-            field.charge(6)
-            return acb("nan") if failure else ball((checked if analytic else plain)(x))
-        except (v.Undefined, v.Imprecise):
-            return acb("nan")
-        except Exception as error:
-            failure.extend(
-                [error] if field.effort.left < 0 or not isinstance(error, v.Unresolved) else []
-            )
-            return acb("nan")
-
-    with field.working_at(ctx.prec, FEW_BITS):
-        samples = [integrand(a + (b - a) * fmpq(k, 7), True) for k in range(8)]
-        result = None
-        if all(sample.is_finite() for sample in samples) and not field.estimated:
-            tolerance = arb(2) ** (max(map(v.magnitude, samples)) + v.magnitude(b - a) - ctx.prec)
-            result = acb.integral(integrand, a, b, abs_tol=tolerance, eval_limit=12 * ctx.prec)
-            wide = not result.is_finite() or result.rad() > tolerance * 2**GUARD_BITS
-            result = None if wide or field.estimated else result
-    field.estimated |= was_estimated
-    if failure:
-        raise failure[0]
-    return result
 
 
 def _derivative(node: Node, scope: Scope) -> Value:
@@ -262,6 +226,6 @@ def _by_differences(
 RULES: dict[str, Callable[[Node, Scope], Value]] = {
     "Sum": _repeated,
     "Product": _repeated,
-    "Integral": _integral,
+    "Integral": lambda node, scope: _or_infinite(partial(integral, node, scope), scope),
     "Derivative": _derivative,
 }

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import dataclasses
+from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
@@ -14,9 +15,40 @@ from conjcheck.arithmetic.ball_field import EXACT_BITS, FEW_BITS, BallField
 from conjcheck.arithmetic.number import Number, as_number
 from conjcheck.arithmetic.values import Value
 from conjcheck.arithmetic.whole import Whole
-from conjcheck.formula.syntax import Node
+from conjcheck.formula.syntax import BINDERS, Node
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+#: Conventions that differ from ours, each named by what to tell an author who needs it.
+EMPTY_RANGE = "a range that runs backwards is empty"
+RESIDUE = (
+    "the remainder of a fraction has two readings: write a ≡ b (mod m) for a congruence of "
+    "fractions, or m*frac(a/m) for the real remainder"
+)
+
+
+class Conventions:
+    """What one evaluation met that can be read in another way, and which of those it follows."""
+
+    def __init__(self, followed: str | None = None) -> None:
+        self.followed = followed
+        self.met: dict[str, None] = {}
+        #: Why a sum or an integral was given the value oo.
+        self.divergence: str | None = None
+
+    def follows(self, convention: str) -> bool:
+        self.met[convention] = None
+        return convention == self.followed
+
+
+class SideUndefined(v.Undefined):
+    """A relation with a side that has no value."""
+
+    def __init__(self, node: Node, sides: list[Value | v.Undefined]) -> None:
+        self.node, self.sides = node, sides
+        self.cause = next(side for side in sides if isinstance(side, v.Undefined))
+        super().__init__(str(self.cause))
 
 
 @dataclass(slots=True)
@@ -28,9 +60,11 @@ class Scope:
     steady: dict[tuple[int, int], Value] | None = None
     #: A variable in which every function must be shown analytic, for Arb's integration.
     analytic_in: str | None = None
-    #: Whether a range that runs backwards is empty, and a note that one was met.
-    reversed_is_empty: bool = False
-    met_reversed: list[bool] | None = None
+    #: The variables that range over integers.
+    integers: Set[str] = frozenset()
+    #: Whether this is the inside of a multiple integral.
+    integrating: bool = False
+    conventions: Conventions = dataclasses.field(default_factory=Conventions)
 
     def binding(self, variable: str) -> Scope:
         return replace(self, values=dict(self.values), varying=variable, steady={})
@@ -70,12 +104,13 @@ def failures(
         for part in node.parts:
             yield from failures(part, scope, sure=sure, negated=negated)
     elif node.kind in ("and", "or"):
-        found, unresolved = [], None
+        found = []
+        unresolved: Exception | None = None
         for part in node.parts:
             try:
                 failure = next(failures(part, scope, sure=sure, negated=negated), None)
-            except v.Unresolved as error:
-                unresolved = error  # a later alternative may still be plainly true
+            except (v.Undefined, v.Unresolved) as error:
+                unresolved = unresolved or error  # a later alternative may still be plainly true
                 continue
             if failure is None:
                 return
@@ -87,14 +122,66 @@ def failures(
         if bool(_call_python(node, scope)) == negated:
             yield node, "false", "true"
     elif node.kind == "in":
-        value = evaluate(node.parts[0], scope)
+        (value,) = sides(node, scope)
         if is_member(value, node.label) == negated:
             yield node, value, f"{'not ' * negated}in {node.label}"
+    elif node.kind == "congruent":
+        left, right, modulus = sides(node, scope)
+        if are_congruent(left, right, modulus) == negated:
+            yield Node("not", (node,)) if negated else node, left, right
     else:
-        left, right = (evaluate(part, scope) for part in node.parts)
+        left, right = sides(node, scope)
         relation = OPPOSITE[node.kind] if negated else node.kind
-        if not scope.field.relate(relation, left, right, sure=sure):
+        try:
+            holds = scope.field.relate(relation, left, right, sure=sure)
+        except v.Meaningless as error:
+            raise SideUndefined(
+                node, [x if _may_be_real(x) else error for x in (left, right)]
+            ) from None
+        if not holds and (divergence := scope.conventions.divergence):
+            cause = v.Divergent(divergence)
+            values = [
+                cause if type(x) is v.Infinity and _is_limit(part) else x
+                for x, part in zip((left, right), node.parts, strict=True)
+            ]
+            if cause in values:
+                raise SideUndefined(node, values)
+        if not holds:
             yield Node(relation, node.parts), left, right
+
+
+def sides(node: Node, scope: Scope) -> list[Value]:
+    """Of a relation. Whether one side has a value matters even where the other has none."""
+    found: list[Value | v.Undefined] = []
+    for part in node.parts:
+        try:
+            found.append(evaluate(part, scope))
+        except v.Undefined as error:
+            found.append(error)
+    pairs = zip(found, node.parts, strict=True)
+    if all(type(x) is v.Infinity and _is_limit(part) for x, part in pairs):
+        # oo = oo says nothing of two sums.
+        found = [v.Divergent(scope.conventions.divergence or "it is infinite")] * len(found)
+    if any(isinstance(side, v.Undefined) for side in found):
+        raise SideUndefined(node, found)
+    return found
+
+
+def _is_limit(node: Node) -> bool:
+    return node.any(lambda part: part.kind in BINDERS)
+
+
+def _may_be_real(value: Value) -> bool:
+    imaginary = v.imaginary_part(value)
+    return type(imaginary) is not v.Infinity and bool(v.ball(imaginary).contains(0))
+
+
+def are_congruent(left: Value, right: Value, modulus: Value) -> bool:
+    if any(type(x) is acb for x in (left, right, modulus)):
+        raise v.Unresolved("a congruence needs exact values, and one is too large or not exact")
+    if type(gap := v.subtract(left, right)) is not fmpq or v.whole(modulus) is None:
+        raise v.Undefined("a congruence needs rational sides and an integer modulus")
+    return bool(gap.p % modulus.p == 0 if modulus else gap == 0)
 
 
 def is_member(value: Value, letter: str) -> bool:
@@ -125,6 +212,16 @@ def _folded(operation: Callable[[Value, Value], Value]) -> Callable[[Node, Scope
     return rule
 
 
+def _quotient(node: Node, scope: Scope) -> Value:
+    scope.field.charge(4)
+    try:
+        divisor = evaluate(node.parts[1], scope)
+    except v.Meaningless as error:
+        # Many take the reciprocal of a pole to be 0.
+        raise error if isinstance(error, v.Divergent) else v.Undefined(str(error)) from None
+    return bounded(v.divide(evaluate(node.parts[0], scope), divisor), scope.field)
+
+
 def _power(node: Node, scope: Scope) -> Value:
     base, exponent = (evaluate(part, scope) for part in node.parts)
     if scope.analytic_in in node.parts[0].free and v.whole(exponent) is None:
@@ -143,7 +240,27 @@ def _call(node: Node, scope: Scope) -> Value:
         balls = [[*map(v.ball, a)] if isinstance(a, list) else v.ball(a) for a in arguments]
         if node.label.analytic is None or not node.label.analytic(*balls):
             raise v.Imprecise("a branch cut is near")
-    return scope.field.apply(node.label, arguments)
+    value = scope.field.apply(node.label, arguments)
+    if (rival := node.label.rival) is not None:
+        other = rival.value(scope.field, *arguments)
+        if other is not None and scope.conventions.follows(rival.advice):
+            return other
+    if node.label.name == "Mod" and (residue := _residue(node, scope, *arguments)) is not None:
+        return residue if scope.conventions.follows(RESIDUE) else value
+    return value
+
+
+def _residue(node: Node, scope: Scope, a: Value, modulus: Value) -> Value | None:
+    """Of a fraction that is made of integers, and whose denominator is prime to the modulus."""
+    m = v.whole(modulus) or 0
+    if m < 2 or any(x not in scope.integers for x in node.free):
+        return None
+    calls = (x.label for x in node.walk() if x.kind == "call")
+    if type(a) is acb and all(x.counts or x.sets == "Z" or x.polynomial for x in calls):
+        raise v.Unresolved("a remainder needs an exact value, and this one is too large")
+    if type(a) is not fmpq or a.q == 1 or a.q.gcd(m) != 1:
+        return None
+    return fmpq(a.p * pow(int(a.q), -1, m) % m)
 
 
 def _call_python(node: Node, scope: Scope) -> Any:
@@ -169,7 +286,7 @@ def _calculus(node: Node, scope: Scope) -> Value:
 _RULES: dict[str, Callable[[Node, Scope], Value]] = {
     "+": _folded(v.add),
     "*": _folded(v.multiply),
-    "/": _folded(v.divide),
+    "/": _quotient,
     "^": _power,
     "neg": lambda node, scope: v.negate(evaluate(node.parts[0], scope)),
     "list": lambda node, scope: [evaluate(part, scope) for part in node.parts],

@@ -161,21 +161,26 @@ def extreme(direction: int) -> Rule:
     return lambda field, *arguments: reduce(better, arguments)
 
 
-def integer(z: Value) -> int:
+def integer(z: Value, otherwise: type[v.Undefined] = v.Undefined) -> int:
     if type(z) is acb and z.contains_integer():
         raise v.Unresolved("an integer is needed exactly, and this one is too large or not exact")
     if (n := whole(z)) is None:
-        raise v.Undefined("an integer is needed")
+        raise otherwise(f"an integer is needed, not {v.text(z, 10)}")
     return n
 
 
 def on_integers(
-    rule: Callable[..., Any], *, least: int | None = None, most: float = 0, work: float = 0
+    rule: Callable[..., Any],
+    *,
+    least: int | None = None,
+    most: float = 0,
+    work: float = 0,
+    otherwise: type[v.Undefined] = v.Undefined,
 ) -> Rule:
     """A function of integers alone. `work` is its cost for each unit of its first argument."""
 
     def exact(field: BallField, *arguments: Value) -> Value:
-        whole_numbers = [integer(argument) for argument in arguments]
+        whole_numbers = [integer(argument, otherwise) for argument in arguments]
         first = whole_numbers[0]
         if least is not None and first < least:
             raise v.Undefined(f"the argument must be {least} or more")

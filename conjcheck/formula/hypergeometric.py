@@ -11,6 +11,7 @@ from flint import acb, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.values import UNIT, ZERO, Value, ball, is_nonpositive_integer, whole
+from conjcheck.formula.convergence import Behaviour
 from conjcheck.formula.series import series_sum
 
 _LONGEST_FINITE = 20_000
@@ -37,7 +38,7 @@ def hyper(field: BallField, top: Sequence[Value], bottom: Sequence[Value], z: Va
     if excess == 1 and type(z) is fmpq and z == 1:
         margin = v.subtract(reduce(v.add, bottom, ZERO), reduce(v.add, top, ZERO))
         if v.sign(v.real_part(margin)) <= 0:
-            raise v.Undefined("this hypergeometric series diverges at 1")
+            raise v.Meaningless("this hypergeometric series diverges at 1")
     if (len(top), len(bottom)) == (2, 1):
         return v.finite(_gauss(top[0], top[1], bottom[0], z))
     if (len(top), len(bottom)) == (1, 1):
@@ -90,5 +91,6 @@ def _near_the_unit_circle(
             field.charge(15)
             term *= ball(_ratio(top, bottom, z, k))
 
+    # Where the series diverges on the circle, the function is its Abel sum.
     reach = max(int(abs(ball(x)).upper().ceil().unique_fmpz()) for x in (*top, *bottom))
-    return series_sum(field, terms, reach=4 * reach)
+    return series_sum(field, terms, Behaviour(converges=True), reach=4 * reach)

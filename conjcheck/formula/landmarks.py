@@ -12,14 +12,18 @@ from flint import acb, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.values import Value
 from conjcheck.formula.evaluation import Scope, evaluate
-from conjcheck.formula.syntax import BINDERS, Node, degree
+from conjcheck.formula.syntax import BINDERS, LOGICAL, Node, degree
+
+#: A constant beyond 2^this is a factor, in all likelihood, and moves nothing.
+_MOST_SETTLING = 1000
 
 
 def low_degree_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
     """The linear and quadratic parts in a variable, such as the x - 100 in sqrt(x - 100)."""
 
     def search(node: Node) -> Iterator[Node]:
-        found = degree(node, variable)
+        has_integral = node.any(lambda x: x.kind == "Integral" and variable in x.free)
+        found = None if has_integral else degree(node, variable)
         if found == 1 or (found == 2 and node.kind == "+"):
             yield node
         if found != 1 and variable in node.free:
@@ -91,3 +95,16 @@ def largest_constant(node: Node, variable: str, scope: Scope) -> int:
 
     search(node)
     return int(max(sizes))
+
+
+def settling(node: Node, variable: str, scope: Scope) -> int:
+    """log2 of the most extreme constant: how large or small it is, or how near to a round one."""
+    bits = [0]
+    for part in node.walk():
+        is_constant = variable not in part.free and set(part.free) <= scope.values.keys()
+        if is_constant and part.kind not in ("list", *LOGICAL):
+            with suppress(v.Undefined, v.Unresolved):
+                z = v.ball(evaluate(part, scope))
+                gaps = [x - (2 * x.mid() + fmpq(1, 2)).floor() / 2 for x in (abs(z), z.real)]
+                bits += [abs(v.magnitude(x)) for x in (z, z.imag, *gaps) if not x.contains(0)]
+    return min(max(bits), _MOST_SETTLING)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Set
 from difflib import get_close_matches
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -26,6 +27,19 @@ _SET_NAMES = {"Integers": "Z", "Rationals": "Q", "Reals": "R", "Complexes": "C"}
 _SET_NAMES |= {text: letter for letter in SETS for text in (letter, letter * 2)}
 
 
+class Doubt(NamedTuple):
+    """Notation whose reading depends on the sets of the variables, which are known only later."""
+
+    #: "brackets" for [x], "called" for pi(x), or "order" for the n of diff(f, x, n).
+    kind: str
+    #: What is in the brackets, or what is differentiated.
+    node: Node
+    #: The name that is called, or that may be an order.
+    word: str
+    text: str
+    position: int
+
+
 def bare_names(text: str) -> set[str]:
     """The names that somewhere stand without arguments, and so are variables or constants."""
     tokens = tokenise(text)
@@ -41,13 +55,21 @@ def bare_names(text: str) -> set[str]:
     }
 
 
-def parse_expression(text: str, variables: Set[str] = frozenset()) -> Node:
-    parser = _Parser(text, variables | bare_names(text))
+def parse_expression(text: str, variables: Set[str], doubts: list[Doubt]) -> Node:
+    parser = _Parser(text, variables | bare_names(text), doubts)
     return parser.finish(parser.operand(parser.sum))
 
 
-def parse_logic(text: str, variables: Set[str], *, is_statement: bool = False) -> Node:
-    parser = _Parser(text, variables | bare_names(text))
+def parse_logic(
+    text: str,
+    variables: Set[str],
+    doubts: list[Doubt],
+    *,
+    is_statement: bool = False,
+    orders: Set[str] = frozenset(),
+) -> Node:
+    """`orders` are the names that count how often a derivative is taken."""
+    parser = _Parser(text, variables | bare_names(text), doubts, orders)
     if is_statement:
         parser.refuse_bare_factorial_equation()
     node = parser.truth(parser.disjunction)
@@ -77,8 +99,11 @@ def _raises_a_call(tokens: list[Token]) -> bool:
 
 
 class _Parser:
-    def __init__(self, text: str, variables: Set[str]) -> None:
-        self._text, self._variables = text, variables
+    def __init__(
+        self, text: str, variables: Set[str], doubts: list[Doubt], orders: Set[str] = frozenset()
+    ) -> None:
+        self._text, self._variables, self._doubts, self._orders = text, variables, doubts, orders
+        self._called: dict[int, Token] = {}
         self._tokens = tokenise(text)
         self._index = self._depth = 0
         self._inside_bars = False
@@ -185,13 +210,51 @@ class _Parser:
             parts = [Node("not", (part,)) if keyword.kind == "notin" else part for part in parts]
         else:
             lefts, parts = members, []
-            while relation := self.take(*RELATIONS):
+            while relation := self.take(*RELATIONS, "≡", "≢"):
                 right = self.operand(self.sum)
                 parts += [Node(relation.kind, (self._as_operand(x, start), right)) for x in lefts]
                 lefts = [right]
+            parts = self._with_modulus(parts)
         return (
             members[0] if not parts else parts[0] if len(parts) == 1 else Node("and", tuple(parts))
         )
+
+    def _modulus_follows(self) -> bool:
+        """Whether `mod m` or `(mod m)` comes next, and not the function mod(a, m)."""
+        index = self._index + (self._next.kind == "(")
+        if self._tokens[index].text != "mod":
+            return False
+        depth = 0
+        for token in self._tokens[index + 1 :]:
+            depth += (token.kind == "(") - (token.kind == ")")
+            if depth <= 0 or (depth == 1 and token.kind == ","):
+                break
+        return depth <= 0 or token.kind != ","
+
+    def _with_modulus(self, links: list[Node]) -> list[Node]:
+        """In a chain that has ≡, an = stays exact."""
+        signs = {link.kind for link in links}
+        if not self._modulus_follows():
+            if signs & {"≡", "≢"}:
+                raise self._error("a congruence needs its modulus: write a ≡ b (mod m)")
+            return links
+        bracketed, word = self.take("("), self._expect("name")
+        if not links or not (bracketed or signs & {"≡", "≢"}):
+            advice = "write a ≡ b (mod m) for a congruence, or Mod(b, m) for the remainder"
+            raise self._error(f"mod is ambiguous here: {advice}", word)
+        if not signs <= {"=", "!=", "≡", "≢"}:
+            raise self._error("an inequality has no modulus", word)
+        modulus = self.operand(self.sum)
+        if bracketed:
+            self._expect(")", " to close the modulus")
+
+        def congruence(link: Node) -> Node:
+            if link.kind == "=" and signs & {"≡", "≢"}:
+                return link
+            node = Node("congruent", (*link.parts, modulus))
+            return node if link.kind in ("=", "≡") else Node("not", (node,))
+
+        return [*map(congruence, links)]
 
     def _listed_names(self) -> list[Node]:
         """The x, y of "x, y in R" or "x, y > 0"."""
@@ -276,6 +339,8 @@ class _Parser:
             raise self._error(f"an operator is missing before {self._next.text}")
         if self._next.kind == "|":
             return not self._inside_bars
+        if self._modulus_follows():
+            return False
         return self._next.kind in ("name", "(", "√", "⌊", "⌈")
 
     def _signed(self) -> Node:
@@ -335,14 +400,12 @@ class _Parser:
             node = call(function, self.operand(self.sum))
             self._expect(closing, f" to close the {token.kind} at column {token.start + 1}")
         else:
+            called = self._called.get(self._index - 1)
             parts = self._arguments(")" if token.kind == "(" else "]")
             grouping = len(parts) == 1 and self._tokens[self._index - 2].kind != ","
-            if grouping and token.kind == "[" and parts[0].kind == "name" and self._depth == 1:
-                raise self._error(
-                    f"[{parts[0].label}] is ambiguous: write floor({parts[0].label}) "
-                    "or leave out the brackets",
-                    token,
-                )
+            if grouping and (called or token.kind == "["):
+                kind, place = ("called", called) if called else ("brackets", token)
+                self._doubts.append(Doubt(kind, parts[0], place.text, self._text, place.start))
             node = parts[0] if grouping else Node("list", tuple(parts))
         self._inside_bars = inside_bars
         self._deeper(-1)
@@ -372,10 +435,11 @@ class _Parser:
         raised = self._next.kind == "^" and _raises_a_call(self._tokens[self._index + 1 :])
         if raised and _is_function(word) and word not in self._variables:
             return self._raised_call(token)
-        if self._next.kind != "(" or word in CONSTANT_NAMES:
+        if self._next.kind != "(" or self._modulus_follows():
             return name(word)
         if not _is_function(word):
-            if word in self._variables:
+            if word in self._variables or word in CONSTANT_NAMES:
+                self._called[self._index] = token
                 return name(word)
             close = get_close_matches(word, [*ROWS, *_OPERATORS], n=1)
             close = [each for each in ROWS if each.lower() == word.lower()] or close
@@ -394,10 +458,13 @@ class _Parser:
                     first, f"{word}*{inside}", f"another name for the variable {word}"
                 )
             self._index = first + 1
+            self._called[self._index] = token
             return name(word)
         if row is None:
             forms = " or ".join(each.signature for each in ROWS[word])
             raise self._error(f"{word} is written {forms}", token)
+        lists = [each for k, each in enumerate(arguments) if row.takes_list_at(k)]
+        self._doubts[:] = [x for x in self._doubts if x.kind != "brackets" or x.node not in lists]
         parts = [
             Node("list", each.parts if each.kind == "list" else (each,))
             if row.takes_list_at(k)
@@ -427,9 +494,7 @@ class _Parser:
             raise self._error(f"write {usage}", token)
         node, rest = self._as_operand(arguments[0], token), arguments[1:]
         if kind == "Derivative":
-            bare_order = len(rest) == 2 and rest[1].kind not in ("name", "list")
-            rest = [Node("list", tuple(rest))] if bare_order else rest
-            rest = [x if x.kind == "list" else Node("list", (x, number(fmpq(1)))) for x in rest]
+            rest = self._with_orders(token, node, rest)
         elif len(rest) == 3 and rest[0].kind == "name":
             rest = [Node("list", tuple(rest))]
         for limits in rest:
@@ -441,3 +506,19 @@ class _Parser:
             node = Node(kind, (node, *bounds), limits.parts[0].label)
         self._deeper(-len(rest))
         return node
+
+    def _with_orders(self, token: Token, body: Node, arguments: list[Node]) -> list[Node]:
+        """Pairs of a variable and an order, from SymPy's `x, 2, y`."""
+        pairs: list[Node] = []
+        lacks_order = False
+        for each in arguments:
+            is_name = each.kind == "name"
+            if lacks_order and is_name and each.label != pairs[-1].parts[0].label:
+                self._doubts.append(Doubt("order", body, each.label, self._text, token.start))
+            is_order = each.label in self._orders if is_name else each.kind != "list"
+            if lacks_order and is_order:
+                pairs[-1] = Node("list", (pairs[-1].parts[0], each))
+            else:
+                pairs.append(each if each.kind == "list" else Node("list", (each, number(fmpq(1)))))
+            lacks_order = is_name and not (lacks_order and is_order)
+        return pairs

@@ -102,3 +102,22 @@ def euler(n: int, x: Scalar) -> Scalar:
 
 def touchard(n: int, x: Scalar) -> Scalar:
     return None if n < 0 else sum(fmpz.stirling_s2(n, k) * x**k for k in range(n + 1))
+
+
+def q_pochhammer(a: Scalar, q: Scalar, n: int) -> Scalar:
+    if n < 0:
+        return ONE / q_pochhammer(a * q**n, q, -n)
+    result = ONE
+    for _ in range(n):
+        result, a = result * (1 - a), a * q
+    return result
+
+
+def q_binomial(n: int, k: int, q: Scalar) -> Scalar:
+    if n < 0 or not 0 <= k <= n:
+        return None if n < 0 else 0
+    row = [1] + [0] * min(k, n - k)
+    powers = [q**j for j in range(len(row))]
+    for _ in range(n):
+        row = [1] + [row[j - 1] + powers[j] * row[j] for j in range(1, len(row))]
+    return row[-1]

@@ -9,7 +9,7 @@ from conjcheck.formula.syntax import BINDERS, GREEK, RELATIONS, Node
 
 _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
 _LEVELS = {"or": _OR, "and": _AND, "not": _NOT, "+": _SUM, "neg": _SUM, "^": _POWER}
-_LEVELS |= dict.fromkeys([*RELATIONS, "in"], _RELATION) | dict.fromkeys("*/", _PRODUCT)
+_LEVELS |= dict.fromkeys([*RELATIONS, "in", "congruent"], _RELATION) | dict.fromkeys("*/", _PRODUCT)
 _LATEX = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge", "and": r"\text{ and }", "or": r"\text{ or }"}
 _LATEX |= {"Sum": r"\sum", "Product": r"\prod"}
 
@@ -44,6 +44,8 @@ def as_text(node: Node, least: int = _OR) -> str:
         return kind.join([first, *(as_text(part, _POWER) for part in parts[1:])])
     if kind == "^":
         return "^".join(as_text(part, _ATOM) for part in parts)
+    if kind == "congruent":
+        return "{} ≡ {} (mod {})".format(*map(as_text, parts))
     if kind == "in":
         return f"{as_text(parts[0])} in {node.label}"
     if level < _SUM:
@@ -91,6 +93,8 @@ def as_latex(node: Node, least: int = _OR) -> str:
         ) + f"^{{{as_latex(parts[1])}}}"
     if kind == "not":
         return rf"\text{{not }} \left({as_latex(parts[0])}\right)"
+    if kind == "congruent":
+        return r"{} \equiv {} \pmod{{{}}}".format(*map(as_latex, parts))
     if kind == "in":
         return rf"{as_latex(parts[0])} \in \mathbb{{{node.label}}}"
     if level < _SUM:

@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from math import log2
 
 from conjcheck.errors import ClaimError
-from conjcheck.formula.parser import bare_names, call, parse_expression, parse_logic
-from conjcheck.formula.syntax import BINDERS, GREEK, SETS, Node, conjuncts
-from conjcheck.formula.table import CONSTANT_NAMES, ROWS
+from conjcheck.formula.ambiguity import is_order, refuse_doubtful, refuse_run_together
+from conjcheck.formula.inference import inferred_bounds, inferred_sets, likely_integers
+from conjcheck.formula.parser import Doubt, bare_names, call, parse_expression, parse_logic
+from conjcheck.formula.printing import as_text
+from conjcheck.formula.syntax import BINDERS, SETS, Node, conjuncts
+from conjcheck.formula.table import CONSTANT_NAMES
 
 MOST_DIGITS = 10**7
 
@@ -27,56 +30,112 @@ class Reading:
     sets: dict[str, str]
     #: What was assumed, for the output.
     remarks: tuple[str, ...]
+    #: The variables whose set the author did not state, and those of them likely meant as integers.
+    unstated: frozenset[str]
+    likely_integers: frozenset[str]
 
 
 def read(statement: str, where: Sequence[str]) -> Reading:
     names = set().union(*map(bare_names, [statement, *where]))
-    main = parse_logic(statement, names, is_statement=True)
-    conditions = [part for text in where for part in conjuncts(parse_logic(text, names))]
-    declared: dict[str, str] = {}
-    for condition in conditions:
-        if condition.kind == "in" and condition.parts[0].kind == "name":
-            variable = condition.parts[0].label
-            declared[variable] = min(condition.label, declared.get(variable, "C"), key=SETS.index)
-    # In "0 <= i <= n" or "diff(f, e)", the letter is no constant.
-    ordered = [c.parts for c in conditions if c.kind in ("<", "<=", ">", ">=")]
-    variables = declared.keys() | {x.label for x in main.walk() if x.kind == "Derivative"}
-    variables |= {
-        x.label for sides in ordered for x in sides if x.kind == "name" and x.label == "i"
-    }
-    free = Node("and", (main, *conditions)).free
-    constants = _constants(free, variables)
+
+    def parsed(orders: Set[str]) -> tuple[list[Node], list[Doubt]]:
+        doubts: list[Doubt] = []
+        main = parse_logic(statement, names, doubts, is_statement=True, orders=orders)
+        parts = [parse_logic(text, names, doubts, orders=orders) for text in where]
+        return [main, *(x for part in parts for x in conjuncts(part))], doubts
+
+    trees, doubts = parsed(frozenset())
+    declared = _declared(trees[1:])
+    if unclear := [doubt for doubt in doubts if doubt.kind == "order"]:
+        known = {
+            x: found.letter for x, found in inferred_sets(trees).items() if found.letter == "Z"
+        }
+        indices = (x for x in trees[0].walk() if x.kind in BINDERS)
+        known |= declared | {x.label: "R" if x.kind == "Integral" else "Z" for x in indices}
+        trees, doubts = parsed({x.word for x in unclear if is_order(x, known.get(x.word))})
+    free = Node("and", tuple(trees)).free
+    constants = _constants(free, declared.keys() | _used_as_variables(trees))
+    typed = " ".join([statement, *where])
+    if "e" in constants and (match := _E_NOTATION.search(typed)):
+        raise ClaimError(
+            f"{match[0]} is ambiguous beside the constant e: "
+            f"write {match[1]}*e{match[2]} or {match[1]}*10^({match[2]})"
+        )
+    main, *conditions = (node.replaced(constants) for node in trees)
+    inferred = inferred_sets([main, *conditions])
+    unstated = [x for x in free if x not in constants and x not in declared]
+    sets = {x: declared.get(x) or inferred.get(x, "C")[0] for x in free if x not in constants}
+    binders = [node for node in main.walk() if node.kind in BINDERS]
+    refuse_doubtful(
+        doubts,
+        trees,
+        {x.label: "R" for x in binders if x.kind == "Integral"} | sets,
+        constants.keys(),
+    )
+    bound = {node.label for node in binders}
     remarks = [
         f"{x} is read as the constant {_LOWER_CASE_CONSTANTS[x]}"
         for x in constants
         if x in _LOWER_CASE_CONSTANTS
     ]
-    if "e" in constants and (match := _E_NOTATION.search(" ".join([statement, *where]))):
-        raise ClaimError(
-            f"{match[0]} is ambiguous beside the constant e: "
-            f"write {match[1]}*e{match[2]} or {match[1]}*10^({match[2]})"
-        )
-    main, *conditions = (node.replaced(constants) for node in (main, *conditions))
-    sets = {name: declared.get(name, "C") for name in free if name not in constants}
-    bound = {node.label for node in main.walk() if node.kind in BINDERS}
-    for name in sets:
-        if name not in declared:
-            _refuse_run_together(name, {*free, *bound, "pi"})
-            hint = f" (the constant is {_LIKELY_MEANT[name]})" if name in _LIKELY_MEANT else ""
-            remarks.append(f"{name} has no stated set, so it is complex{hint}")
+    for x in sets:
+        if x in unstated or any(
+            x in node.parts[0].free and x.endswith(f"_{node.label}") for node in binders
+        ):
+            refuse_run_together(x, {*free, *bound}, bound, typed)
+    for x in unstated:
+        if x in inferred:
+            kind = "an integer" if sets[x] == "Z" else "real"
+            remarks.append(f"{x} is {kind}, as it is {inferred[x].reason}")
+        else:
+            hint = f" (the constant is {_LIKELY_MEANT[x]})" if x in _LIKELY_MEANT else ""
+            remarks.append(f"{x} has no stated set, so it is complex{hint}")
+    bounds = inferred_bounds(main, conditions, {x for x in unstated if sets[x] == "Z"})
+    for text, (condition, reason) in {as_text(x[0]): x for x in bounds}.items():
+        conditions.append(condition)
+        remarks.append(f"{text} is assumed, {reason}")
     for node in (main, *conditions):
         _refuse_huge_numbers(node)
-    return Reading(main, tuple(conditions), sets, tuple(remarks))
+    likely = {x for x in likely_integers([main, *conditions]) if x in unstated and sets[x] != "Z"}
+    return Reading(
+        main, tuple(conditions), sets, tuple(remarks), frozenset(unstated), frozenset(likely)
+    )
 
 
 def read_part(text: str, variables: Set[str], *, logical: bool = False) -> Node:
     """An expression or a condition, in given variables alone."""
-    node = parse_logic(text, variables) if logical else parse_expression(text, variables)
-    node = node.replaced(_constants(node.free, variables))
+    doubts: list[Doubt] = []
+    tree = (parse_logic if logical else parse_expression)(text, variables, doubts)
+    constants = _constants(tree.free, variables)
+    refuse_doubtful(doubts, [tree], dict.fromkeys(variables, "R"), constants.keys())
+    node = tree.replaced(constants)
     if unknown := [name for name in node.free if name not in variables]:
         raise ClaimError(f'unknown name {unknown[0]} in "{text}"')
     _refuse_huge_numbers(node)
     return node
+
+
+def _declared(conditions: Iterable[Node]) -> dict[str, str]:
+    declared: dict[str, str] = {}
+    for condition in conditions:
+        if condition.kind == "in" and condition.parts[0].kind == "name":
+            variable = condition.parts[0].label
+            declared[variable] = min(condition.label, declared.get(variable, "C"), key=SETS.index)
+    return declared
+
+
+def _used_as_variables(trees: Sequence[Node]) -> set[str]:
+    """The letters e, E, i and I where they can be no constants: in "e > 0" or "0 <= i <= n"."""
+    letters = {*_LOWER_CASE_CONSTANTS, *_LOWER_CASE_CONSTANTS.values()}
+    found = {x.label for x in trees[0].walk() if x.kind == "Derivative"}
+    inferred = inferred_sets(trees)
+    for condition in trees[1:]:
+        named = [x for x in condition.free if x in letters or x not in CONSTANT_NAMES]
+        if len(named) == 1:  # it would be a condition on nothing
+            found.update(named)
+        elif condition.kind in ("<", "<=", ">", ">="):
+            found.update(x.label for x in condition.parts if x.label in ("i", "I"))
+    return found | {x for x in ("e", "i") if inferred.get(x, "C")[0] == "Z"}
 
 
 def _constants(names: Iterable[str], variables: Set[str]) -> dict[str, Node]:
@@ -85,35 +144,6 @@ def _constants(names: Iterable[str], variables: Set[str]) -> dict[str, Node]:
         for name in names
         if name not in variables and (name in CONSTANT_NAMES or name in _LOWER_CASE_CONSTANTS)
     }
-
-
-def _refuse_run_together(name: str, known: Set[str]) -> None:
-    """Taking the xy of 2xy for a new variable would refute a true claim."""
-    others = (known | _LOWER_CASE_CONSTANTS.keys() if len(name) == 2 else known) - {name}
-    reading = None
-    if name.lower() in GREEK.split():
-        return
-    if name in ROWS:
-        reading = ROWS[name][0].signature
-    elif pieces := _split(name, others):
-        reading = "*".join(pieces)
-    else:
-        for function in ROWS.keys() - CONSTANT_NAMES:
-            if name.startswith(function) and name.removeprefix(function) in others:
-                reading = f"{function}({name.removeprefix(function)})"
-    if reading:
-        raise ClaimError(
-            f'{name} is ambiguous: write {reading}, or declare a variable with "{name} in C"'
-        )
-
-
-def _split(name: str, pieces: Set[str]) -> list[str] | None:
-    found: dict[int, list[str]] = {0: []}
-    for start in range(len(name)):
-        for piece in sorted(pieces) if start in found else ():
-            if name.startswith(piece, start):
-                found.setdefault(start + len(piece), [*found[start], piece])
-    return found.get(len(name))
 
 
 def _refuse_huge_numbers(node: Node) -> float | None:

@@ -1,34 +1,36 @@
 """The sum of an infinite series, from its terms. The result is an estimate, and no enclosure.
 
 A series that converges quickly is added up until its terms are negligible, and must stay so far
-beyond. For any other, unlike methods run on different terms until two of them agree. The ball's
-radius is then 2^32 times their disagreement, so that only a much larger gap can refute.
+beyond. For any other that is known to converge, unlike methods run on different terms until two of
+them agree. The radius is 2^32 times their disagreement, so that only a much larger gap can refute.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 from math import log, sqrt
 from typing import Any
 
 from flint import acb, acb_mat, arb, ctx
 
-from conjcheck.arithmetic.ball_field import BallField, Effort
-from conjcheck.arithmetic.values import NOTHING, Imprecise, Undefined, Unresolved, magnitude
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.values import NOTHING, Imprecise, Unresolved, magnitude
+from conjcheck.formula.convergence import Behaviour
 
 SAFETY_BITS = 32
 #: Bits of the working precision that are left for rounding.
 GUARD_BITS = 64
 _MOST_TERMS = 40_000
 MOST_REACH = 4000
-_FAR = 2**20
 #: Where a series that seems to have converged is probed for a second peak.
 _PROBES = [int(32 * 1.2**k) for k in range(44)]
 _EFFORT_FOR_PROBES = 20_000
 
 Terms = Callable[[], Iterator[Any]]
+#: Estimates of the sum that do not rest on its first terms, given how many of those there are.
+Alternative = Callable[[int], Iterator[Any]]
 
 
 def widened(estimate: Any, error: Any) -> Any:
@@ -59,37 +61,67 @@ class _Series:
 def series_sum(
     field: BallField,
     terms: Terms,
+    behaviour: Behaviour,
     *,
     term_at: Callable[[int], Any] | None = None,
     smooth: bool = True,
     reach: int = 0,
+    origin: int = 0,
+    alternative: Alternative | None = None,
 ) -> Any:
-    """`reach` is how many terms it takes to get past the constants in them."""
+    """`reach` is how many terms it takes to get past the constants in them.
+
+    `origin` is the index of the first term: expansions in 1/n are best about the true n = 0.
+    """
     field.estimated = True
     goal = ctx.prec - GUARD_BITS
     series = _Series(field, terms, ctx.prec)
-    reach = min(reach, 2 * MOST_REACH)
-    length, patience = 32, max(reach, 12 * goal)
-    while length <= patience * 2:
-        if (total := _added_up(series, length, goal, reach, smooth)) is not None:
-            if not _stays_below(field, series, length, term_at, _PROBES):
-                raise Unresolved("a series seems to converge, but its later terms grow again")
+    probed = _probed(field, term_at)
+    length, peak = 32, 0
+    while length <= 2 * max(reach, 12 * goal):
+        noise = max(map(magnitude, series.sums)) - series.precision
+        late = max(noise, series.largest(length // 2, length)) + 2
+        peak = max((k for k, size in probed.items() if k > length and size > late), default=0)
+        if not peak and (total := _added_up(series, length, goal, reach, smooth)) is not None:
             return total
+        if peak == _PROBES[-1]:
+            break
+        reach, patience = max(reach, peak), max(reach, 12 * goal)
         if length >= max(goal // 2, reach) and _terms_needed(series, length, goal) > patience:
             break
         length = length * 3 // 2
-    if not _stays_below(field, series, length, term_at, [_FAR]):
-        raise Undefined("a series diverges: its terms do not tend to 0")
+    if not behaviour.converges:
+        raise Unresolved("it cannot be told whether a series converges")
+    # Terms that still rise would be extrapolated to the sum of some other series.
+    extrapolated = () if peak else _estimates(field, terms, series, goal, reach, smooth, origin)
+    others = alternative(reach) if alternative else ()
     known: list[Any] = []
-    for estimate in _estimates(field, terms, series, goal, reach, smooth):
-        scale = max(magnitude(total) for total in series.sums[:length])
+    for estimate in chain(
+        *((others, extrapolated) if reach > goal else _spliced(extrapolated, others))
+    ):
+        scale = max(map(magnitude, (estimate, *series.sums[:length])))
         for other in known:
-            error = magnitude(estimate - other)
-            if error <= scale - goal + 8 and _approaches(series, estimate):
+            if magnitude(estimate - other) <= scale - goal + 8:
                 real = all(term.imag.is_zero() for term in series.terms[:length])
                 return widened(acb(estimate.real) if real else estimate, estimate - other)
         known.append(estimate)
-    raise Unresolved("a series diverges, or converges too slowly for any two methods to agree")
+    raise Unresolved("a series converges too slowly for any two methods to agree on its sum")
+
+
+def _spliced(extrapolated: Iterable[Any], others: Iterable[Any]) -> list[Iterable[Any]]:
+    """The other methods come after the three cheap extrapolations, and before the costly ones."""
+    rest = iter(extrapolated)
+    return [islice(rest, 3), others, rest]
+
+
+def _probed(field: BallField, term_at: Callable[[int], Any] | None) -> dict[int, int]:
+    """The sizes of terms far out, as far as they are cheap."""
+    sizes = {}
+    with field.probing(_EFFORT_FOR_PROBES), suppress(Unresolved):
+        for index in _PROBES if term_at else ():
+            assert term_at is not None
+            sizes[index] = magnitude(term_at(index).abs_lower())
+    return sizes
 
 
 def _added_up(series: _Series, length: int, goal: int, reach: int, smooth: bool) -> Any | None:
@@ -119,39 +151,14 @@ def _terms_needed(series: _Series, length: int, goal: int) -> float:
     return length + goal * (length / 4) / (b - c) if b - c > 2 else float("inf")
 
 
-def _stays_below(
-    field: BallField,
-    series: _Series,
-    length: int,
-    term_at: Callable[[int], Any] | None,
-    probes: list[int],
-) -> bool:
-    """Whether terms far out are no larger than the last ones seen, as far as they are cheap."""
-    noise = max(map(magnitude, series.sums)) - series.precision
-    late = max(NOTHING, noise, series.largest(length // 2, length))
-    effort, field.effort = field.effort, Effort(_EFFORT_FOR_PROBES)
-    try:
-        with suppress(Unresolved):
-            far = (term_at(index) for index in probes if term_at and index > length)
-            return all(magnitude(term.abs_lower()) <= late + 2 * (len(probes) > 1) for term in far)
-        return True
-    finally:
-        effort.left -= _EFFORT_FOR_PROBES - max(0, field.effort.left)
-        field.effort = effort
-
-
-def _approaches(series: _Series, limit: Any) -> bool:
-    """Extrapolation also gives divergent series a value, from which their sums keep away."""
-    n = len(series.terms)
-    early, late = (
-        max((total - limit).abs_upper() for total in series.sums[start:stop])
-        for start, stop in ((n // 4, n // 2), (n // 2, n))
-    )
-    return bool(late * 100 < early * 97)
-
-
 def _estimates(
-    field: BallField, terms: Terms, series: _Series, goal: int, reach: int, smooth: bool
+    field: BallField,
+    terms: Terms,
+    series: _Series,
+    goal: int,
+    reach: int,
+    smooth: bool,
+    origin: int,
 ) -> Iterator[Any]:
     """Cheapest first."""
     precise = _Series(field, terms, 7 * goal)
@@ -165,9 +172,9 @@ def _estimates(
                 with field.working_at(precise.precision):
                     field.effort.spend((kind * order) ** 3 * precise.precision / 2500)
                     estimate = (
-                        _sidi(precise, kind, start, order)
+                        _sidi(precise, kind, start, order, origin)
                         if kind
-                        else _richardson(precise, start, order)
+                        else _richardson(precise, start, order, origin)
                     )
                 series.extend(min(len(precise.terms), 2 * first))
                 if estimate.is_finite():
@@ -192,16 +199,16 @@ def _estimates(
     yield from averaged(goal * 90, _MOST_TERMS)
 
 
-def _richardson(series: _Series, start: int, order: int) -> Any:
+def _richardson(series: _Series, start: int, order: int, origin: int) -> Any:
     """The value at 1/n = 0 of the polynomial in 1/n through some partial sums."""
     total = acb(0)
     for k in range(order + 1):
-        weight = arb.bin_uiui(order, k) * arb(start + k) ** order
+        weight = arb.bin_uiui(order, k) * arb(origin + start + k) ** order
         total += (-1) ** (order - k) * weight * series.sums[start + k]
     return total / arb.fac_ui(order)
 
 
-def _sidi(series: _Series, kind: int, start: int, order: int) -> Any:
+def _sidi(series: _Series, kind: int, start: int, order: int, origin: int) -> Any:
     """Sidi's transformation d^(kind), which for kind 1 is Levin's u.
 
     It takes the tail to be a combination of the next `kind` terms' differences, with coefficients
@@ -212,9 +219,9 @@ def _sidi(series: _Series, kind: int, start: int, order: int) -> Any:
     indices = range(start, start + kind * order + 1)
     for n in indices:
         differences, row = series.terms[n : n + kind], [acb(1)]
-        powers = [(arb(start) / n) ** k for k in range(order)]
+        powers = [(arb(origin + start) / (origin + n)) ** k for k in range(order)]
         for j in range(kind):
-            leading = differences[0] * n ** (j + 1)
+            leading = differences[0] * (origin + n) ** (j + 1)
             row += [leading * power for power in powers]
             differences = [b - a for a, b in pairwise(differences)]
         rows.append(row)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import reduce
 from operator import add, mul
 from typing import Any
@@ -12,7 +14,15 @@ from conjcheck.arithmetic.field import ACTIVE, CONSTANTS
 from conjcheck.arithmetic.number import ONE, Number, Scalar, applied, as_number, exact, exact_value
 from conjcheck.claims.comparisons import Comparison
 from conjcheck.claims.relations import Relation, Relations, equal
-from conjcheck.formula.evaluation import Scope, evaluate, failures
+from conjcheck.formula.evaluation import (
+    EMPTY_RANGE,
+    RESIDUE,
+    Conventions,
+    Scope,
+    evaluate,
+    failures,
+    sides,
+)
 from conjcheck.formula.printing import as_text
 from conjcheck.formula.syntax import Node, conjuncts
 
@@ -20,10 +30,13 @@ _MOST_TERMS = 2000
 
 
 class Statement:
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, integers: Iterable[str]) -> None:
         self.node, self._text = node, as_text(node)
+        indices = (x.label for x in node.walk() if x.kind in ("Sum", "Product"))
+        self._integers = {*integers, *indices}
+        self.is_equation = all(part.kind == "=" for part in conjuncts(node))
         #: Whether a symbolic proof is worth the time that it takes to load SymPy.
-        self.may_be_rational = all(part.kind == "=" for part in conjuncts(node)) and not node.any(
+        self.may_be_rational = self.is_equation and not node.any(
             lambda part: (
                 part.kind in ("Integral", "Derivative")
                 or (part.kind == "call" and part.free and part.label.polynomial is None)
@@ -39,24 +52,42 @@ class Statement:
                 yield equal(*(_in_any_field(side, arguments) for side in part.parts))
             return
         values = {name: exact(value).raw for name, value in arguments.items()}
-        scope = Scope(field, values, met_reversed=[])
+        scope = Scope(field, values, integers=self._integers)
         _note_constants(self.node, scope)
         if self.node.kind == "=":
-            sides = [Number(field, evaluate(side, scope)) for side in self.node.parts]
-            if not scope.met_reversed:
-                yield Relation(self._text, [Comparison("", sides[0], sides[1])], {})
+            left, right = sides(self.node, scope)
+            if not scope.conventions.met and not scope.conventions.divergence:
+                yield Relation(
+                    self._text, [Comparison("", Number(field, left), Number(field, right))], {}
+                )
                 return
         failure = next(failures(self.node, scope, sure=False), None)
-        if failure is None:
+        if (failure := self._under_other_conventions(failure, scope)) is None:
             yield Relation("holds", [Comparison("", True, True, True)], {})
             return
-        if scope.met_reversed:
-            scope.reversed_is_empty = True
-            if next(failures(self.node, scope, sure=False), None) is None:
-                raise v.Undefined("a range runs backwards, and the claim holds only if it is empty")
         part, *found = failure
         left, right = (x if isinstance(x, str) else Number(field, x) for x in found)
         yield Relation(as_text(part), [Comparison("", left, right, False)], {})
+
+    def _under_other_conventions(self, failure: Any, scope: Scope) -> Any:
+        """What fails, unless that is only because the author follows another usual convention."""
+        for convention in list(scope.conventions.met):
+            if failure is None and convention != RESIDUE:
+                continue  # ours is documented, and a remainder of fractions is seldom meant
+            other = next(
+                failures(
+                    self.node, replace(scope, conventions=Conventions(convention)), sure=False
+                ),
+                None,
+            )
+            if (other is None) == (failure is None):
+                continue
+            if convention == EMPTY_RANGE:
+                return None
+            # No residue is a fraction, so a comparison with one can only be of real remainders.
+            if other is None or all(v.whole(side) is not None for side in other[1:]):
+                raise v.Ambiguous(convention)
+        return failure
 
 
 def _note_constants(node: Node, scope: Scope) -> None:

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add, mul
 from typing import Any
+
+from flint import fmpq
 
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 BINDERS = ("Sum", "Product", "Integral")
@@ -14,7 +18,7 @@ GREEK = (
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega"
 )
 #: The kinds of node that are true or false.
-LOGICAL = (*RELATIONS, "and", "or", "not", "in")
+LOGICAL = (*RELATIONS, "and", "or", "not", "in", "congruent")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,7 @@ class Node:
     - a binder: body, lower and upper limit, with the variable as label.
     - "Derivative": body and order, with the variable as label.
     - a relation: two parts. "and", "or", "not". "in": one part, with the set as label.
+    - "congruent": two sides and the modulus.
     - "python": a function of the named parts, from a Python claim.
     """
 
@@ -85,11 +90,42 @@ def degree(node: Node, *variables: str) -> int | None:
     if node.kind == "name":
         return 1
     degrees = [degree(part, *variables) for part in node.parts]
+    if node.kind == "Integral":
+        degrees[0] = degree(node.parts[0], *(x for x in variables if x != node.label))
+        degrees.append(degree(node.parts[0], node.label))
     known = [each for each in degrees if each is not None]
     if len(known) < len(degrees):
         return None
+    if node.kind == "Integral":
+        is_proper = not node.any(lambda x: x.kind == "call" and x.label.name == "oo")
+        return known[0] + (known[3] + 1) * max(known[1:3]) if is_proper else None
     if node.kind in ("+", "neg") or (node.kind == "/" and known[1] == 0):
         return max(known)
     if node.kind == "^" and node.parts[1].kind == "number" and str(node.parts[1].label).isdecimal():
         return known[0] * int(node.parts[1].label)
     return sum(known) if node.kind == "*" else None
+
+
+def rational_value(node: Node, values: Mapping[str, fmpq]) -> fmpq | None:
+    """Of plain arithmetic, with 1 for any variable that has no value. None for anything else."""
+    if node.kind in ("name", "number"):
+        value = values.get(node.label, fmpq(1)) if node.kind == "name" else node.label
+        return value if isinstance(value, fmpq) else None
+    parts = [x for part in node.parts if (x := rational_value(part, values)) is not None]
+    if len(parts) < len(node.parts):
+        return None
+    if node.kind in ("+", "*", "neg"):
+        return -parts[0] if node.kind == "neg" else reduce(add if node.kind == "+" else mul, parts)
+    if node.kind == "/" and parts[1]:
+        return parts[0] / parts[1]
+    if node.kind == "^" and parts[1].q == 1 and 0 <= parts[1] * parts[0].height_bits() < 10_000:
+        return parts[0] ** int(parts[1])
+    return None
+
+
+def slope(node: Node, variable: str) -> fmpq | None:
+    """Of plain arithmetic that is linear in a variable, where the others are 1."""
+    if degree(node, variable) != 1:
+        return None
+    start, end = (rational_value(node, {variable: fmpq(k)}) for k in (0, 1))
+    return None if start is None or end is None else end - start

@@ -15,12 +15,14 @@ from flint import acb, arb, fmpq, fmpz
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.function import Function as Row
+from conjcheck.arithmetic.function import Rival
 from conjcheck.arithmetic.values import IMAGINARY, INFINITY, PI, UNIT, ZERO, Pi
 from conjcheck.arithmetic.values import is_nonpositive_integer as pole
 from conjcheck.formula import exact_values as x
 from conjcheck.formula import polynomials as p
 from conjcheck.formula.exact_values import HALF, growing, known, on_integers
 from conjcheck.formula.hypergeometric import hyper
+from conjcheck.formula.q_products import q_pochhammer
 
 _J: Any = acb(0, 1)
 _QUARTER_TURN, _MINUS_INFINITY = Pi(HALF), v.negate(INFINITY)
@@ -112,6 +114,7 @@ def _polynomial(
         ball,
         polynomial=polynomial,
         integers="n",
+        sets="C" if ball else "ZC",
         analytic=is_analytic,
         largest=24,
         cost=45,
@@ -120,7 +123,12 @@ def _polynomial(
 
 
 def _integers(signature: str, rule: Any, aliases: tuple[str, ...] = (), **limits: Any) -> Row:
-    return Row(signature, exact=on_integers(rule, **limits), stepped=True, aliases=aliases)
+    exact, least = on_integers(rule, **limits), limits.get("least")
+    return Row(signature, exact=exact, sets="Z", least=least, stepped=True, aliases=aliases)
+
+
+def _sequence(signature: str, rule: Any, latex: str, **limits: Any) -> Row:
+    return replace(_integers(signature, rule, least=0, **limits), stepped=False, latex=latex)
 
 
 def _stepped(signature: str, exact: Any, **columns: Any) -> Row:
@@ -150,7 +158,9 @@ def _real_inverse(ball: Callable[..., Any], low: int, high: int) -> Row:
             or v.sign(v.subtract(z, fmpq(high))) >= 0
         )
 
-    return Row(f"{ball.__name__}(x)", lambda z: ball(z.real), undefined=undefined, cost=200)
+    return Row(
+        f"{ball.__name__}(x)", lambda z: ball(z.real), undefined=undefined, sets="R", cost=200
+    )
 
 
 def _lambert(field: Any, z: Any, k: Any = ZERO) -> Any:
@@ -171,17 +181,31 @@ def _polygamma(m: Any, z: Any) -> Any:
     return z.polygamma(_natural(m))
 
 
-def _q_pochhammer(a: Any, q: Any, n: int) -> Any:
-    return prod(1 - a * q**k for k in range(n)) if n >= 0 else 1 / _q_pochhammer(a * q**n, q, -n)
+def _real_root(field: Any, z: Any, n: Any = 3 * UNIT) -> Any:
+    if (v.whole(n) or 0) % 2 and v.imaginary_part(z) == 0 and v.sign(z) < 0:
+        return v.negate(field.power(v.negate(z), 1 / n))
+    return None
 
 
-def _q_binomial(n: int, k: int, q: Any) -> Any:
-    row = [1] + [0] * max(k, 0)
-    for _ in range(n):
-        row = [1] + [row[j - 1] + q**j * row[j] for j in range(1, len(row))]
-    return None if n < 0 else row[k] if k >= 0 else 0
+def _signed_stirling(field: Any, n: Any, k: Any) -> Any:
+    return -fmpq(x.stirling(int(n), int(k), 1)) if (n - k).p % 2 else None
 
 
+_REAL_ROOT = Rival(
+    "an odd root of a negative number is the principal one here, and the claim needs the real "
+    "one: write sign(x)*cbrt(|x|) for that, or x^(1/3) for the principal one",
+    _real_root,
+)
+_NEGATIVE_B1 = Rival(
+    "bernoulli(1) is +1/2 here, and the claim needs -1/2: write bernoulli(k, 0) for that, "
+    "or bernoulli(k, 1) for +1/2",
+    lambda field, n: -HALF if n == 1 else None,
+)
+_SIGNED_STIRLING = Rival(
+    "stirling1 is unsigned here, and the claim needs the signed numbers: write "
+    "(-1)^(n-k)*stirling1(n, k) for those",
+    _signed_stirling,
+)
 _ASIN = _inverse(
     "asin(z)",
     acb.asin,
@@ -227,26 +251,26 @@ FAMILIES: dict[str, list[Row]] = {
         Row("im(z)", exact=lambda field, z: v.imaginary_part(z), aliases=("Im",)),
         Row("conjugate(z)", exact=lambda field, z: v.conjugate(z), aliases=("conj",), latex=r"\overline{#1}"),
         Row("arg(z)", acb.arg, x.argument, undefined=_at(0), largest=2**40, stepped=True),
-        _stepped("floor(z)", x.floor, latex=r"\left\lfloor #1\right\rfloor"),
-        _stepped("ceiling(z)", x.ceiling, aliases=("ceil",), latex=r"\left\lceil #1\right\rceil"),
-        _stepped("frac(z)", lambda field, z: v.subtract(z, x.floor(field, z))),
-        _stepped("Mod(a, b)", x.modulo, aliases=("mod",)),
-        _stepped("Min(...)", x.extreme(-1), aliases=("min",)),
-        _stepped("Max(...)", x.extreme(1), aliases=("max",)),
-        _stepped("Heaviside(x)", lambda field, z: fmpq(v.sign(z) + 1, 2)),
-        _stepped("KroneckerDelta(i, j)", lambda field, i, j: fmpq(int(field.relate("=", i, j, sure=True))), latex=r"\delta_{#1,#2}"),
+        _stepped("floor(z)", x.floor, sets="R", latex=r"\left\lfloor #1\right\rfloor"),
+        _stepped("ceiling(z)", x.ceiling, sets="R", aliases=("ceil",), latex=r"\left\lceil #1\right\rceil"),
+        _stepped("frac(z)", lambda field, z: v.subtract(z, x.floor(field, z)), sets="R"),
+        _stepped("Mod(a, b)", x.modulo, sets="R", counts=True, aliases=("mod",)),
+        _stepped("Min(...)", x.extreme(-1), sets="R", aliases=("min",)),
+        _stepped("Max(...)", x.extreme(1), sets="R", aliases=("max",)),
+        _stepped("Heaviside(x)", lambda field, z: fmpq(v.sign(z) + 1, 2), sets="R"),
+        _stepped("KroneckerDelta(i, j)", lambda field, i, j: fmpq(int(field.relate("=", i, j, sure=True))), counts=True, latex=r"\delta_{#1,#2}"),
     ],
     "Powers and logarithms": [
         Row("sqrt(z)", exact=lambda field, z: field.power(z, HALF), analytic=_OFF_NEGATIVE, latex=r"\sqrt{#1}"),
-        Row("cbrt(z)", exact=lambda field, z: field.power(z, fmpq(1, 3)), analytic=_OFF_NEGATIVE, latex=r"\sqrt[3]{#1}"),
-        Row("root(z, n)", exact=lambda field, z, n: field.power(z, v.invert(n)), latex=r"\sqrt[#2]{#1}"),
+        Row("cbrt(z)", exact=lambda field, z: field.power(z, fmpq(1, 3)), rival=_REAL_ROOT, analytic=_OFF_NEGATIVE, latex=r"\sqrt[3]{#1}"),
+        Row("root(z, n)", exact=lambda field, z, n: field.power(z, v.invert(n)), rival=_REAL_ROOT, latex=r"\sqrt[#2]{#1}"),
         _entire("exp(z)", acb.exp, exact=x.exponential, limits=(INFINITY, ZERO)),
         Row("log(z)", acb.log, x.logarithm, undefined=_at(0), analytic=_OFF_NEGATIVE, limits=(INFINITY, None), largest=2**60, aliases=("ln",)),
         Row("log(z, base)", lambda z, b: z.log() / b.log(), x.logarithm_to_base, undefined=lambda z, b: _at(0)(z) or _at(0, 1)(b), largest=2**60, latex=r"\log_{#2}\left(#1\right)"),
         Row("log2(z)", exact=lambda field, z: field.apply(ROWS["log"][1], [z, fmpq(2)]), analytic=_OFF_NEGATIVE),
         Row("log10(z)", exact=lambda field, z: field.apply(ROWS["log"][1], [z, fmpq(10)]), analytic=_OFF_NEGATIVE),
         Row("LambertW(z)", exact=_lambert, analytic=_OFF_NEGATIVE, limits=(INFINITY, None), aliases=("lambertw",), latex=r"W\left(#1\right)"),
-        Row("LambertW(z, k)", exact=_lambert, latex=r"W_{#2}\left(#1\right)"),
+        Row("LambertW(z, k)", exact=_lambert, sets="CZ", latex=r"W_{#2}\left(#1\right)"),
     ],
     "Circular and hyperbolic": [
         _entire("sin(z)", acb.sin, exact=x.sine),
@@ -269,16 +293,16 @@ FAMILIES: dict[str, list[Row]] = {
         _of_reciprocal("acsch", _ASINH),
         _of_reciprocal("asech", _ACOSH),
         _of_reciprocal("acoth", _ATANH, Pi(IMAGINARY * HALF)),
-        _stepped("atan2(y, x)", x.angle, aliases=("arctan2",)),
+        _stepped("atan2(y, x)", x.angle, sets="R", aliases=("arctan2",)),
     ],
     "Gamma": [
         _entire("gamma(z)", acb.gamma, exact=growing(fmpz.fac_ui, 1, -1), undefined=pole, limits=(INFINITY, None), cost=25, aliases=("Gamma",), latex=r"\Gamma\left(#1\right)"),
-        _entire("factorial(n)", lambda z: (z + 1).gamma(), exact=growing(fmpz.fac_ui), undefined=lambda z: pole(z) and z != 0, limits=(INFINITY, None), cost=25),
+        _entire("factorial(n)", lambda z: (z + 1).gamma(), exact=growing(fmpz.fac_ui), counts=True, undefined=lambda z: pole(z) and z != 0, limits=(INFINITY, None), cost=25),
         _integers("factorial2(n)", x.double_factorial, most=10**5, work=0.3),
         Row("loggamma(z)", acb.lgamma, undefined=pole, analytic=_OFF_NEGATIVE, limits=(INFINITY, None), largest=_HUGE, cost=40),
         _entire("digamma(z)", acb.digamma, undefined=pole, limits=(INFINITY, None), cost=45, aliases=("psi",), latex=r"\psi\left(#1\right)"),
         _entire("trigamma(z)", lambda z: z.polygamma(1), undefined=pole, cost=150, largest=24),
-        Row("polygamma(m, z)", _polygamma, undefined=lambda m, z: pole(z), analytic=_everywhere, largest=24, cost=150, latex=r"\psi^{(#1)}\left(#2\right)"),
+        Row("polygamma(m, z)", _polygamma, sets="ZC", least=0, undefined=lambda m, z: pole(z), analytic=_everywhere, largest=24, cost=150, latex=r"\psi^{(#1)}\left(#2\right)"),
         _entire("beta(a, b)", lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(), undefined=lambda a, b: pole(a) or pole(b), cost=50),
         Row("betainc(a, b, x1, x2)", lambda a, b, y, z: z.beta_lower(a, b) - y.beta_lower(a, b), undefined=lambda a, *z: pole(a), largest=10, cost=800),
         Row("lowergamma(s, z)", lambda s, z: z.gamma_lower(s), undefined=lambda s, z: pole(s), analytic=_OFF_NEGATIVE, largest=12, cost=150),
@@ -287,7 +311,7 @@ FAMILIES: dict[str, list[Row]] = {
         _entire("rf(z, k)", acb.rising, polynomial=p.rising, integers="k", cost=30, aliases=("RisingFactorial",), latex=r"\left(#1\right)_{#2}"),
         _entire("ff(z, k)", lambda z, k: (z - k + 1).rising(k), polynomial=p.falling, integers="k", cost=30, aliases=("FallingFactorial",)),
         _entire("binomial(z, k)", lambda z, k: (z + 1).gamma() * (k + 1).rgamma() * (z - k + 1).rgamma(), exact=x.binomial, polynomial=p.binomial, integers="k", cost=50, aliases=("binom", "comb"), latex=r"\binom{#1}{#2}"),
-        _entire("harmonic(n)", lambda z: (z + 1).digamma() + arb.const_euler(), exact=growing(fmpq.harmonic), undefined=lambda z: pole(z) and z != 0, cost=45, latex="H_{#1}"),
+        _entire("harmonic(n)", lambda z: (z + 1).digamma() + arb.const_euler(), exact=growing(fmpq.harmonic), counts=True, undefined=lambda z: pole(z) and z != 0, cost=45, latex="H_{#1}"),
         Row("harmonic(n, m)", lambda z, m: (z + 1).digamma() + arb.const_euler() if m == 1 else m.zeta() - m.zeta(z + 1), x.harmonic, undefined=lambda z, m: pole(z) and z != 0, largest=24, cost=45, latex="H_{#1}^{(#2)}"),
     ],
     "Zeta and polylogarithms": [
@@ -297,7 +321,7 @@ FAMILIES: dict[str, list[Row]] = {
         Row("riemann_xi(s)", lambda s: (s - 1) * acb.pi() ** (-s / 2) * (s / 2 + 1).gamma() * s.zeta(), known({1: HALF}), cost=200),
         Row("polylog(s, z)", lambda s, z: s.zeta() if z == 1 else z.polylog(s), undefined=_polylog_pole, analytic=_BELOW_ONE, largest=12, cost=1500, latex=r"\operatorname{Li}_{#1}\left(#2\right)"),
         Row("lerchphi(z, s, a)", acb.lerch_phi, undefined=lambda z, s, a: pole(a) or _polylog_pole(s, z), largest=7, cost=30_000),
-        Row("stieltjes(n)", lambda n: acb.stieltjes(_natural(n)), largest=10, cost=3000),
+        Row("stieltjes(n)", lambda n: acb.stieltjes(_natural(n)), sets="Z", least=0, largest=10, cost=3000),
     ],
     "Error functions and exponential integrals": [
         _entire("erf(z)", acb.erf, limits=(UNIT, -UNIT), cost=45),
@@ -346,8 +370,8 @@ FAMILIES: dict[str, list[Row]] = {
         Row("hyp1f1(a, b, z)", exact=lambda field, a, b, z: hyper(field, [a], [b], z), analytic=_everywhere),
         Row("hyp2f1(a, b, c, z)", exact=lambda field, a, b, c, z: hyper(field, [a, b], [c], z), analytic=_BELOW_ONE),
         Row("hyperu(a, b, z)", lambda a, b, z: z.hypgeom_u(a, b), undefined=_at(0), analytic=_OFF_NEGATIVE, largest=12, cost=800),
-        Row("qpochhammer(a, q, n)", polynomial=_q_pochhammer, integers="n", latex=r"\left(#1;#2\right)_{#3}"),
-        Row("qbinomial(n, k, q)", polynomial=_q_binomial, integers="n k", latex=r"\binom{#1}{#2}_{#3}"),
+        Row("qpochhammer(a, q, n)", exact=q_pochhammer, polynomial=p.q_pochhammer, integers="n", sets="CCZ", analytic=lambda a, q, n: bool(abs(q) < 1), latex=r"\left(#1;#2\right)_{#3}"),
+        Row("qbinomial(n, k, q)", polynomial=p.q_binomial, integers="n k", sets="ZZC", least=0, latex=r"\binom{#1}{#2}_{#3}"),
     ],
     "Polynomials": [
         _polynomial("chebyshevt(n, z)", p.chebyshev_t, lambda n, z: z.chebyshev_t(n), r"T_{#1}\left(#2\right)", _off(-1, None)),
@@ -360,31 +384,31 @@ FAMILIES: dict[str, list[Row]] = {
         _polynomial("hermite_prob(n, z)", p.hermite_probabilists, lambda n, z: (z / arb(2).sqrt()).hermite_h(n) / arb(2).sqrt() ** n, r"He_{#1}\left(#2\right)"),
         _polynomial("laguerre(n, z)", lambda n, z: p.laguerre(n, 0, z), lambda n, z: z.hypgeom_1f1(-n, 1), r"L_{#1}\left(#2\right)"),
         _polynomial("assoc_laguerre(n, a, z)", p.laguerre, lambda n, a, z: z.laguerre_l(n, a), r"L_{#1}^{(#2)}\left(#3\right)"),
-        _polynomial("bernoulli(n, z)", p.bernoulli, lambda n, z: z.bernoulli_poly(_natural(n)) if n.real < 5000 else acb("nan"), r"B_{#1}\left(#2\right)"),
+        replace(_polynomial("bernoulli(n, z)", p.bernoulli, lambda n, z: z.bernoulli_poly(_natural(n)) if n.real < 5000 else acb("nan"), r"B_{#1}\left(#2\right)"), sets="ZC"),
         _polynomial("euler(n, z)", p.euler, None, r"E_{#1}\left(#2\right)"),
         _polynomial("fibonacci(n, z)", p.fibonacci, None, r"F_{#1}\left(#2\right)"),
         _polynomial("bell(n, z)", p.touchard, None, r"B_{#1}\left(#2\right)"),
     ],
     "Integer sequences": [
-        _entire("fibonacci(n)", lambda z: _golden(z, -1) / arb(5).sqrt(), exact=growing(x.fibonacci, None), cost=30, aliases=("fib",), latex="F_{#1}"),
-        _entire("lucas(n)", lambda z: _golden(z, 1), exact=growing(lambda n: x.fibonacci(n - 1) + x.fibonacci(n + 1), None), cost=30, latex="L_{#1}"),
-        _entire("catalan(n)", lambda z: 4**z * (z + HALF).gamma() * (z + 2).rgamma() / arb.pi().sqrt(), exact=growing(lambda n: fmpz.bin_uiui(2 * n, n) // (n + 1)), cost=50, latex="C_{#1}"),
-        Row("bernoulli(n)", exact=on_integers(x.bernoulli_number, least=0, most=10**4, work=1), latex="B_{#1}"),
-        Row("euler(n)", exact=on_integers(fmpz.euler_number, least=0, most=10**4, work=2), latex="E_{#1}"),
-        Row("bell(n)", exact=on_integers(fmpz.bell_number, least=0, most=3000, work=6), latex="B_{#1}"),
+        _entire("fibonacci(n)", lambda z: _golden(z, -1) / arb(5).sqrt(), exact=growing(x.fibonacci, None), counts=True, cost=30, aliases=("fib",), latex="F_{#1}"),
+        _entire("lucas(n)", lambda z: _golden(z, 1), exact=growing(lambda n: x.fibonacci(n - 1) + x.fibonacci(n + 1), None), counts=True, cost=30, latex="L_{#1}"),
+        _entire("catalan(n)", lambda z: 4**z * (z + HALF).gamma() * (z + 2).rgamma() / arb.pi().sqrt(), exact=growing(lambda n: fmpz.bin_uiui(2 * n, n) // (n + 1)), counts=True, cost=50, latex="C_{#1}"),
+        replace(_sequence("bernoulli(n)", x.bernoulli_number, "B_{#1}", most=10**4, work=1), rival=_NEGATIVE_B1),
+        _sequence("euler(n)", fmpz.euler_number, "E_{#1}", most=10**4, work=2),
+        _sequence("bell(n)", fmpz.bell_number, "B_{#1}", most=3000, work=6),
         _integers("partition(n)", lambda n: fmpz(max(n, 0)).partitions_p() * (n >= 0), ("npartitions",), most=10**8, work=0.01),
         _integers("subfactorial(n)", x.derangements, least=0, most=10**4, work=1),
         _integers("stirling(n, k)", lambda n, k: x.stirling(n, k, 2), ("stirling2",), least=0, most=3000, work=3),
-        _integers("stirling1(n, k)", lambda n, k: x.stirling(n, k, 1), least=0, most=3000, work=3),
+        replace(_integers("stirling1(n, k)", lambda n, k: x.stirling(n, k, 1), least=0, most=3000, work=3), rival=_SIGNED_STIRLING),
     ],
     "Number theory": [
         _integers("gcd(...)", gcd),
         _integers("lcm(...)", lcm),
         _integers("isqrt(n)", isqrt, least=0),
-        _integers("isprime(n)", x.is_prime, ("is_prime",)),
+        _integers("isprime(n)", x.is_prime, ("is_prime",), otherwise=v.Meaningless),
         _integers("nextprime(n)", x.next_prime),
         _integers("prime(n)", x.by_sympy("prime"), least=1, most=10**7, work=0.3),
-        _stepped("primepi(x)", lambda field, z: _PRIME_PI(field, x.floor(field, z))),
+        _stepped("primepi(x)", lambda field, z: _PRIME_PI(field, x.floor(field, z)), sets="R"),
         _integers("totient(n)", lambda n: prod(q ** (k - 1) * (q - 1) for q, k in x.factors(n)), least=1),
         _integers("mobius(n)", lambda n: prod(-1 if k == 1 else 0 for _, k in x.factors(n)), ("moebius",), least=1),
         _integers("divisor_sigma(n)", x.divisor_sum, least=1),

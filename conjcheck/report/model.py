@@ -8,6 +8,8 @@ from typing import Any, Literal
 SCHEMA = 1
 #: Begins the origin of a claim given on the command line. The claim follows, as JSON.
 TEXT_PREFIX = "text:"
+#: Begins the side of a witness that has no value. The cause follows.
+NO_VALUE = "no value: "
 
 Verdict = Literal["proved", "passed", "refuted", "undecided", "error"]
 Status = Literal["PASS", "FAIL", "UNDECIDED", "ERROR"]
@@ -33,6 +35,10 @@ class Witness:
     #: For `modular`: the prime, and the residue that stands for i.
     modulus: list[str] | None = None
 
+    @property
+    def lacks_a_value(self) -> bool:
+        return self.left.startswith(NO_VALUE) or self.right.startswith(NO_VALUE)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
@@ -45,6 +51,12 @@ class Check:
     edge_points: int = 0
     rejected: int = 0
     unresolved: int = 0
+    #: The points and cases that `assume` left out.
+    excluded: int = 0
+    #: The simplest of the `rejected` points, which are isolated poles.
+    poles: list[str] = field(default_factory=list)
+    #: What was covered, such as "for every n from 1 to 2,001".
+    extent: str | None = None
     #: Combinations of the discrete parameters tried at each point.
     cases: int = 0
     exhaustive: bool = False
@@ -72,6 +84,11 @@ class Evidence:
     points: int = 0
     rejected: int = 0
     unresolved: int = 0
+    excluded: int = 0
+    poles: list[str] = field(default_factory=list)
+    extent: str | None = None
+    #: Why agreement in every case is still no proof.
+    doubt: str | None = None
     digits: int | None = None
     false_pass_bound: float | None = None
 

@@ -79,6 +79,7 @@ def evidence(claim: ClaimResult) -> str:
         inputs = _inputs_text(claim.witness) if size is None else f"{name} = {size}"
         parts = ["counterexample" + (f" at {inputs}" if 0 < len(inputs) < 60 else "")]
         parts[0] = parts[0] if inputs else "the statement is false"
+        parts[0] += ": a side has no value" if claim.witness.lacks_a_value else ""
         parts[0] += "" if claim.witness.certified else " (not certified)"
         if claim.expected == "refuted":
             parts[0] += ", as expected"
@@ -89,25 +90,43 @@ def evidence(claim: ClaimResult) -> str:
     symbolic = any(
         c.arithmetic in ("sympy", "flint") and c.verdict == "proved" for c in claim.checks
     )
+    extent = f" {found.extent}" if found.extent else ""
     if found.proved_sizes:
         parts.append(f"proved for {sizes_text(name, found.proved_sizes)}")
     elif claim.verdict == "proved":
-        parts.append("proved symbolically" if symbolic else "proved by evaluating every case")
+        how = "symbolically" if symbolic else "by evaluating every case"
+        parts.append(f"proved {how}{extent and ','}{extent}")
     if sampled := [size for size in found.sizes if size not in found.proved_sizes]:
         unbroken = found.proved_sizes and found.sizes == [*range(found.sizes[0], sampled[-1] + 1)]
         span = f"to {name} = {sampled[-1]}" if unbroken else f"for {sizes_text(name, sampled)}"
         parts.append(f"no counterexample {span}")
     elif not parts:
         where = f"at {counted(found.points, 'point')}" if found.points > 1 else "in one evaluation"
-        parts.append(f"no counterexample {where}")
-    exhausted = claim.verdict == "proved" and not symbolic
-    if (claim.verdict == "passed" or exhausted) and not found.sizes:
+        parts.append(
+            f"no counterexample {where}"
+            if not extent or found.points > 1
+            else f"no counterexample{extent}"
+        )
+        parts += (
+            [extent.strip() if "tried" in extent else f"it holds{extent}"]
+            if extent and found.points > 1
+            else []
+        )
+    if claim.verdict == "passed" and not found.sizes:
         if found.digits is not None:
             parts.append(f"the sides agree to {found.digits} digits or more")
-        if found.rejected:
-            parts.append(f"undefined at {counted(found.rejected, 'other point')}")
         if found.unresolved:
             parts.append(f"{counted(found.unresolved, 'point')} took too much work or precision")
+    if found.poles:
+        others = " and other isolated poles" if found.rejected > len(found.poles) else ""
+        points = (f"({point})" if ", " in point else point for point in found.poles)
+        parts.append(f"undefined at {abridged(', '.join(points))}{others}")
+    elif found.rejected and claim.verdict == "passed" and not found.sizes:
+        parts.append(f"undefined at {counted(found.rejected, 'other point')}")
+    if found.excluded and not found.sizes:
+        parts.append(f"{counted(found.excluded, 'case')} left out by assume()")
+    if found.doubt and claim.verdict == "passed" and not found.proved_sizes:
+        parts.append(found.doubt)
     if found.false_pass_bound is not None:
         parts.append(f"chance of a false pass below {found.false_pass_bound:.0e}")
     if claim.frontier is not None:
@@ -127,6 +146,8 @@ def check_text(check: Check) -> str:
         parts.append(counted(check.edge_points, "edge case"))
     if check.rejected:
         parts.append(f"{check.rejected} rejected")
+    if check.excluded:
+        parts.append(f"{check.excluded} left out")
     if check.unresolved:
         parts.append(f"{check.unresolved} unresolved")
     if check.cases > 1:

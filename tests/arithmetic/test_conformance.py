@@ -22,6 +22,8 @@ pytestmark = pytest.mark.parametrize("name", ARITHMETICS)
 
 
 class Sides:
+    non_zero = frozenset()
+
     unknowns = ("x", "y", "z")
 
     def __init__(self, function):

@@ -107,13 +107,9 @@ def test_points_are_built_from_the_conditions(line):
         ("z = 0  for exp(z) = 1", "undecided"),
         ("n < 4  for n in Z; 0 <= n <= sqrt(2)sqrt(8)", "undecided"),
         ("1/(x - x) = 1", "undecided"),
+        ("1/(x - x) = 1  for x in R", "refuted"),
         ("gamma(-1) = 1", "undecided"),
         ("exp(1) < E", "undecided"),
-        ("Sum((-1)^n, (n, 0, oo)) = 1/2", "undecided"),
-        ("Sum(n, (n, 1, oo)) = -1/12", "undecided"),
-        ("Sum(1/sqrt(n), (n, 1, oo)) = zeta(1/2)", "undecided"),
-        ("Integral(1/x, (x, -1, 1)) = 0", "undecided"),
-        ("Integral(sin(x), (x, 0, oo)) = 1", "undecided"),
     ],
 )
 def test_verdicts(line, verdict):

@@ -1,0 +1,283 @@
+"""The integrals in a formula: exactly, enclosed by Arb, or else estimated piece by piece."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial, reduce
+from itertools import pairwise
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq, fmpq_poly
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import FEW_BITS
+from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
+from conjcheck.formula import quadrature
+from conjcheck.formula.breakpoints import (
+    TooManySteps,
+    breakpoints,
+    chirp_degree,
+    frequency,
+    indicators,
+    period_of_sines,
+    period_of_steps,
+)
+from conjcheck.formula.convergence import Behaviour, behaviour
+from conjcheck.formula.cubature import coarse_integral
+from conjcheck.formula.evaluation import Scope, evaluate
+from conjcheck.formula.landmarks import low_degree_parts, settling, solutions
+from conjcheck.formula.quadrature import End
+from conjcheck.formula.separation import is_nested, separated
+from conjcheck.formula.series import GUARD_BITS
+from conjcheck.formula.syntax import Node, degree, name, number
+
+_HIGHEST_EXACT_DEGREE = 24
+#: Periods that are integrated one by one, after which a short rule is enough for each.
+_FIRST_PERIODS = 32
+#: Divided by the frequency, a step at which samples fall on no pattern of a sine.
+_IRREGULAR_STEP = fmpq(1597, 987)
+
+
+def integral(node: Node, scope: Scope) -> Value:
+    if scope.analytic_in in node.free:
+        raise v.Imprecise("an integral is not known to be analytic in its parameter")
+    if (simpler := separated(node)) is not node:
+        return evaluate(simpler, scope)
+    body, *limits = node.parts
+    low, high = (evaluate(limit, scope) for limit in limits)
+    if type(low) is not acb and type(low) is type(high) and low == high:
+        return ZERO
+    is_finite = Infinity not in (type(low), type(high))
+    order = degree(body, node.label)
+    if is_finite and order is not None and order <= _HIGHEST_EXACT_DEGREE:
+        return _of_polynomial(scope.binding(node.label).function_of(body), order, low, high)
+    is_multiple = scope.integrating or is_nested(node)
+    inner = replace(scope.binding(node.label), integrating=is_multiple)
+    may_enclose = is_finite and not is_multiple
+    if may_enclose and (whole := _enclosed(node, inner, ball(low), ball(high))) is not None:
+        return whole
+    start, stop = (_end(limit, scope) for limit in limits)
+    return _Estimator(body, node.label, inner).between(start, stop)
+
+
+def _end(limit: Node, scope: Scope) -> End:
+    return lambda: evaluate(limit, scope)
+
+
+def _of_polynomial(f: Callable[[Value], Value], order: int, low: Value, high: Value) -> Value:
+    length = v.subtract(high, low)
+    terms = (
+        v.multiply(weight, f(v.add(low, v.multiply(length, share))))
+        for share, weight in _interpolatory_rule(order)
+    )
+    return v.multiply(length, reduce(v.add, terms))
+
+
+@cache
+def _interpolatory_rule(order: int) -> list[tuple[fmpq, fmpq]]:
+    """Rational nodes and weights on [0, 1], exact up to this degree."""
+    nodes = [fmpq(k + 1, order + 2) for k in range(order + 1)]
+    product = reduce(lambda p, x: p * fmpq_poly([-x, 1]), nodes, fmpq_poly([1]))
+    bases = [product // fmpq_poly([-x, 1]) for x in nodes]
+    return [(x, basis.integral()(1) / basis(x)) for x, basis in zip(nodes, bases, strict=True)]
+
+
+class _Estimator:
+    def __init__(self, body: Node, variable: str, scope: Scope, *, inverted: bool = False) -> None:
+        self._body, self._variable, self._scope, self._field = body, variable, scope, scope.field
+        self._at, self._inverted = scope.function_of(body), inverted
+        self._has_steps = any(each.is_step for each in indicators(body, variable))
+        #: Without the variable, for what is constant in it.
+        self._outer = replace(scope, varying=None, steady=None)
+
+    def between(self, start: End, stop: End) -> Value:
+        if type(start()) is Infinity:
+            if type(stop()) is not Infinity:
+                return self._sum([(-1, lambda: self.between(stop, start))])
+            halves = ((-1, start), (1, stop))
+            return self._sum([(k, partial(self.between, lambda: ZERO, x)) for k, x in halves])
+        if type(stop()) is Infinity and not self._scope.integrating:
+            period = self._period(period_of_steps)
+            if period is not None and v.is_real(start()) and v.is_real(stop()):
+                return self._periodic(start, stop(), period)
+        try:
+            inside = breakpoints(self._body, self._variable, self._outer, start(), stop())
+        except TooManySteps:
+            return self._by_inversion(start, stop)
+        pieces = pairwise([start, *inside, stop])
+        return self._sum([(1, partial(self._piece, a, b)) for a, b in pieces])
+
+    def _period(self, find: Callable[[Node, str, Scope], Value | None]) -> End | None:
+        at_precision = cache(lambda bits: find(self._body, self._variable, self._outer))
+        return None if at_precision(ctx.prec) is None else lambda: at_precision(ctx.prec)
+
+    def _substituted(self, x: Node, rate: Node) -> _Estimator:
+        """With a formula in the variable in place of it, times that formula's derivative."""
+        body = Node("*", (self._body.replaced({self._variable: x}), rate))
+        return _Estimator(body, self._variable, replace(self._scope, steady={}), inverted=True)
+
+    def _by_root(self, power: int, start: End, end: Infinity) -> Value:
+        """With x = t^(1/d), which makes a plain sine of sin(x^d)."""
+        if not v.is_real(end) or v.sign(start()) == -v.sign(end):
+            raise v.Unresolved("an integrand oscillates ever faster")
+        t = name(self._variable)
+        x = Node("*", (number(end.direction), Node("^", (t, number(fmpq(1, power))))))
+        rate = Node("/", (x, Node("*", (number(fmpq(power)), t))))
+        return self._substituted(x, rate).between(
+            lambda: self._field.power(v.multiply(start(), end.direction), fmpq(power)),
+            lambda: INFINITY,
+        )
+
+    def _f(self, x: Any) -> Any:
+        with self._field.working_at(ctx.prec, FEW_BITS):
+            return ball(self._at(x))
+
+    def _sum(self, parts: list[tuple[int, Callable[[], Value]]]) -> Value:
+        """It diverges to oo only if no part goes another way."""
+        total: Value = ZERO
+        divergent, unresolved = [], None
+        for sign, part in parts:
+            try:
+                total = v.add(total, v.multiply(fmpq(sign), part()))
+            except v.Divergent as error:
+                divergent.append((str(error), error.limit and v.multiply(fmpq(sign), error.limit)))
+            except v.OutOfEffort:
+                raise
+            except v.Unresolved as error:
+                unresolved = error
+        if divergent:
+            limits = {limit for _, limit in divergent}
+            raise v.Divergent(divergent[0][0], limits.pop() if len(limits) == 1 else None)
+        if unresolved is not None:
+            raise unresolved
+        return total
+
+    def _behaviour(self, f: quadrature.Integrand, rate: fmpq | None = None) -> Behaviour:
+        self._field.estimated = True
+        bits = settling(self._body, self._variable, self._outer)
+        return behaviour(self._field, f, bits, _IRREGULAR_STEP / (rate or 1))
+
+    def _outwards(self, start: End, end: Infinity) -> quadrature.Integrand:
+        return lambda x: (
+            self._f(ball(start()) + ball(end.direction) * ball(x)) * ball(end.direction)
+        )
+
+    def _piece(self, start: End, stop: End) -> Value:
+        field, end = self._field, stop()
+        if self._scope.integrating:
+            return coarse_integral(field, self._f, start(), end)
+        if self._has_steps and type(end) is not Infinity:
+            smooth = quadrature.over_smooth_segment(field, self._f, ball(start()), ball(end))
+            if smooth is not None:
+                return smooth
+        oscillating: list[bool] = []
+
+        def towards(near: End, far: End, sign: int) -> Value:
+            def inverted(t: Value) -> Any:
+                length = (
+                    ball(far().direction) if type(far()) is Infinity else ball(far()) - ball(near())
+                )
+                return self._f(ball(near()) + length / ball(t)) * (sign * length) / ball(t) ** 2
+
+            try:
+                found = self._behaviour(inverted)
+            except v.Divergent as error:
+                place = f"{self._variable} = {v.text(near(), 6)}"
+                raise v.Divergent(f"the integral diverges at {place}", error.limit) from None
+            oscillating.append(found.oscillates and not found.is_fast)
+            return ZERO
+
+        def to_infinity() -> Value:
+            f, rate = self._outwards(start, end), frequency(self._body, self._variable, self._outer)
+            tails.append((f, self._behaviour(f, rate), rate, self._period(period_of_sines)))
+            return ZERO
+
+        tails: list[tuple[Any, Behaviour, fmpq | None, End | None]] = []
+        last = to_infinity if type(end) is Infinity else lambda: towards(stop, start, -1)
+        self._sum([(1, lambda: towards(start, stop, 1)), (1, last)])
+        if any(oscillating) and not self._inverted:
+            return self._by_inversion(start, stop)
+        if (
+            tails
+            and not tails[0][1].is_fast
+            and (power := chirp_degree(self._body, self._variable))
+        ):
+            return self._by_root(power, start, end)
+        if tails:
+            return quadrature.to_infinity(field, *tails[0])
+        return quadrature.over_segment(field, self._f, start, stop)
+
+    def _by_inversion(self, start: End, stop: End) -> Value:
+        """With x = 1/t from 0, where steps or oscillations pile up."""
+        low, high = start(), stop()
+        if self._inverted or low != 0 or not v.is_real(high):
+            raise v.Unresolved("an integrand has steps or oscillations without end, and no period")
+        if type(high) is Infinity:
+            unit = high.direction
+            halves = ((lambda: ZERO, lambda: unit), (lambda: unit, stop))
+            return self._sum([(1, partial(self.between, *ends)) for ends in halves])
+        x = Node("/", (number(UNIT), name(self._variable)))
+        return self._substituted(x, Node("*", (x, x))).between(
+            lambda: v.invert(stop()), lambda: v.multiply(INFINITY, high)
+        )
+
+    def _periodic(self, start: End, end: Infinity, period: End) -> Value:
+        body, variable, outer = self._body, self._variable, self._outer
+
+        def after(periods: int) -> End:
+            return lambda: v.add(start(), v.multiply(period(), end.direction * fmpq(periods)))
+
+        # A kink that does not recur, as that of |x - 100|, must lie among the first periods.
+        marks = solutions(low_degree_parts([body], variable), variable, outer)
+        ahead = [
+            float(((ball(x) - ball(start())) / ball(period())).real) * v.sign(end) for x in marks
+        ]
+        first = _FIRST_PERIODS + int(max([0, *ahead]))
+        if not self._behaviour(
+            self._outwards(start, end), frequency(body, variable, outer)
+        ).converges:
+            raise v.Unresolved("it cannot be told whether an integral with steps converges")
+        origin = after(first)
+        steps = [
+            (abs(ball(x()) - ball(origin())) / ball(period()).real).mid()
+            for x in breakpoints(body, variable, outer, origin(), after(first + 1)())
+        ]
+        head = self._sum([(1, partial(self.between, after(k), after(k + 1))) for k in range(first)])
+        f = self._outwards(origin, end)
+        return v.add(head, quadrature.over_periods(self._field, f, period, steps, first))
+
+
+def _enclosed(node: Node, inner: Scope, a: Any, b: Any) -> Any | None:
+    """Arb's rigorous integration, for an integrand that is analytic along the whole path."""
+    body, field = node.parts[0], inner.field
+    checked = replace(inner, analytic_in=node.label).function_of(body)
+    plain = inner.function_of(body)
+    was_estimated, field.estimated = field.estimated, False
+    failure: list[Exception] = []
+
+    def integrand(x: Any, analytic: bool) -> Any:
+        # No exception may cross Arb's C code.
+        try:
+            field.charge(6)
+            return acb("nan") if failure else ball((checked if analytic else plain)(x))
+        except (v.Undefined, v.Imprecise):
+            return acb("nan")
+        except Exception as error:
+            failure.extend(
+                [error] if field.effort.left < 0 or not isinstance(error, v.Unresolved) else []
+            )
+            return acb("nan")
+
+    with field.working_at(ctx.prec, FEW_BITS):
+        samples = [integrand(a + (b - a) * fmpq(k, 7), True) for k in range(8)]
+        result = None
+        if all(sample.is_finite() for sample in samples) and not field.estimated:
+            tolerance = arb(2) ** (max(map(v.magnitude, samples)) + v.magnitude(b - a) - ctx.prec)
+            result = acb.integral(integrand, a, b, abs_tol=tolerance, eval_limit=12 * ctx.prec)
+            wide = not result.is_finite() or result.rad() > tolerance * 2**GUARD_BITS
+            result = None if wide or field.estimated else result
+    field.estimated |= was_estimated
+    if failure:
+        raise failure[0]
+    return result

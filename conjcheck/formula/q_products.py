@@ -1,0 +1,72 @@
+"""The q-Pochhammer symbol in balls, where it is long or infinite."""
+
+from __future__ import annotations
+
+from flint import acb, arb, ctx, fmpq
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.values import UNIT, ZERO, Value, ball
+
+#: Up to this many factors, the plain product is quicker than a quotient of infinite ones.
+_SHORT = 24
+#: Euler's series takes over once |a| is below this, where its terms cancel little.
+_SMALL = fmpq(1, 4)
+
+
+def q_pochhammer(field: BallField, a: Value, q: Value, n: Value) -> Value | None:
+    """None where the plain product will do."""
+    if n == v.INFINITY:
+        return _infinite(field, a, q)
+    length = v.whole(n)
+    if length is None:
+        raise v.Undefined("qpochhammer needs an integer or oo")
+    if length <= _SHORT:
+        return None
+    if v.is_exact(a) and v.is_exact(q) and length**2 * v.height(q) <= field.exact_bits:
+        return None
+    if abs(ball(q)) < 1:
+        rest = v.multiply(a, field.power(q, n))
+        if abs(ball(rest)) < _SMALL:
+            return v.divide(_infinite(field, a, q), _infinite(field, rest, q))
+    return _factors(field, a, q, length)[0]
+
+
+def _factors(field: BallField, a: Value, q: Value, count: int) -> tuple[Value, Value]:
+    """The product of some factors, and the `a` of those after them. An exact zero stays one."""
+    field.charge(2 * count)
+    product = acb(1)
+    for _ in range(count):
+        if a == UNIT:
+            return ZERO, ZERO
+        product *= 1 - ball(a)
+        a = v.multiply(a, q)
+        a = a if v.is_exact(a) and a != 0 and abs(ball(a)).upper() >= 1 else ball(a)
+    return v.finite(product), a
+
+
+def _infinite(field: BallField, a: Value, q: Value) -> Value:
+    if a == 0:
+        return UNIT
+    size = abs(ball(q))
+    if (v.is_exact(q) and (q * v.conjugate(q)) >= 1) or size >= 1:
+        raise v.Divergent("an infinite q-Pochhammer symbol needs |q| < 1")
+    if not size < 1:
+        raise v.Imprecise("cannot tell whether |q| < 1")
+    if q == 0:
+        return v.subtract(UNIT, a)
+    bound = _SMALL * (1 - size)
+    steps = ((bound / ball(a).abs_upper()).log() / size.log()).upper()
+    if not steps.is_finite() or steps > 2**40:
+        raise v.OutOfEffort("q is too close to the unit circle")
+    head, a = _factors(field, a, q, max(0, int(float(steps)) + 1))
+    z, base = ball(a), ball(q)
+    total, term, power = acb(1), acb(1), acb(1)
+    # Each term is at most a quarter of the one before, so the last one bounds the rest.
+    while v.magnitude(term) > -ctx.prec:
+        field.charge(3)
+        term *= -z * power / (1 - power * base)
+        total, power = total + term, power * base
+    rest = arb(0, term.abs_upper())
+    real = z.imag.is_zero() and base.imag.is_zero()
+    return v.multiply(head, v.finite(total + acb(rest, 0 if real else rest)))
