@@ -26,6 +26,8 @@ _MOST_TERMS = 40_000
 MOST_REACH = 4000
 #: Where a series that seems to have converged is probed for a second peak.
 _PROBES = [int(32 * 1.2**k) for k in range(44)]
+#: A later term must be this much larger to be a peak, and no beat of an oscillation.
+_RISE_BITS = 12
 _EFFORT_FOR_PROBES = 20_000
 
 Terms = Callable[[], Iterator[Any]]
@@ -80,8 +82,9 @@ def series_sum(
     length, peak = 32, 0
     while length <= 2 * max(reach, 12 * goal):
         noise = max(map(magnitude, series.sums)) - series.precision
-        late = max(noise, series.largest(length // 2, length)) + 2
-        peak = max((k for k, size in probed.items() if k > length and size > late), default=0)
+        late = max(noise, series.largest(length // 2, length)) + _RISE_BITS
+        later = {k: size for k, size in probed.items() if k > length and size > late}
+        peak = max(later, key=later.__getitem__, default=0)
         if not peak and (total := _added_up(series, length, goal, reach, smooth)) is not None:
             return total
         if peak == _PROBES[-1]:
