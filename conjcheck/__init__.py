@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from conjcheck.arithmetic.number import I, Scalar, exact
     from conjcheck.claims.claim import claim, not_checkable
     from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
-    from conjcheck.claims.relations import (
+    from conjcheck.claims.size import Size
+    from conjcheck.claims.variables import Complex, Integer, Rational, Real
+    from conjcheck.interactive import Result, check
+    from conjcheck.relations.relation import (
         Relation,
         Relations,
         assume,
@@ -22,9 +25,6 @@ if TYPE_CHECKING:
         not_identically_zero,
         vanishes,
     )
-    from conjcheck.claims.size import Size
-    from conjcheck.claims.variables import Complex, Integer, Rational, Real
-    from conjcheck.interactive import Result, check
 
 __all__ = [
     "Complex",
@@ -58,7 +58,7 @@ _HOMES = (
     "arithmetic.number",
     "claims.claim",
     "claims.domains",
-    "claims.relations",
+    "relations.relation",
     "claims.size",
     "claims.variables",
     "interactive",

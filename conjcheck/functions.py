@@ -11,7 +11,7 @@ from typing import Any
 
 from conjcheck.arithmetic.number import I, Scalar, applied, named_constant
 from conjcheck.errors import ClaimError
-from conjcheck.formula.table import CONSTANT_NAMES, ROWS, row_for
+from conjcheck.special.table import CONSTANT_NAMES, ROWS, row_for
 
 # Aliases can be imported by name. They stay out of *, where they would hide abs, min and max.
 __all__ = sorted({rows[0].name for rows in ROWS.values()})

@@ -12,7 +12,7 @@ from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.claims.claim import CLAIM_ATTRIBUTE
 from conjcheck.engine.options import PROFILES, Options
 from conjcheck.report import wording
-from conjcheck.report.model import ClaimResult
+from conjcheck.results import ClaimResult
 
 _COLOURS = {"PASS": "#1a7f37", "FAIL": "#cf222e", "ERROR": "#cf222e", "UNDECIDED": "#9a6700"}
 
@@ -82,10 +82,10 @@ def check(
     >>> check("sqrt(x^2) = x", where="x in R").witness["inputs"]
     {'x': '-1'}
     """
-    from conjcheck.claims.loading import Origin
+    from conjcheck.claims.loader import Origin
     from conjcheck.claims.registry import Entry
     from conjcheck.claims.text_claims import text_claim
-    from conjcheck.engine.running import check_here
+    from conjcheck.running.run import check_here
 
     given = {key: x for key, x in (("where", where), ("at", at), ("digits", digits)) if x}
     if isinstance(claim, str):

@@ -12,7 +12,7 @@ import pytest
 
 if TYPE_CHECKING:
     from conjcheck.claims.registry import Entry
-    from conjcheck.engine.workers import Crew
+    from conjcheck.running.workers import Crew
 
 _CREW: pytest.StashKey[Crew] = pytest.StashKey()
 _TOML_CLAIM = re.compile(rb"\[\[\s*claim\s*\]\].*\bstatement\s*=", re.DOTALL)
@@ -85,9 +85,9 @@ class ClaimItem(pytest.Item):
 
     def runtest(self) -> None:
         from conjcheck.engine.options import Options
-        from conjcheck.engine.running import check_with
-        from conjcheck.engine.workers import Crew
         from conjcheck.interactive import Result
+        from conjcheck.running.run import check_with
+        from conjcheck.running.workers import Crew
         from conjcheck.settings import project_settings
 
         config = self.config

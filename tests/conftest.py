@@ -9,7 +9,7 @@ from hypothesis import settings
 from conjcheck.claims.registry import Registry
 from conjcheck.cli import main
 from conjcheck.engine.options import Options
-from conjcheck.engine.running import check_here
+from conjcheck.running.run import check_here
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
 settings.load_profile("seeded")

@@ -54,4 +54,8 @@ def test_the_paper_uses_only_what_a_user_can():
 
 
 def test_reports_see_plain_data_alone():
-    assert {name.split(".")[1] for name in imports_of("conjcheck.report")} == {"report", "errors"}
+    assert {name.split(".")[1] for name in imports_of("conjcheck.report")} == {
+        "report",
+        "results",
+        "errors",
+    }

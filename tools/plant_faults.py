@@ -24,9 +24,9 @@ from pebble import ProcessExpired, ProcessPool
 
 from conjcheck.claims.claim import Claim, declarations_of
 from conjcheck.claims.registry import Registry
-from conjcheck.engine.checking import run_check
+from conjcheck.engine.check import run_check
 from conjcheck.engine.options import Options
-from conjcheck.engine.planning import plan
+from conjcheck.engine.plan import plan
 from faults import Fault, Planter, faults_in
 
 _OPTIONS = Options(seed=0, profile_name="quick", arithmetics=("modular",), points=1)

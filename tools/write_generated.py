@@ -11,8 +11,8 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.registry import Registry
-from conjcheck.formula.table import FAMILIES
-from conjcheck.report.model import SCHEMA, URGENCY, ClaimResult, Report
+from conjcheck.results import SCHEMA, URGENCY, ClaimResult, Report
+from conjcheck.special.table import FAMILIES
 
 _ROOT = Path(__file__).parent.parent
 _TYPES = {str: "string", int: "integer", float: "number", bool: "boolean", NoneType: "null"}

@@ -5,7 +5,7 @@ from typing import Any
 
 from conjcheck.algebra.vectors import SpinVector
 from conjcheck.arithmetic.number import Scalar
-from conjcheck.claims.text import describe
+from conjcheck.relations.descriptions import describe
 
 
 def map_components(function: Callable[[Scalar], Scalar], value: Any) -> Any:

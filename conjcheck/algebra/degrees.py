@@ -17,9 +17,9 @@ from flint import fmpq, fmpq_mat
 from conjcheck.algebra.components import component_name, keyed_components
 from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.number import Number, Scalar, exact, is_zero
-from conjcheck.claims.comparisons import Comparison, is_constant
-from conjcheck.claims.relations import Relation
 from conjcheck.errors import ClaimError
+from conjcheck.relations.comparisons import Comparison, is_constant
+from conjcheck.relations.relation import Relation
 
 _SPARE_DEGREES = 1
 _MOST_POLES = 12

@@ -1,4 +1,4 @@
-"""What the arithmetics need to know of a special function. The rows are in formula/table.py."""
+"""What the arithmetics need to know of a special function. The rows are in special/table.py."""
 
 from __future__ import annotations
 

@@ -424,7 +424,7 @@ def polynomial_value(
 
 
 def _by_name(name: str, *arguments: Scalar) -> Scalar:
-    from conjcheck.formula.table import ROWS
+    from conjcheck.special.table import ROWS
 
     return applied(ROWS[name][0], arguments)
 

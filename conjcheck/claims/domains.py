@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 from conjcheck.arithmetic.gaussian import Exact
 from conjcheck.arithmetic.number import exact_value
 from conjcheck.claims.size import Count, Sizes, call_with_sizes, evaluate_count
-from conjcheck.claims.text import describe
 from conjcheck.errors import ClaimError
+from conjcheck.relations.descriptions import describe
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

@@ -9,9 +9,9 @@ from fnmatch import fnmatchcase
 from graphlib import CycleError, TopologicalSorter
 
 from conjcheck.claims.claim import Claim, NotCheckable
-from conjcheck.claims.loading import Origin, collections, load, origins_of
-from conjcheck.claims.places import shown_path
+from conjcheck.claims.loader import Origin, collections, load, origins_of
 from conjcheck.errors import UsageError
+from conjcheck.places import shown_path
 from conjcheck.settings import project_settings
 
 

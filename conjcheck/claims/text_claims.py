@@ -14,16 +14,16 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from conjcheck.claims.claim import OPTIONS, Claim, NotCheckable, check_id, checked_option
-from conjcheck.claims.places import shown_path
+from conjcheck.claims.statement import Statement
 from conjcheck.claims.variables import Variable, point_of
 from conjcheck.errors import ClaimError, UsageError
 from conjcheck.formula.lexer import FormulaError
 from conjcheck.formula.parser import bare_names
 from conjcheck.formula.printing import as_latex, as_text
 from conjcheck.formula.reading import Reading, read
-from conjcheck.formula.statement import Statement
 from conjcheck.formula.syntax import Node, name
-from conjcheck.report.model import TEXT_PREFIX
+from conjcheck.places import shown_path
+from conjcheck.results import TEXT_PREFIX
 from conjcheck.text_files import read_text
 
 _KEYS = ("id", "title", "latex", *OPTIONS)

@@ -7,10 +7,10 @@ from conjcheck.claims.registry import Registry
 from conjcheck.claims.text_claims import target_of
 from conjcheck.cli.run_command import options_from
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
-from conjcheck.engine.running import Run
-from conjcheck.engine.workers import Crew
 from conjcheck.errors import UsageError
 from conjcheck.report import files, wording
+from conjcheck.running.run import Run
+from conjcheck.running.workers import Crew
 
 
 def execute(arguments: Namespace) -> int:

@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from conjcheck.claims.registry import Registry
 from conjcheck.cli.terminal import Terminal
-from conjcheck.coverage.accounting import Row, account
-from conjcheck.coverage.outline import read_outline
 from conjcheck.errors import UsageError
+from conjcheck.latex.outline import read_outline
+from conjcheck.paper.coverage import Row, account
 
 
 def execute(arguments: Namespace) -> int:

@@ -7,15 +7,14 @@ from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 
-from conjcheck.claims.loading import collections
+from conjcheck.claims.loader import collections
 from conjcheck.claims.registry import Entry, Registry
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
 from conjcheck.engine.options import PROFILES
-from conjcheck.engine.replaying import replay
-from conjcheck.engine.workers import Crew, Mishap, Subject, Worker
+from conjcheck.engine.replay import replay
 from conjcheck.errors import UsageError
 from conjcheck.report import files, json_form
-from conjcheck.report.model import (
+from conjcheck.results import (
     TEXT_PREFIX,
     ClaimResult,
     Status,
@@ -24,6 +23,7 @@ from conjcheck.report.model import (
     status_of,
     worst,
 )
+from conjcheck.running.workers import Crew, Mishap, Subject, Worker
 
 
 def execute(arguments: Namespace) -> int:

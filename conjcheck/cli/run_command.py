@@ -15,20 +15,20 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from conjcheck.claims.loading import source_files
-from conjcheck.claims.places import shown_path
+from conjcheck.claims.loader import source_files
 from conjcheck.claims.registry import Registry
 from conjcheck.cli.arguments import parse
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
-from conjcheck.engine import counterexamples
-from conjcheck.engine.journal import NAME, Journal, fingerprints
 from conjcheck.engine.options import Options
-from conjcheck.engine.planning import refuse_sizes_past_limit
-from conjcheck.engine.running import Run
-from conjcheck.engine.workers import Crew, Worker
+from conjcheck.engine.plan import refuse_sizes_past_limit
 from conjcheck.errors import UsageError
+from conjcheck.places import shown_path
 from conjcheck.report import files, json_form, wording
-from conjcheck.report.model import ClaimResult, Report
+from conjcheck.results import ClaimResult, Report
+from conjcheck.running import counterexamples
+from conjcheck.running.journal import NAME, Journal, fingerprints
+from conjcheck.running.run import Run
+from conjcheck.running.workers import Crew, Worker
 from conjcheck.settings import project_settings
 
 #: What may differ when a run is resumed: where it runs, and not what.
@@ -165,7 +165,7 @@ class _Session:
         arguments, options = self._arguments, self._options
         if arguments.scheduler is None:
             return Crew(options.jobs, lambda stopping: Worker(stopping, options.memory))
-        from conjcheck.engine.cluster import cluster_crew
+        from conjcheck.running.cluster import cluster_crew
 
         return cluster_crew(arguments.scheduler, self._files, arguments.jobs, options.memory)
 

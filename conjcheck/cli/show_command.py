@@ -5,7 +5,7 @@ from argparse import Namespace
 from conjcheck.claims.registry import Registry
 from conjcheck.cli.terminal import Terminal
 from conjcheck.engine.options import Options
-from conjcheck.engine.planning import plan
+from conjcheck.engine.plan import plan
 from conjcheck.report.wording import sizes_text
 
 

@@ -12,7 +12,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.text import Text
 
 from conjcheck.report import wording
-from conjcheck.report.model import ClaimResult, Status, Witness
+from conjcheck.results import ClaimResult, Status, Witness
 
 EXIT_STATUS: dict[Status, int] = {"PASS": 0, "FAIL": 1, "UNDECIDED": 3, "ERROR": 3}
 _STYLES = {"PASS": "green", "FAIL": "bold red", "UNDECIDED": "bold yellow", "ERROR": "bold red"}

@@ -1,1 +1,1 @@
-"""From claims to results: planning, checking, shrinking and the workers that do it."""
+"""Planning a claim's checks, judging each point, and the verdict."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from conjcheck.claims.text import describe
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.witnesses import Point, value_text
+from conjcheck.relations.descriptions import describe
 
 _MOST_LISTED = 8
 _LONGEST_LIST = 80

@@ -21,13 +21,13 @@ from conjcheck.arithmetic.field import ACTIVE
 from conjcheck.arithmetic.number import Number, is_zero
 from conjcheck.arithmetic.values import Value
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.comparisons import Comparison
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.options import Options
-from conjcheck.engine.planning import allowed_sizes, shapes
-from conjcheck.engine.points import Points
+from conjcheck.engine.plan import allowed_sizes, shapes
 from conjcheck.engine.witnesses import Point, judge, resolved, restore
-from conjcheck.report.model import Witness
+from conjcheck.relations.comparisons import Comparison
+from conjcheck.results import Witness
+from conjcheck.search.points import Points
 
 _LARGER_SIZES = 5
 _EFFORT_TO_FIT = 1.5e6

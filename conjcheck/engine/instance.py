@@ -18,15 +18,15 @@ from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.values import ZERO, Undefined
 from conjcheck.arithmetic.whole import Whole
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.comparisons import Comparison
 from conjcheck.claims.domains import Generic
-from conjcheck.claims.places import shown_path
-from conjcheck.claims.relations import UNYIELDED, Excluded, Relation
 from conjcheck.claims.size import Sizes
-from conjcheck.claims.watching import Watch, foreign_among
+from conjcheck.claims.watch import Watch, foreign_among
 from conjcheck.errors import ClaimError
 from conjcheck.formula.syntax import Node, number
 from conjcheck.formula.syntax import name as named
+from conjcheck.places import shown_path
+from conjcheck.relations.comparisons import Comparison
+from conjcheck.relations.relation import UNYIELDED, Excluded, Relation
 
 #: A value for each discrete parameter.
 Case: TypeAlias = tuple[Any, ...]

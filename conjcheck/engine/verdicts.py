@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.registry import Entry
-from conjcheck.engine.planning import Plan, allowed_sizes
-from conjcheck.report.model import Check, ClaimResult, Evidence, Skip, Verdict, Witness
+from conjcheck.engine.plan import Plan, allowed_sizes
+from conjcheck.results import Check, ClaimResult, Evidence, Skip, Verdict, Witness
 
 
 @dataclass

@@ -18,16 +18,16 @@ from conjcheck.arithmetic.gaussian import parse_exact
 from conjcheck.arithmetic.prime_field import PrimeField
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.domains import stored_form
-from conjcheck.claims.text import describe
-from conjcheck.claims.watching import WATCHER
+from conjcheck.claims.watch import WATCHER
 from conjcheck.engine.instance import Case, Instance
-from conjcheck.engine.planning import EXACT
+from conjcheck.engine.plan import EXACT
 from conjcheck.errors import ClaimError
 from conjcheck.formula.evaluation import Scope, SideUndefined, evaluate, failures, is_member
 from conjcheck.formula.printing import as_text
 from conjcheck.formula.reading import read_part
 from conjcheck.formula.syntax import Node
-from conjcheck.report.model import NO_VALUE, Witness
+from conjcheck.relations.descriptions import describe
+from conjcheck.results import NO_VALUE, Witness
 
 #: For each unknown an exact value, a multiple of π, or a closed formula such as sqrt(2).
 Point: TypeAlias = Sequence[Any]

@@ -14,7 +14,7 @@ from conjcheck.formula.lexer import FormulaError
 from conjcheck.formula.parser import Doubt
 from conjcheck.formula.printing import as_text
 from conjcheck.formula.syntax import GREEK, Node, degree, rational_value
-from conjcheck.formula.table import CONSTANT_NAMES, ROWS
+from conjcheck.special.table import CONSTANT_NAMES, ROWS
 
 #: What a constant's or a variable's name means when it is called.
 _ALSO_FUNCTIONS = {"pi": "primepi({})", "E": "elliptic_e({})", "e": "exp({})"}

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
+from conjcheck.analysis.quadrature import End
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import UNIT, ZERO, Infinity, Value, ball
 from conjcheck.formula.evaluation import Scope
 from conjcheck.formula.landmarks import low_degree_parts, solutions
 from conjcheck.formula.parser import call
-from conjcheck.formula.quadrature import End
 from conjcheck.formula.syntax import Node, degree, difference, number
 
 MOST_PIECES = 300

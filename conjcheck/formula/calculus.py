@@ -11,18 +11,18 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
+from conjcheck.analysis.convergence import behaviour
+from conjcheck.analysis.quadrature import sums_by_integral
+from conjcheck.analysis.series import MOST_REACH, series_sum, widened
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS, BallField
 from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
-from conjcheck.formula.convergence import behaviour
 from conjcheck.formula.evaluation import EMPTY_RANGE, Scope, bounded, evaluate
-from conjcheck.formula.exact_values import integer
 from conjcheck.formula.integrals import integral
 from conjcheck.formula.landmarks import largest_constant, low_degree_parts, settling, solutions
-from conjcheck.formula.quadrature import sums_by_integral
 from conjcheck.formula.separation import separated
-from conjcheck.formula.series import MOST_REACH, series_sum, widened
 from conjcheck.formula.syntax import Node
+from conjcheck.special.exact_values import integer
 
 _FURTHEST_CHANGE = 50_000
 _HIGHEST_ORDER = 40

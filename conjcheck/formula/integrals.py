@@ -10,10 +10,14 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
+from conjcheck.analysis import quadrature
+from conjcheck.analysis.convergence import Behaviour, behaviour
+from conjcheck.analysis.cubature import coarse_integral
+from conjcheck.analysis.quadrature import End
+from conjcheck.analysis.series import GUARD_BITS
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
-from conjcheck.formula import quadrature
 from conjcheck.formula.breakpoints import (
     TooManySteps,
     breakpoints,
@@ -23,13 +27,9 @@ from conjcheck.formula.breakpoints import (
     period_of_sines,
     period_of_steps,
 )
-from conjcheck.formula.convergence import Behaviour, behaviour
-from conjcheck.formula.cubature import coarse_integral
 from conjcheck.formula.evaluation import Scope, evaluate
 from conjcheck.formula.landmarks import low_degree_parts, settling, solutions
-from conjcheck.formula.quadrature import End
 from conjcheck.formula.separation import is_nested, separated
-from conjcheck.formula.series import GUARD_BITS
 from conjcheck.formula.syntax import Node, degree, name, number
 
 _HIGHEST_EXACT_DEGREE = 24

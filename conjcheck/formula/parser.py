@@ -11,7 +11,7 @@ from flint import fmpq, fmpz
 
 from conjcheck.formula.lexer import FormulaError, Token, tokenise
 from conjcheck.formula.syntax import BINDERS, LOGICAL, RELATIONS, SETS, Node, name, number
-from conjcheck.formula.table import CONSTANT_NAMES, ROWS, row_for
+from conjcheck.special.table import CONSTANT_NAMES, ROWS, row_for
 
 DEEPEST = 60
 LARGEST_EXPONENT = 10_000

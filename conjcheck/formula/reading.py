@@ -13,7 +13,7 @@ from conjcheck.formula.inference import inferred_bounds, inferred_sets, likely_i
 from conjcheck.formula.parser import Doubt, bare_names, call, parse_expression, parse_logic
 from conjcheck.formula.printing import as_text
 from conjcheck.formula.syntax import BINDERS, SETS, Node, conjuncts
-from conjcheck.formula.table import CONSTANT_NAMES
+from conjcheck.special.table import CONSTANT_NAMES
 
 MOST_DIGITS = 10**7
 

@@ -1,1 +1,1 @@
-"""Results as plain data, and the forms in which they are written."""
+"""The forms in which results are written."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from conjcheck.report.model import URGENCY, ClaimResult, Report
 from conjcheck.report.wording import sizes_text
+from conjcheck.results import URGENCY, ClaimResult, Report
 
 #: A bound moves with the seed. Only a loss of more than this factor counts.
 _BOUND_NOISE = 1e5

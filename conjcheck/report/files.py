@@ -13,7 +13,7 @@ from pathlib import Path
 
 from conjcheck.errors import UsageError
 from conjcheck.report import html_form, index_page, json_form, junit_form, latex_form, markdown_form
-from conjcheck.report.model import Report
+from conjcheck.results import Report
 
 RUNS = Path("reports")
 LATEST = RUNS / "latest"

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from statistics import fmean
 
 from conjcheck.errors import UsageError
-from conjcheck.report.model import ClaimResult
+from conjcheck.results import ClaimResult
 
 _SWEEPS = 8
 

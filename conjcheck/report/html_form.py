@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from conjcheck.report import wording
 from conjcheck.report.graph import Graph
 from conjcheck.report.mathml import typeset, with_indices
-from conjcheck.report.model import Check, ClaimResult, Report
+from conjcheck.results import Check, ClaimResult, Report
 
 _STATEMENTS = {"lemma", "proposition", "theorem", "corollary", "example"}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conjcheck.report.html_form import LOOKS, look, page
-from conjcheck.report.model import URGENCY
+from conjcheck.results import URGENCY
 
 
 class Run(NamedTuple):

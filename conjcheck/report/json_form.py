@@ -10,7 +10,7 @@ from types import UnionType
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from conjcheck.errors import UsageError
-from conjcheck.report.model import SCHEMA, Report
+from conjcheck.results import SCHEMA, Report
 
 _hints = cache(get_type_hints)
 

@@ -6,7 +6,7 @@ from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from conjcheck.report import wording
-from conjcheck.report.model import Report
+from conjcheck.results import Report
 
 
 def render(report: Report) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
 from conjcheck.report import wording
-from conjcheck.report.model import Report
+from conjcheck.results import Report
 
 _COLUMNS = "".join(rf"p{{{width}\linewidth}}" for width in (0.18, 0.25, 0.12, 0.33))
 # Other accents and symbols need packages or font encodings that a paper may not load.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from conjcheck.report import wording
-from conjcheck.report.model import ClaimResult, Report
+from conjcheck.results import ClaimResult, Report
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#!@]|(?<=\w):(?=\S)|(?<=www)\.")
 

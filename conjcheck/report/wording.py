@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-from conjcheck.report.model import TEXT_PREFIX, URGENCY, Check, ClaimResult, Report, Skip, Witness
+from conjcheck.results import TEXT_PREFIX, URGENCY, Check, ClaimResult, Report, Skip, Witness
 
 BOUND_ASSUMES = (
     "A chance of a false pass is a Schwartz-Zippel bound for the sizes checked and not proved. It "

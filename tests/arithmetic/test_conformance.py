@@ -14,9 +14,9 @@ from conjcheck import I
 from conjcheck.arithmetic import ARITHMETICS, load_arithmetic
 from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.values import Imprecise, Unsupported
-from conjcheck.claims.comparisons import compare
 from conjcheck.errors import ClaimError
 from conjcheck.functions import chebyshevt, cos, sin
+from conjcheck.relations.comparisons import compare
 
 pytestmark = pytest.mark.parametrize("name", ARITHMETICS)
 

@@ -11,7 +11,7 @@ from markdown_it import MarkdownIt
 from conjcheck.errors import UsageError
 from conjcheck.report import files, json_form
 from conjcheck.report.mathml import typeset
-from conjcheck.report.model import Report
+from conjcheck.results import Report
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "schema-1.json"
 NASTY = "<script>alert(1)</script></style> ]]> a|b *c* [d](e) \x07\x1b[31m \ud800 end"

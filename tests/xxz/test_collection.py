@@ -4,9 +4,9 @@ import pytest
 
 from conjcheck.claims.registry import Registry
 from conjcheck.engine.options import Options
-from conjcheck.engine.planning import plan
-from conjcheck.engine.running import check_here
+from conjcheck.engine.plan import plan
 from conjcheck.report.mathml import typeset
+from conjcheck.running.run import check_here
 
 ENTRIES = Registry(["xxz"]).entries
 STATEMENTS = ("lemma", "proposition", "corollary", "theorem", "example")

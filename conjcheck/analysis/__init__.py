@@ -1,0 +1,1 @@
+"""Convergence, series, integrals and derivatives of plain callables."""

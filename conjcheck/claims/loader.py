@@ -1,0 +1,178 @@
+"""From files, folders and collection names to claims."""
+
+from __future__ import annotations
+
+import os
+import pkgutil
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from hashlib import sha256
+from importlib import import_module
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import ModuleType
+from typing import Literal
+
+from conjcheck.claims.claim import Claim, NotCheckable, declarations_of
+from conjcheck.claims.text_claims import claim_from_target, read_claim_file
+from conjcheck.errors import UsageError, one_line
+from conjcheck.places import is_users, place_of, shown_path
+from conjcheck.results import TEXT_PREFIX
+
+_SKIPPED_FOLDERS = {"__pycache__", "node_modules", "site-packages"}
+_KINDS: dict[str, Literal["python", "toml"]] = {".py": "python", ".toml": "toml"}
+_MENTION = re.compile(rb"claim|conjcheck")
+CLAIM_HEADER = re.compile(rb"\[\[\s*(claims?|not_checkable)\s*\]\]")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """All that a worker needs to load the same claims."""
+
+    #: A file's absolute path, a collection's name, or a claim given on the command line.
+    name: str
+    kind: Literal["python", "toml", "collection", "text"]
+
+    def __str__(self) -> str:
+        return shown_path(self.name) if self.kind in ("python", "toml") else self.name
+
+
+def collections() -> dict[str, str]:
+    return {entry.name: entry.module for entry in entry_points(group="conjcheck.collections")}
+
+
+def origins_of(target: str) -> list[Origin]:
+    if target.startswith(TEXT_PREFIX):
+        return [Origin(target, "text")]
+    path = Path(target)
+    if os.path.isfile(path):  # noqa: PTH113 (pathlib raises on a name that is too long)
+        if path.suffix.lower() not in _KINDS:
+            raise UsageError(f"{target}: a claim file's name must end in .py or .toml")
+        return [_file_origin(path)]
+    files = list(_claim_files(path)) if target and os.path.isdir(path) else None  # noqa: PTH112
+    if not files and target in collections():
+        return [Origin(target, "collection")]
+    if files is not None:
+        return [_file_origin(file) for file in files]
+    if re.search("[=<>]", target):
+        raise UsageError(f"{target}: no such file; for a formula, use conjcheck check")
+    nearby = [str(path.with_name(file.name)) for file in path.parent.glob("*.*") if path.name]
+    close = get_close_matches(target, [*collections(), *nearby], n=1)
+    advice = f"; did you mean {close[0]}?" if close else ""
+    raise UsageError(f"{target}: no such file, folder or installed collection{advice}")
+
+
+def _file_origin(path: Path) -> Origin:
+    return Origin(str(path.resolve()), _KINDS[path.suffix.lower()])
+
+
+@cache
+def load(origin: Origin) -> list[Claim | NotCheckable]:
+    if origin.kind == "text":
+        return [claim_from_target(origin.name)]
+    if origin.kind == "toml":
+        return read_claim_file(Path(origin.name))
+    try:
+        if origin.kind == "collection":
+            return [
+                c
+                for module in _modules(collections()[origin.name])
+                for c in declarations_of(module)
+            ]
+        return declarations_of(_import_file(Path(origin.name)))
+    except (Exception, SystemExit) as error:
+        place = place_of(error, origin.name)
+        raise UsageError(f"{place}: cannot be imported: {one_line(error)}") from error
+
+
+def source_files(origins: Iterable[Origin]) -> list[Path]:
+    """The code of some loaded claims: their own files, and the user's modules that they import."""
+    files = set()
+    for origin in origins:
+        if origin.kind == "collection":
+            top = import_module(collections()[origin.name].partition(".")[0])
+            for place in getattr(top, "__path__", None) or [top.__file__]:
+                files |= {*Path(place).rglob("*.py")} or {Path(place)}
+        elif origin.kind != "text":
+            files.add(Path(origin.name))
+    folders = {*_neighbourhoods, str(Path.cwd())}
+    for module in list(sys.modules.values()):
+        file = getattr(module, "__file__", None)
+        if isinstance(file, str) and file.endswith(".py") and is_users(file):
+            files |= {
+                Path(file).resolve() for folder in folders if Path(file).is_relative_to(folder)
+            }
+    return sorted(file for file in files if file.is_file())
+
+
+def _claim_files(folder: Path) -> Iterator[Path]:
+    """Importing runs a file, so leave alone those that never mention a claim, such as setup.py."""
+    for root, folders, files in os.walk(folder):
+        folders[:] = sorted(
+            name
+            for name in folders
+            if not name.startswith(".")
+            and name not in _SKIPPED_FOLDERS
+            and not Path(root, name, "pyvenv.cfg").exists()
+        )
+        for name in sorted(files):
+            if name.endswith(tuple(_KINDS)) and not name.startswith("."):
+                file = Path(root, name)
+                try:
+                    source = file.read_bytes().replace(b"\0", b"")
+                except OSError as error:
+                    raise UsageError(f"{file}: cannot be read: {error.strerror}") from error
+                if (_MENTION if name.endswith(".py") else CLAIM_HEADER).search(source):
+                    yield file
+
+
+def _modules(name: str) -> Iterator[ModuleType]:
+    module = import_module(name)
+    yield module
+    for found in pkgutil.iter_modules(getattr(module, "__path__", []), prefix=f"{name}."):
+        yield from _modules(found.name)
+
+
+def _import_file(path: Path) -> ModuleType:
+    root = path.parent
+    while (root / "__init__.py").exists() and root != root.parent:
+        root = root.parent
+    _prefer_neighbours(root)
+    if root != path.parent:
+        parts = path.relative_to(root).with_suffix("").parts
+        module = import_module(".".join(part for part in parts if part != "__init__"))
+        if module.__file__ is None or Path(module.__file__).resolve() != path:
+            raise UsageError(f"its package has the same name as another, {parts[0]}: rename it")
+        return module
+    source = path.read_bytes()
+    if b"\0" in source:
+        raise UsageError("it looks like UTF-16, which Python cannot read: save it as UTF-8")
+    # A name of its own, so that a file called random.py replaces nothing. It is compiled from
+    # source, since cached bytecode can outlive an edit made within the same second.
+    module = ModuleType(f"conjcheck_file_{sha256(bytes(path)).hexdigest()[:12]}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
+    return module
+
+
+_neighbourhoods: list[str] = []
+
+
+def _prefer_neighbours(folder: Path) -> None:
+    """Let a claim file import the files beside it, and not their namesakes in another folder."""
+    for name in {file.stem for file in folder.iterdir()} & sys.modules.keys():
+        file = Path(getattr(sys.modules[name], "__file__", None) or "")
+        home = str(file.parent.parent if file.stem == "__init__" else file.parent)
+        if home in _neighbourhoods and home != str(folder):
+            for loaded in [key for key in sys.modules if key.partition(".")[0] == name]:
+                del sys.modules[loaded]
+    others = [entry for entry in sys.path if entry not in _neighbourhoods]
+    if str(folder) not in others:
+        _neighbourhoods[:] = dict.fromkeys([str(folder), *_neighbourhoods])
+    # Last on the path, so that a user's fractions.py cannot break the libraries we load later.
+    sys.path[:] = [*others, *_neighbourhoods]

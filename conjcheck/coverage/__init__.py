@@ -1,1 +1,0 @@
-"""Which statements and equations of a LaTeX paper have a claim."""

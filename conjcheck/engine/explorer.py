@@ -1,0 +1,488 @@
+"""Attacking a claim at points built from its conditions."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from itertools import chain, islice, repeat, takewhile
+from random import Random
+
+from conjcheck.arithmetic import load_arithmetic
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import Effort, with_enough_precision
+from conjcheck.engine.extent import extent_of_domain, extent_of_scan
+from conjcheck.engine.generic import fails_everywhere
+from conjcheck.engine.instance import Case, Instance, LeftOut
+from conjcheck.engine.options import Options
+from conjcheck.engine.witnesses import (
+    Judgement,
+    Point,
+    admits,
+    coordinate,
+    judge,
+    resolved,
+    shown,
+    witness_of_no_value,
+)
+from conjcheck.errors import ClaimError
+from conjcheck.formula.evaluation import SideUndefined
+from conjcheck.formula.printing import as_text
+from conjcheck.results import Witness
+from conjcheck.search import candidates, gaps
+from conjcheck.search.gaps import Gap
+from conjcheck.search.points import Points
+
+# Work in the default profile, in rough microseconds.
+_FOR_A_REQUIRED_POINT = 24e6
+_FOR_AN_ORDINARY_POINT = 3.5e6
+_FOR_ORDINARY_POINTS = 10e6
+_FOR_A_FINITE_DOMAIN = 12e6
+_FOR_SMALL_INTEGERS = 1.2e6
+_FOR_SPECIAL_POINTS = 0.5e6
+_FOR_SHRINKING = 1.5e6
+#: Finding that there is no value is quick, and the value itself is not wanted.
+_FOR_A_PROBE = 0.05e6
+
+_ORDINARY_POINTS = 4
+_SCANNED = 3000
+#: The fewest points for a pass. Two functions that agree to many digits at three are the same.
+_FEWEST_FOR_AN_EQUATION, _FEWEST_FOR_A_SEARCH = 3, 16
+#: The first points are evaluated again at this precision, to see terms far below the values.
+_CLOSER_LOOK = 4096
+_SECOND_LOOK = 320
+_POLES_NAMED = 3
+_NO_POINT = "no valid point: none was found that meets the conditions; `at` can give one"
+
+
+class Outcome(Enum):
+    """Of trying one point."""
+
+    AGREED = auto()
+    #: The claim asserts nothing there.
+    EMPTY = auto()
+    #: By `assume`.
+    LEFT_OUT = auto()
+    UNDEFINED = auto()
+    UNRESOLVED = auto()
+    #: The sides of a strict relation cannot be told apart.
+    TIE = auto()
+    #: It depends on which of two conventions is meant.
+    AMBIGUOUS = auto()
+    #: It is outside the conditions, or was tried before.
+    SKIPPED = auto()
+
+
+_OUTCOMES = (
+    (LeftOut, Outcome.LEFT_OUT),
+    (ZeroDivisionError, Outcome.UNDEFINED),
+    (v.Tie, Outcome.TIE),
+    (v.Ambiguous, Outcome.AMBIGUOUS),
+    (v.Unresolved, Outcome.UNRESOLVED),
+)
+
+
+class Objection(v.Unresolved):
+    """The claim cannot pass as it is stated, whatever another arithmetic finds."""
+
+
+@dataclass
+class Tally:
+    points: int = 0
+    rejected: int = 0
+    unresolved: int = 0
+    excluded: int = 0
+    comparisons: int = 0
+    digits: int | None = None
+    poles: list[str] = field(default_factory=list)
+    extent: str | None = None
+
+    def count(self, comparisons: int, digits: int | None) -> None:
+        self.points += bool(comparisons)
+        self.comparisons += comparisons
+        if digits is not None:
+            self.digits = min(digits, self.digits or digits)
+
+
+class _Refuted(Exception):
+    def __init__(self, witness: Witness) -> None:
+        self.witness = witness
+
+
+class Explorer:
+    def __init__(
+        self, instance: Instance, arithmetic: str, options: Options, random: Random, tally: Tally
+    ) -> None:
+        self._instance, self._tally, self._options = instance, tally, options
+        self._other = (
+            None if arithmetic == "ball" else load_arithmetic(arithmetic)(instance, random)
+        )
+        self._scale = options.profile.effort * options.boost
+        self._wanted = options.points or _ORDINARY_POINTS
+        self._points = Points(instance, random)
+        self._seen: dict[str, Outcome] = {}
+        self._outcomes: Counter[Outcome] = Counter()
+        self._causes: dict[Outcome, str] = {}
+        self._agreed: list[Point] = []
+        self._gaps: list[Gap] = []
+        self._spent = 0.0
+        self._certain = True
+        self._aiming = False
+        # Plain Python in a body is work that cannot be counted, so time is the last resort.
+        self._deadline = time.monotonic() + options.time_limit / 3
+        self._largest_integer = 10
+        self._is_text = instance.claim.read_as is not None
+        #: Whether every point of a finite domain was tried, and whether each was beyond doubt.
+        self._exhausted = self.proved = False
+
+    def run(self, enough: int | None = None) -> Witness | None:
+        """Raises `Unresolved` unless there is a counterexample or real evidence."""
+        limit = None
+        try:
+            self._try_required()
+            try:
+                if enough is None:
+                    self._exhaust()
+                if not self._exhausted:
+                    self._sample(enough)
+            except v.Unresolved as error:
+                limit = error
+            self._examine_gaps()
+        except _Refuted as refuted:
+            return refuted.witness
+        if Outcome.AMBIGUOUS in self._causes:
+            raise Objection(f"ambiguous: {self._causes[Outcome.AMBIGUOUS]}")
+        if not self._agreed and not self._outcomes[Outcome.EMPTY]:
+            raise v.Unresolved(self._why_no_point() or limit or _NO_POINT)
+        if limit is not None:
+            raise limit
+        return None
+
+    def _try_required(self) -> None:
+        instance = self._instance
+        for given in instance.claim.at:
+            values = {name: coordinate(formula) for name, formula in given.items()}
+            complete = [values[x] for x in instance.unknowns if x in values]
+            point = (
+                complete if len(complete) == len(instance.unknowns) else self._points.given(values)
+            )
+            named = ", ".join(f"{name} = {as_text(formula)}" for name, formula in given.items())
+            if point is None or not admits(instance, point):
+                raise ClaimError(f"the required point {named} does not meet the conditions")
+            outcome = self._try(point, _FOR_A_REQUIRED_POINT)
+            if outcome is Outcome.UNDEFINED and self._gaps[-1].diverges_against_a_value:
+                self._object_to(self._gaps[-1])
+            if outcome in self._causes:
+                raise Objection(f"at the required point {named}: {self._causes[outcome]}")
+
+    def _exhaust(self) -> None:
+        """Go through a finite domain, as far as the work allows."""
+        if not self._instance.unknowns and not admits(self._instance, []):
+            raise v.Unresolved("no valid point: the conditions are false")
+        domain = self._points.finite_domain()
+        limit = self._used() + _FOR_A_FINITE_DOMAIN * self._scale
+        for values in domain or ():
+            try:
+                point = self._points.admitted(values)
+            except v.Unresolved as error:
+                named = ", ".join(f"{x} = {value}" for x, value in values.items())
+                raise v.Unresolved(f"precision: is {named} within the conditions?") from error
+            outcome = self._try(point, _FOR_AN_ORDINARY_POINT if values else _FOR_A_REQUIRED_POINT)
+            if outcome is Outcome.TIE:
+                raise v.Unresolved(f"precision: {self._causes[outcome]}")
+            if values and (self._used() > limit or time.monotonic() > self._deadline):
+                return
+        if domain is None:
+            return
+        self._exhausted = True
+        if self._outcomes[Outcome.UNRESOLVED]:
+            raise v.Unresolved(f"no value: {self._causes[Outcome.UNRESOLVED]}")
+        self.proved = self._certain and self._other is None
+        self._tally.extent = extent_of_domain(self._instance, self._agreed)
+
+    def _sample(self, enough: int | None) -> None:
+        points, scale = self._points, self._scale
+        if not self._instance.unknowns:
+            return
+        # A few simple points come first, since they make the best counterexamples.
+        simple = points.simple()
+        outcomes = self._go_through(islice(simple, 12), _FOR_SPECIAL_POINTS / 4, enough)
+        usual = self._go_through(
+            self._ordinary(60 + 15 * self._wanted),
+            _FOR_ORDINARY_POINTS * self._wanted / _ORDINARY_POINTS,
+            enough or self._wanted,
+            _FOR_AN_ORDINARY_POINT,
+        )
+        if enough is not None and self._agreed:
+            return
+        outcomes += usual + self._go_through(
+            islice(simple, int(400 * scale)), _FOR_SPECIAL_POINTS / 2
+        )
+        ends = [point for point in points.ends((0,)) if point is not None]
+        moderate = (point for point in ends if all(map(candidates.is_moderate, point)))
+        outcomes += self._go_through(moderate, _FOR_SPECIAL_POINTS)
+        if any(gap.diverges_against_a_value for gap in self._gaps):
+            return
+        self._aiming = True
+        self._go_through(chain(ends, points.ends((1, -1))), _FOR_SPECIAL_POINTS / 2)
+        self._scan_integers()
+        self._go_through(points.round_integers(), _FOR_SPECIAL_POINTS / 4)
+        kinds = islice(repeat((True, True, True, False)), int(100 * scale))
+        self._go_through(
+            (points.drawn(aimed=aimed) for four in kinds for aimed in four), _FOR_SPECIAL_POINTS
+        )
+        if outcomes[Outcome.TIE]:
+            raise v.Unresolved(f"precision: {self._causes[Outcome.TIE]}")
+        if usual[Outcome.UNRESOLVED] > usual[Outcome.AGREED]:
+            raise v.Unresolved(f"at most points, {self._causes[Outcome.UNRESOLVED]}")
+        self._refuse_a_handful()
+
+    def _ordinary(self, count: int) -> Iterable[Point | None]:
+        return (self._points.drawn(aimed=False) for _ in range(count))
+
+    def _scan_integers(self) -> None:
+        points, before = self._points, len(self._agreed)
+        tried: list[Point | None] = []
+        every = points.small_integers(
+            int(_SCANNED * max(1, self._scale)), int(_SCANNED * max(1, 4 * self._scale))
+        )
+        self._go_through((tried.append(x) or x for x in every), _FOR_SMALL_INTEGERS)  # type: ignore[func-returns-value]
+        if len(points.integers) > 1 and 4 * (len(self._agreed) - before) < len(tried):
+            self._go_through(points.lopsided_integers(1000), 2 * _FOR_SMALL_INTEGERS)
+        decided = (Outcome.AGREED, Outcome.UNDEFINED, Outcome.LEFT_OUT, Outcome.EMPTY)
+        unbroken = takewhile(
+            lambda x: self._seen.get(shown(self._instance, x)) in decided, filter(None, tried)
+        )
+        self._tally.extent = extent_of_scan(self._instance, points.integers, list(unbroken))
+
+    def _refuse_a_handful(self) -> None:
+        points = self._points
+        if points.is_finite and not points.integers:
+            return  # the conditions leave no more
+        varies = len(points.integers) < len(points.drawn_variables) or self._tally.digits
+        is_sharp = self._instance.is_equation and varies
+        fewest = _FEWEST_FOR_AN_EQUATION if is_sharp else _FEWEST_FOR_A_SEARCH
+        fewest = min(fewest, self._options.points or fewest)
+        if 0 < (lacking := fewest - len(self._agreed)) < fewest:
+            self._aiming = False
+            more = chain(islice(points.simple(), 200), self._ordinary(200))
+            self._go_through(more, 2 * _FOR_ORDINARY_POINTS, lacking, _FOR_AN_ORDINARY_POINT)
+        if 0 < len(self._agreed) < fewest and not points.is_finite:
+            cause = (
+                "an equation in the conditions cannot be solved"
+                if points.has_unsolved_equation
+                else self._causes.get(
+                    Outcome.UNRESOLVED, "no more were found that meet the conditions"
+                )
+            )
+            raise v.Unresolved(
+                f"too few points: it holds at {len(self._agreed)}, but {cause}; `at` can give more"
+            )
+
+    def _examine_gaps(self) -> None:
+        """Refute or object where a side has no value, unless that is at isolated poles."""
+        ordered = gaps.simplest_first(self._gaps)
+        wide = next((gap for gap in ordered if gap.diverges_against_a_value), None)
+        if wide is None and ordered:
+            wide = ordered[0] if self._exhausted else self.surveyor().first_in_a_region(ordered)
+        if wide is not None:
+            self._object_to(wide)
+        self._tally.poles = [shown(self._instance, gap.point) for gap in ordered[:_POLES_NAMED]]
+
+    def surveyor(self) -> gaps.Surveyor:
+        far = gaps.FAR if self._is_text else min(gaps.FAR, self._largest_integer // 2)
+        return gaps.Surveyor(self._instance, self._points, self._is_undefined, far)
+
+    def _is_undefined(self, point: Point) -> bool:
+        try:
+            judge(self._instance, point, special=True, effort=Effort(_FOR_A_PROBE))
+        except (ZeroDivisionError, v.Unresolved) as error:
+            return isinstance(error, ZeroDivisionError) and not isinstance(error, LeftOut)
+        return False
+
+    def _object_to(self, gap: Gap) -> None:
+        instance = self._instance
+        condition = gaps.mending_condition(instance, self._agreed, [x.point for x in self._gaps])
+        # Where the author named no set, the fault may as well lie in what was inferred.
+        is_shown = gap.has(v.Divergent) or (gap.has(v.Meaningless) and not instance.claim.unstated)
+        if is_shown and isinstance(gap.error, SideUndefined):
+            witness = witness_of_no_value(instance, gap.point, gap.error)
+            hint = condition and f"holds at the points tried where {condition}"
+            raise _Refuted(replace(witness, hint=hint))
+        where = f" at {shown(instance, gap.point)}" if gap.point else ""
+        if not self._agreed:
+            raise Objection(f"no valid point, since a side is always undefined: {gap.error}{where}")
+        extent = (
+            "a case of a finite range"
+            if self._points.is_finite or self._exhausted
+            else "no isolated pole"
+        )
+        mend = (
+            f"the condition {condition}" if condition else "a condition that leaves such points out"
+        )
+        raise Objection(f"a side has no value{where} ({gap.error}), which is {extent}: add {mend}")
+
+    def _go_through(
+        self,
+        points: Iterable[Point | None],
+        budget: float,
+        enough: int | None = None,
+        each: float = 0,
+    ) -> Counter[Outcome]:
+        outcomes: Counter[Outcome] = Counter()
+        limit = self._used() + budget * self._scale
+        typical = self._spent / max(1, self._outcomes.total())
+        for point in points:
+            outcomes[
+                self._try(point, each or max(budget / 5, min(2 * typical, _FOR_AN_ORDINARY_POINT)))
+            ] += 1
+            late = self._aiming and time.monotonic() > self._deadline
+            if self._used() > limit or outcomes[Outcome.AGREED] == enough or late:
+                break
+        return outcomes
+
+    def _used(self) -> float:
+        return self._spent + self._points.spent
+
+    def _try(self, point: Point | None, allowed: float) -> Outcome:
+        if point is None or (self._other is not None and not all(map(v.is_exact, point))):
+            return Outcome.SKIPPED
+        if not self._is_text and self._has_large_integer(point) and self._aiming:
+            return Outcome.SKIPPED
+        named = shown(self._instance, point)
+        # A point that ran out of work gets another try where more is allowed.
+        if self._seen.get(named) not in (None, Outcome.UNRESOLVED) or (
+            named in self._seen and allowed < _FOR_AN_ORDINARY_POINT
+        ):
+            return Outcome.SKIPPED
+        effort = Effort(allowed * max(self._scale, 0.6))
+        before = effort.left
+        try:
+            judgement = self._judge(point, effort)
+        except (ZeroDivisionError, v.Unresolved) as error:
+            outcome = self._note_failure(point, error)
+        else:
+            self._tally.count(judgement.comparisons, judgement.digits)
+            if judgement.witness is not None:
+                raise _Refuted(judgement.witness)
+            self._certain &= judgement.certain
+            outcome = Outcome.AGREED if judgement.comparisons else Outcome.EMPTY
+            self._agreed += [point] * (outcome is Outcome.AGREED)
+        self._tally.excluded += self._instance.excluded
+        self._spent += 60 + 8 * self._instance.comparisons + before - effort.left
+        self._outcomes[outcome] += 1
+        self._seen[named] = outcome
+        return outcome
+
+    def _note_failure(self, point: Point, error: Exception) -> Outcome:
+        outcome = next(outcome for kind, outcome in _OUTCOMES if isinstance(error, kind))
+        if isinstance(error, ZeroDivisionError) and outcome is Outcome.UNDEFINED:
+            if (gap := Gap(point, error)).has(v.Divergent) and self._is_extreme(point):
+                outcome = Outcome.UNRESOLVED
+            else:
+                self._gaps.append(gap)
+        if outcome not in self._causes or (outcome is not Outcome.AMBIGUOUS and not self._aiming):
+            place = f" (at {shown(self._instance, point)})" if point else ""
+            can_lift = isinstance(error, v.OutOfEffort) and self._options.profile_name != "thorough"
+            self._causes[outcome] = (
+                f"{error}{place}" + "; --profile thorough allows more" * can_lift
+            )
+        is_open = outcome in (Outcome.UNRESOLVED, Outcome.TIE, Outcome.AMBIGUOUS)
+        self._tally.rejected += outcome is Outcome.UNDEFINED
+        self._tally.unresolved += is_open
+        self._certain &= not is_open
+        return outcome
+
+    def _is_extreme(self, point: Point) -> bool:
+        """Numerical methods can share a blind spot, most of all at extreme values."""
+        return self._aiming and not all(map(candidates.is_moderate, point))
+
+    def _has_large_integer(self, point: Point) -> bool:
+        """A body may loop up to an integer, so none goes far past those that it has coped with."""
+        pairs = zip(point, self._instance.sets.values(), strict=True)
+        size = max((abs(int(x.p)) for x, letter in pairs if letter == "Z"), default=0)
+        if size == self._largest_integer + 1 or (size > self._largest_integer and not self._aiming):
+            self._largest_integer = size
+        return size > 2 * self._largest_integer
+
+    def _judge(self, point: Point, effort: Effort) -> Judgement:
+        instance = self._instance
+        if self._other is not None:
+            instance.point = point
+            with suppress(ZeroDivisionError):  # balls can say why
+                trial = self._other.trial(point)
+                effort.spend(1000)
+                if trial.holds:
+                    return Judgement(None, instance.comparisons, trial.digits, certain=False)
+        before, special = effort.left, False
+        judgement = judge(instance, point, effort=effort)
+        if (mismatch := instance.mismatch) is not None and mismatch.is_generic:
+            if fails_everywhere(instance, self._points, point, mismatch):
+                return judgement
+            special = True
+            judgement = judge(instance, point, effort=effort, special=True)
+        if judgement.witness is not None and judgement.estimated:
+            return self._second_opinion(point, judgement, before)
+        early = len(self._agreed) < 3 or len(self._agreed) % 16 == 0
+        is_cheap = before - effort.left < 2000 and not judgement.estimated
+        if judgement.digits is not None and not judgement.witness and early and is_cheap:
+            with suppress(v.Unresolved):
+                closer = Effort(200_000)
+                return judge(
+                    instance, point, effort=closer, precision=_CLOSER_LOOK, special=special
+                )
+        return judgement
+
+    def _second_opinion(self, point: Point, judgement: Judgement, allowed: float) -> Judgement:
+        if self._is_extreme(point):
+            raise v.Unresolved("estimates differ at a point too extreme to trust them")
+        try:
+            again = judge(self._instance, point, effort=Effort(allowed / 4), precision=_SECOND_LOOK)
+        except (ZeroDivisionError, v.Unresolved):
+            return judgement
+        if again.witness is None:
+            raise v.Unresolved("an estimate changes with the precision")
+        return judgement
+
+    def _why_no_point(self) -> str | None:
+        openings = {
+            Outcome.TIE: "precision",
+            Outcome.UNRESOLVED: "no value",
+            Outcome.UNDEFINED: "no valid point, since a side is always undefined",
+            Outcome.LEFT_OUT: "no valid point",
+        }
+        found = (f"{text}: {self._causes[x]}" for x, text in openings.items() if x in self._causes)
+        return next(found, None)
+
+
+def simplified(
+    instance: Instance, point: Point, case: Case, witness: Witness, options: Options
+) -> Witness:
+    """Make each value in turn simpler, for as long as the claim still fails."""
+    points = Points(instance, options.random(instance.claim.id, "shrinking"))
+    effort = Effort(_FOR_SHRINKING * options.profile.effort)
+    improved = True
+    while improved and effort.left > 0:
+        improved = False
+        for k, (x, letter) in enumerate(instance.sets.items()):
+            near = with_enough_precision(
+                lambda field: v.ball(resolved(point, field)[k]), Effort(1e6)
+            )
+            for value in candidates.simpler(point[k], near, letter):
+                other = points.given(dict(zip(instance.unknowns, point, strict=True)) | {x: value})
+                effort.left -= 200
+                if other is None or _rank(other) >= _rank(point):
+                    continue
+                with suppress(ZeroDivisionError, v.Unresolved):
+                    found = judge(instance, other, [case], special=True, effort=effort).witness
+                    if found is not None and found.certified >= witness.certified:
+                        point, witness, improved = other, found, True
+                        break
+    return witness
+
+
+def _rank(point: Point) -> list[tuple[int, ...]]:
+    return sorted(map(candidates.complexity, point), reverse=True)

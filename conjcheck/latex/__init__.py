@@ -1,0 +1,1 @@
+"""TeX's tokens, macros and counters, and a paper's outline."""

@@ -1,0 +1,1 @@
+"""What a claim's body yields, taken apart into single comparisons."""

@@ -1,0 +1,101 @@
+"""What a claim's body yields. Keyword arguments are context for the witness, such as `i=3`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextvars import ContextVar
+from itertools import pairwise
+from typing import Any, Literal, NoReturn, TypeAlias
+
+from conjcheck.arithmetic.number import Scalar, exact
+from conjcheck.errors import ClaimError
+from conjcheck.relations.comparisons import Comparison, compare, zero_like
+
+#: The relations made and not yet yielded. A forgotten `yield` would otherwise be a silent pass.
+UNYIELDED: ContextVar[set[Relation]] = ContextVar("unyielded")
+
+
+class Relation:
+    """One thing that a claim asserts. The functions `equal`, `holds` and so on make them."""
+
+    def __init__(
+        self, name: str, comparisons: Iterable[Comparison], context: Mapping[str, Any]
+    ) -> None:
+        self._name, self._comparisons, self._context = name, list(comparisons), context
+        UNYIELDED.get(set()).add(self)
+
+    def __bool__(self) -> NoReturn:
+        raise ClaimError(
+            f"a relation is no truth value: write `yield {self._name}(...)`, on its own"
+        )
+
+
+#: The return type of a claim's body.
+Relations: TypeAlias = Iterator[Relation]
+
+
+def equal(left: Any, right: Any, /, *further: Any, **context: Any) -> Relation:
+    """All sides are equal: numbers, or lists, dicts, sets, vectors or operators of them."""
+    if not further:
+        return Relation("equal", compare(left, right), context)
+    comparisons = [
+        comparison
+        for number, (one, other) in enumerate(pairwise((left, right, *further)), 1)
+        for comparison in compare(one, other, f"sides {number} and {number + 1}")
+    ]
+    return Relation("equal", comparisons, context)
+
+
+def vanishes(value: Any, /, **context: Any) -> Relation:
+    """A number is zero, or every component is."""
+    return Relation("vanishes", compare(value, zero_like(value)), context)
+
+
+def not_identically_zero(value: Any, /, **context: Any) -> Relation:
+    """As a function of the parameters, a number or some component is not zero."""
+    parts = list(compare(value, zero_like(value)))
+    found = not all(part.holds() for part in parts)
+    return Relation(
+        "not_identically_zero", [Comparison("", value, "not 0", found, generic=True)], context
+    )
+
+
+def at_most(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
+    """left ≤ right ≤ …, for real values."""
+    return _chain("at_most", "<=", (left, right, *further), context)
+
+
+def less_than(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
+    """left < right < …, for real values."""
+    return _chain("less_than", "<", (left, right, *further), context)
+
+
+def holds(condition: bool, /, **context: Any) -> Relation:
+    """A plain predicate. Prefer `equal` where it fits: its witness shows both sides."""
+    # NumPy's booleans are no subclass of bool, but bear the same name.
+    if type(condition).__name__ not in ("bool", "bool_"):
+        raise ClaimError(
+            f"holds() takes True or False, not {type(condition).__name__}: "
+            "use all(...) or any(...) for several conditions"
+        )
+    return Relation("holds", [Comparison("", bool(condition), True, bool(condition))], context)
+
+
+def assume(condition: bool, /) -> None:
+    """Leave out the present point or case unless a condition holds."""
+    if not condition:
+        raise Excluded
+
+
+class Excluded(Exception):
+    pass
+
+
+def _chain(
+    name: str,
+    test: Literal["<", "<="],
+    sides: Iterable[Scalar],
+    context: Mapping[str, Any],
+) -> Relation:
+    pairs = pairwise(map(exact, sides))
+    return Relation(name, [Comparison("", a, b, test) for a, b in pairs], context)

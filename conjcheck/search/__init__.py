@@ -1,0 +1,1 @@
+"""Where to look for a counterexample. Nothing here gives a verdict."""

@@ -1,0 +1,199 @@
+"""What a claim's conditions say about one variable: its roots, its bounds and its boundaries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from flint import acb, fmpq
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.gaussian import parts
+from conjcheck.arithmetic.values import UNIT, ZERO, Value
+from conjcheck.formula.evaluation import Scope, evaluate
+from conjcheck.formula.parser import call
+from conjcheck.formula.syntax import RELATIONS, Node, degree, difference, number
+from conjcheck.search import candidates
+
+#: The least and the largest value of each integer variable, where known.
+Box = dict[str, list[int | None]]
+
+_MOST_ROOTS = 60
+FAILED = (ZeroDivisionError, v.Unresolved)
+
+
+def roots(relation: Node, x: str, point: Mapping[str, Any], scope: Scope) -> list[Any] | None:
+    """Of an equation in x, or None if any value meets it here."""
+    equation = difference(*relation.parts)
+    known = {y: value if isinstance(value, Node) else number(value) for y, value in point.items()}
+
+    if (exponent := _exponent_of(relation, x)) is not None:
+        return _roots_of_unity(exponent.replaced(known), relation.parts[1].replaced(known), scope)
+
+    def plain(formula: Node) -> Node:
+        value = evaluate(formula, scope)
+        return formula if type(value) is acb else number(value)
+
+    def combined(*terms: tuple[fmpq, Node]) -> Node:
+        scaled = [
+            node if k == 1 else Node("*", (number(k), node)) for k, node in terms if node.label != 0
+        ]
+        return plain(
+            Node("+", tuple(scaled)) if len(scaled) > 1 else next(iter(scaled), number(ZERO))
+        )
+
+    try:
+        low, c, high = (plain(equation.replaced(known | {x: number(fmpq(k))})) for k in (-1, 0, 1))
+        half = fmpq(1, 2)
+        b = combined((half, high), (-half, low))
+        a = (
+            number(ZERO)
+            if degree(equation, x) == 1
+            else combined((half, high), (half, low), (-UNIT, c))
+        )
+        if a.label == 0:
+            found = None if b.label == 0 else [Node("/", (Node("neg", (c,)), b))]
+        else:
+            root = call("sqrt", combined((UNIT, Node("*", (b, b))), (fmpq(-4), Node("*", (a, c)))))
+            found = [_over(combined((-half, b), (sign, root)), a) for sign in (half, -half)]
+        if found is None:
+            return None
+        return [node.label if node.kind == "number" else node for node in map(plain, found)]
+    except FAILED:
+        return []
+
+
+def integer_range(
+    tests: list[Node], x: str, box: Box, scope: Scope
+) -> tuple[int | None, int | None]:
+    """Integers that hold all values which the linear conditions on x allow."""
+    low, high = box.get(x, (None, None))
+    lows, highs = ([] if end is None else [end] for end in (low, high))
+    for test in tests:
+        gap = difference(*test.parts) if test.kind in RELATIONS and test.kind != "!=" else None
+        if gap is not None and degree(gap, x) == 1:
+            with suppress(*FAILED):
+                at = scope.binding(x).function_of(gap)
+                start, slope = at(ZERO), v.subtract(at(UNIT), at(ZERO))
+                root = v.negate(v.divide(start, slope))
+                ends = (
+                    (root, root)
+                    if type(root) is fmpq
+                    else [parts(candidates.near(root))[0] + k for k in (-1, 1)]
+                )
+                upper = (v.sign(slope) > 0) == test.kind.startswith("<")
+                highs += [int(ends[1].floor())] * (upper or test.kind == "=")
+                lows += [int(ends[0].ceil())] * (not upper or test.kind == "=")
+    return max(lows, default=None), min(highs, default=None)
+
+
+def zeros(function: Callable[[fmpq], Value]) -> list[Value]:
+    """By the secant method, which is exact for a function made of linear pieces."""
+    found: list[Value] = []
+    for a, b in ((fmpq(1, 1000), fmpq(1, 500)), (fmpq(1), fmpq(2)), (fmpq(-1), fmpq(-2))):
+        with suppress(*FAILED):
+            before, value = function(a), function(b)
+            for _ in range(30):
+                step = v.divide(v.multiply(value, b - a), v.subtract(value, before))
+                root = v.subtract(b, step)
+                root = (
+                    root
+                    if type(root) is fmpq and v.height(root) < 200
+                    else parts(candidates.near(v.ball(root)))[0]
+                )
+                a, b, before, value = b, root, value, function(root)
+                if value == 0 or abs(a - b) < fmpq(1, 10**32):
+                    found.append(b)
+                    break
+    return list(dict.fromkeys(found))
+
+
+def assign_equations(conditions: list[Node], sets: Mapping[str, str]) -> dict[str, Node]:
+    """A variable to solve each equation for, in an order in which each can be solved."""
+    solved: dict[str, Node] = {}
+    for equation in (c for c in conditions if c.kind == "="):
+        used = {x for other in solved.values() for x in other.free}
+        degrees = {x: degree(difference(*equation.parts), x) for x in reversed(equation.free)}
+        usable = [
+            x
+            for x, found in degrees.items()
+            if (found in (1, 2) or _exponent_of(equation, x)) and x not in used
+        ]
+        if usable:
+            solved[min(usable, key=lambda x: (sets[x] in "ZQ", degrees[x] or 3))] = equation
+    return solved
+
+
+def _exponent_of(equation: Node, x: str) -> Node | None:
+    """The n of x^n = c, where that is no quadratic."""
+    left, right = equation.parts
+    if left.kind != "^" or left.parts[0].label != x or x in (*left.parts[1].free, *right.free):
+        return None
+    return None if degree(left, x) in (1, 2) else left.parts[1]
+
+
+def _roots_of_unity(exponent: Node, constant: Node, scope: Scope) -> list[Any]:
+    found: list[Any] = []
+    with suppress(*FAILED):
+        n = v.whole(evaluate(exponent, scope)) or 0
+        for k in range(min(abs(n), _MOST_ROOTS)):
+            turn = call("exp", number(v.times_pi(v.IMAGINARY * fmpq(2 * k, n))))
+            size = Node("^", (constant, number(fmpq(1, n))))
+            root = turn if constant.label == 1 else Node("*", (size, turn))
+            value = evaluate(root, scope)
+            found.append(root if type(value) is acb else value)
+    return found
+
+
+def _over(top: Node, bottom: Node) -> Node:
+    return top if bottom.label == 1 else Node("/", (top, bottom))
+
+
+def integer_box(conditions: list[Node], integers: list[str], scope: Scope) -> Box:
+    """Bounds that linear conditions pass from one variable to another, as 0 <= k <= n does to n."""
+    rows = []
+    for test in conditions:
+        if test.kind in ("<", "<=", ">", ">=", "=") and set(test.free) <= set(integers):
+            gap = difference(*test.parts)
+            if degree(gap, *integers) == 1:
+                with suppress(*FAILED):
+                    points = [{x: fmpq(int(x == y)) for x in gap.free} for y in ("", *gap.free)]
+                    start, *ends = (evaluate(gap, Scope(scope.field, point)) for point in points)
+                    if all(type(value) is fmpq for value in (start, *ends)):
+                        slopes = {
+                            x: end - start
+                            for x, end in zip(gap.free, ends, strict=True)
+                            if end != start
+                        }
+                        signs = {"<": (1,), ">": (-1,), "=": (1, -1)}[test.kind[0]]
+                        rows += [
+                            (sign * start, {x: sign * a for x, a in slopes.items()})
+                            for sign in signs
+                        ]
+    box: Box = {x: [None, None] for x in integers}
+    # Each row says: start + Σ slope·x ≤ 0.
+    for start, slopes in rows * (len(integers) + 1):
+        for x, slope in slopes.items():
+            others = [(a, box[y][a < 0]) for y, a in slopes.items() if y != x]
+            if all(end is not None for _, end in others):
+                bound = -(start + sum(a * end for a, end in others)) / slope
+                end, tighter = (int(bound.floor()), min) if slope > 0 else (int(bound.ceil()), max)
+                known = box[x][slope > 0]
+                box[x][slope > 0] = end if known is None else tighter(end, known)
+    return box
+
+
+def listed_values(conditions: list[Node], scope: Scope) -> dict[str, list[Value]]:
+    """Of each variable that is in a set such as {1/2, 2}."""
+    found = {}
+    for condition in (c for c in conditions if c.kind == "or" and len(c.free) == 1):
+        pairs = [part.parts for part in condition.parts if part.kind == "="]
+        if len(pairs) == len(condition.parts) and all(
+            a.kind == "name" and not b.free for a, b in pairs
+        ):
+            with suppress(*FAILED):
+                values = [evaluate(b, scope) for _, b in pairs]
+                if acb not in map(type, values):
+                    found[condition.free[0]] = list(dict.fromkeys(values))
+    return found
