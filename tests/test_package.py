@@ -1,8 +1,10 @@
-"""The docstrings' examples run, and the layers keep to themselves."""
+"""The docstrings' examples run, and the manual shows what there is."""
 
 import ast
 import doctest
+import inspect
 import pkgutil
+import re
 from importlib import import_module
 from pathlib import Path
 
@@ -25,16 +27,6 @@ def source(module):
     return Path(module.__file__).read_text(encoding="utf-8")
 
 
-def imports_of(package):
-    return {
-        node.module
-        for module in MODULES
-        if f"{module.__name__}.".startswith(f"{package}.")
-        for node in ast.walk(ast.parse(source(module)))
-        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "conjcheck"
-    }
-
-
 @pytest.mark.parametrize(
     "module", [m for m in MODULES if ">>>" in source(m)], ids=lambda m: m.__name__
 )
@@ -43,19 +35,42 @@ def test_examples_in_docstrings(module):
     assert attempted and not failed
 
 
-def test_the_framework_never_imports_the_paper():
-    framework = [m for m in MODULES if not m.__name__.startswith("conjcheck.xxz")]
-    assert not [m.__name__ for m in framework if "from conjcheck.xxz" in source(m)]
-
-
-def test_the_paper_uses_only_what_a_user_can():
-    foreign = {name for name in imports_of("conjcheck.xxz") if not name.startswith("conjcheck.xxz")}
-    assert foreign == {"conjcheck", "conjcheck.algebra"}
-
-
-def test_reports_see_plain_data_alone():
-    assert {name.split(".")[1] for name in imports_of("conjcheck.report")} == {
-        "report",
-        "results",
-        "errors",
+def test_the_paper_imports_only_public_names():
+    """import-linter holds the modules that it may use, and cannot see the names."""
+    imported = {
+        (node.module, alias.name)
+        for module in MODULES
+        if module.__name__.startswith("conjcheck.xxz")
+        for node in ast.walk(ast.parse(source(module)))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("conjcheck")
+        if not node.module.startswith("conjcheck.xxz")
+        for alias in node.names
     }
+    assert ("conjcheck", "claim") in imported
+    assert [x for x in imported if x[1] not in import_module(x[0]).__all__] == []
+
+
+def test_every_domain_and_relation_has_an_example():
+    documented = [
+        name for name in conjcheck.__all__ if ">>>" in (getattr(conjcheck, name).__doc__ or "")
+    ]
+    assert set(conjcheck.__all__) - set(documented) == {
+        "I",
+        "Relation",
+        "Relations",
+        "Result",
+        "Scalar",
+        "not_checkable",
+    }
+
+
+def test_the_signatures_in_the_manual_are_real():
+    manual = (Path(__file__).parent.parent / "docs/python.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `(\w+)(\(.*?\))` \|", manual, re.MULTILINE)
+    assert len(rows) > 15
+    for name, written in rows:
+        found = inspect.signature(
+            getattr(conjcheck, name, None) or getattr(conjcheck_strategies, name)
+        )
+        bare = [p.replace(annotation=p.empty) for p in found.parameters.values()]
+        assert str(inspect.Signature(bare)) == written

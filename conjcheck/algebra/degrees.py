@@ -60,6 +60,13 @@ def degrees_within(
 
     `at` is the Generic parameter that its argument stands for. It may return a number, a vector,
     a list or a dict. With `lowest=0` this says: a polynomial of degree at most `highest`.
+
+    >>> from conjcheck import Generic, check, claim
+    >>> @claim("cubes-cancel", x=Generic())
+    ... def mine(x):
+    ...     yield degrees_within(lambda t: (t + 1) ** 3 - t**3, at=x, highest=2)
+    >>> check(mine).verdict
+    'proved'
     """
     expansions = _expand(function, at, lowest, highest)
     comparisons = [c for each in expansions for c in each.confined_to(lowest, highest)]
@@ -79,6 +86,13 @@ def centred_laurent(
 
     `width` may be a function of the component: its spins, key or index. If `attained`, then
     2d = `width`. Otherwise as `degrees_within`.
+
+    >>> from conjcheck import Generic, check, claim
+    >>> @claim("centred", x=Generic())
+    ... def mine(x):
+    ...     yield centred_laurent(lambda t: (t - 1 / t) ** 2, at=x, width=4, attained=True)
+    >>> check(mine).verdict
+    'proved'
     """
     bound = width if callable(width) else lambda key: width
     keys = keyed_components(function(at)) if callable(width) else [None]

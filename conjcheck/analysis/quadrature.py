@@ -33,10 +33,21 @@ from conjcheck.arithmetic.values import (
 End = Callable[[], Any]
 Integrand = Callable[[Any], Any]
 
+#: In u = log x. An integrand that has not died away by e^6000 falls too slowly for this method.
 _FURTHEST = 6000
-_LOOK_AHEAD = 48
+#: How many units of u past a quiet stretch are probed, and up to where in eighths of one.
+_LOOK_AHEAD, _CLOSE_LOOK_UP_TO = 48, 12
+#: Panels are 2 wide up to this u, and then double.
+_NARROW_UP_TO = 7
+#: A Gauss rule gains four bits for each node, on panels like these.
+_BITS_FOR_A_NODE = 4
+#: The two rules may differ by this many bits above the goal, and each value is this much finer.
+_AGREEMENT_SLACK, _VALUE_MARGIN = 12, 16
+#: The trapezoidal rule's steps, as powers of 1/2.
+_LEVELS = range(3, 11)
 _MOST_PANELS = 240
 _MOST_PANELS_TO_INFINITY = 130
+#: For a sine of frequency 1, in ratios that no harmonic of it fits twice.
 _STEPS = (fmpq(19, 10), fmpq(13, 10), fmpq(7, 10), fmpq(11, 37), fmpq(5, 41))
 _STEPS_IN_A_TURN = (3, 5, 7, 11, 23, 47)
 _MOST_TURNS = 6
@@ -177,7 +188,7 @@ class _Line:
         self._field, self._g, self._panels_left = field, g, panels
         self._precision = ctx.prec
         self._goal = ctx.prec - GUARD_BITS
-        self._rule = gauss_rule(self._goal // 4, ctx.prec)
+        self._rule = gauss_rule(self._goal // _BITS_FOR_A_NODE, ctx.prec)
         #: log2 of the largest contribution so far, against which errors are measured.
         self._scale = NOTHING
         #: The most that a value which was taken for zero may have been.
@@ -191,7 +202,7 @@ class _Line:
         (left, low), (right, high) = self._outwards(-1), self._outwards(1)
         total = left + right
         for other in self._trapezoids(low, high):
-            if magnitude((total - other).mid()) <= self._negligible + 12:
+            if magnitude((total - other).mid()) <= self._negligible + _AGREEMENT_SLACK:
                 floor = arb(2) ** (self._scale - self._goal) if self._scale > NOTHING else 0
                 return widened(total, acb(abs((total - other).mid()) + floor + self._noise))
         raise NoAgreement
@@ -205,7 +216,9 @@ class _Line:
                     self._field.charge(12)
                     value = ball(self._g(u))
                 error = magnitude(acb(value.rad()))
-                if error <= max(NOTHING, max(self._scale, magnitude(value)) - self._goal - 16):
+                if error <= max(
+                    NOTHING, max(self._scale, magnitude(value)) - self._goal - _VALUE_MARGIN
+                ):
                     return value
                 cancels = precision > 2 * self._precision + 3 * abs(float(u)) and value.contains(0)
                 if cancels and error < -self._precision:  # the integrand may be zero here
@@ -239,7 +252,7 @@ class _Line:
             b = a + direction * width
             whole, size = self._panel(a, b)
             total += whole if size <= self._negligible else self._refined(a, b, whole)
-            a, width = b, int(abs(float(b))) if abs(b) > 7 or direction < 0 else 2
+            a, width = b, int(abs(float(b))) if abs(b) > _NARROW_UP_TO or direction < 0 else 2
             edge = magnitude(self._value(b)) + 8
             if self._scale == NOTHING and abs(b) >= 2 * _LOOK_AHEAD:
                 return total, b
@@ -252,7 +265,7 @@ class _Line:
     def _stays_small(self, u: Any, direction: int) -> bool:
         """Past a quiet stretch there may be a peak, on quite another scale."""
         for k in [
-            *(fmpq(j, 8) for j in range(1, 8 * (12 - int(abs(float(u)))))),
+            *(fmpq(j, 8) for j in range(1, 8 * (_CLOSE_LOOK_UP_TO - int(abs(float(u)))))),
             *range(1, _LOOK_AHEAD),
         ]:
             try:
@@ -266,10 +279,10 @@ class _Line:
     def _trapezoids(self, low: Any, high: Any) -> Iterator[Any]:
         first, last = float(low.asinh()), float(high.asinh())
         total = acb(0)
-        for level in range(3, 11):
+        for level in _LEVELS:
             steps = 2**level
             for k in range(int(first * steps), int(last * steps) + 1):
-                if k % 2 or level == 3:
+                if k % 2 or level == _LEVELS[0]:
                     t = arb(k) / steps
                     total += self._value(t.sinh().mid()) * t.cosh()
             yield total / steps

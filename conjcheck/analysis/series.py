@@ -30,6 +30,21 @@ _PROBES = [int(32 * 1.2**k) for k in range(44)]
 _RISE_BITS = 12
 _EFFORT_FOR_PROBES = 20_000
 
+_FIRST_LENGTH = 32
+#: Adding up is worth it while the terms lose a bit in this many; extrapolation is cheaper beyond.
+_TERMS_FOR_A_BIT = 12
+#: Two estimates agree if they differ by no more than this many bits above the goal.
+_AGREEMENT_SLACK = 8
+#: A run of zeros is the end of a series once it is this many times as long as what came before,
+#: and this long: longer for terms that take steps, such as those that count primes.
+_ZEROS_FACTOR, _ZEROS_IF_SMOOTH, _ZEROS_IF_STEPPED = 8, 256, 2048
+#: Extrapolation gains four bits for each order, and cancels about six times the goal on the way.
+_BITS_FOR_AN_ORDER, _PRECISION_FACTOR = 4, 7
+#: Lengths for the means, in multiples of the goal. A slower oscillation needs a longer one.
+_SHORT_MEANS, _MIDDLE_MEAN, _LONG_MEAN = (2, 6), 24, 90
+#: Richardson's estimate, and Levin's on two stretches.
+_CHEAP_ESTIMATES = 3
+
 Terms = Callable[[], Iterator[Any]]
 #: Estimates of the sum that do not rest on its first terms, given how many of those there are.
 Alternative = Callable[[int], Iterator[Any]]
@@ -79,8 +94,8 @@ def series_sum(
     goal = ctx.prec - GUARD_BITS
     series = _Series(field, terms, ctx.prec)
     probed = _probed(field, term_at)
-    length, peak = 32, 0
-    while length <= 2 * max(reach, 12 * goal):
+    length, peak = _FIRST_LENGTH, 0
+    while length <= 2 * max(reach, _TERMS_FOR_A_BIT * goal):
         noise = max(map(magnitude, series.sums)) - series.precision
         late = max(noise, series.largest(length // 2, length)) + _RISE_BITS
         later = {k: size for k, size in probed.items() if k > length and size > late}
@@ -89,7 +104,7 @@ def series_sum(
             return total
         if peak == _PROBES[-1]:
             break
-        reach, patience = max(reach, peak), max(reach, 12 * goal)
+        reach, patience = max(reach, peak), max(reach, _TERMS_FOR_A_BIT * goal)
         if length >= max(goal // 2, reach) and _terms_needed(series, length, goal) > patience:
             break
         length = length * 3 // 2
@@ -104,7 +119,7 @@ def series_sum(
     ):
         scale = max(map(magnitude, (estimate, *series.sums[:length])))
         for other in known:
-            if magnitude(estimate - other) <= scale - goal + 8:
+            if magnitude(estimate - other) <= scale - goal + _AGREEMENT_SLACK:
                 real = all(term.imag.is_zero() for term in series.terms[:length])
                 return widened(acb(estimate.real) if real else estimate, estimate - other)
         known.append(estimate)
@@ -112,9 +127,9 @@ def series_sum(
 
 
 def _spliced(extrapolated: Iterable[Any], others: Iterable[Any]) -> list[Iterable[Any]]:
-    """The other methods come after the three cheap extrapolations, and before the costly ones."""
+    """The other methods come after the cheap extrapolations, and before the costly ones."""
     rest = iter(extrapolated)
-    return [islice(rest, 3), others, rest]
+    return [islice(rest, _CHEAP_ESTIMATES), others, rest]
 
 
 def _probed(field: BallField, term_at: Callable[[int], Any] | None) -> dict[int, int]:
@@ -137,7 +152,9 @@ def _added_up(series: _Series, length: int, goal: int, reach: int, smooth: bool)
     if all(term.is_zero() for term in series.terms[cut:length]):
         # Zeros may be a gap and not the end, unless they go on for very long.
         last = max((k for k in range(cut) if not series.terms[k].is_zero()), default=-1)
-        long_enough = length >= max(8 * last, 256 if smooth else 2048)
+        long_enough = length >= max(
+            _ZEROS_FACTOR * last, _ZEROS_IF_SMOOTH if smooth else _ZEROS_IF_STEPPED
+        )
         if not long_enough and (last < 0 or magnitude(series.terms[last]) > negligible):
             return None
     elif late > negligible or late > series.largest(length // 2, cut):
@@ -164,8 +181,8 @@ def _estimates(
     origin: int,
 ) -> Iterator[Any]:
     """Cheapest first."""
-    precise = _Series(field, terms, 7 * goal)
-    order = goal // 4
+    precise = _Series(field, terms, _PRECISION_FACTOR * goal)
+    order = goal // _BITS_FOR_AN_ORDER
     first = max(reach, goal * 2 // 3)
 
     def extrapolated(kind: int) -> Iterator[Any]:
@@ -195,11 +212,11 @@ def _estimates(
 
     yield from extrapolated(0)
     yield from extrapolated(1)
-    yield from averaged(goal * 2, goal * 6)
+    yield from averaged(*(goal * times for times in _SHORT_MEANS))
     yield from extrapolated(2)
-    yield from averaged(goal * 24)
+    yield from averaged(goal * _MIDDLE_MEAN)
     yield from extrapolated(3)
-    yield from averaged(goal * 90, _MOST_TERMS)
+    yield from averaged(goal * _LONG_MEAN, _MOST_TERMS)
 
 
 def _richardson(series: _Series, start: int, order: int, origin: int) -> Any:

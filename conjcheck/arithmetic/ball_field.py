@@ -43,7 +43,6 @@ _FIRST_PRECISION = 256
 _MOST_PRECISION = 8192
 #: Where a tie has no size to be relative to, it must last to this precision.
 _TIE_PRECISION = 1024
-_LARGEST_DEGREE = 200
 
 
 class Effort:
@@ -203,7 +202,7 @@ class BallField(Field):
             return value
         if any(type(argument) is Infinity for argument in arguments):
             return _at_infinity(function, arguments)
-        if (value := self._exact_polynomial(function, arguments)) is not None:
+        if (value := function.expanded(self, arguments)) is not None:
             return value
         if function.ball is None:
             raise Unresolved(f"{function.name} cannot be computed for these arguments")
@@ -217,24 +216,6 @@ class BallField(Field):
         self.charge(function.cost)
         result = finite(acb(function.ball(*balls)))
         return values.tidy(result) if self.exact_bits > FEW_BITS else result
-
-    def _exact_polynomial(self, function: Function, arguments: Sequence[Value]) -> Value | None:
-        from conjcheck.arithmetic.number import Number, polynomial_value
-
-        needed = function.ball is None
-        if function.polynomial is None or not (needed or all(map(is_exact, arguments))):
-            return None
-        degree = max(
-            abs(whole(arguments[function.names[x]]) or 0) for x in function.integers.split()
-        )
-        bits = degree * max(values.height(x) if is_exact(x) else 0 for x in arguments)
-        if not needed and (degree > _LARGEST_DEGREE or bits > self.exact_bits):
-            return None
-        self.charge(degree * (10 + bits / 40))
-        digits = self.constant_digits
-        value = polynomial_value(function, [Number(self, x) for x in arguments], arguments)
-        self.constant_digits = digits
-        return None if value is None else value.raw
 
     def _real(self, value: Value, sure: bool) -> Value:
         imaginary = values.imaginary_part(value)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -62,6 +62,10 @@ class Function:
 
     def takes(self, count: int) -> bool:
         return count >= 1 if "..." in self.names else count == len(self.names)
+
+    def expanded(self, field: Any, arguments: Sequence[Any]) -> Any:
+        """Its value as a polynomial, in a field of balls. None where `ball` is to be used."""
+        return None
 
     def set_at(self, index: int) -> str:
         return self.sets[min(index, len(self.sets) - 1)]

@@ -10,7 +10,7 @@ from typing import Any, NoReturn, TypeAlias
 
 from flint import acb, fmpq, fmpz
 
-from conjcheck.arithmetic import values
+from conjcheck.arithmetic import elementary, values
 from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
 from conjcheck.arithmetic.field import ACTIVE, CONSTANTS, Field, Foreign
 from conjcheck.arithmetic.function import Function
@@ -174,9 +174,9 @@ class Number:
         if (other := as_number(exponent)) is None:
             return NotImplemented
         if isinstance(self.field, BallField) or values.whole(exact_value(other)) is None:
-            return applied(_POWER, [self, other])
+            return applied(elementary.POWER, [self, other])
         if self.field is CONSTANTS and abs(other.raw) > _LARGEST_PLAIN_EXPONENT:
-            return applied(_POWER, [self, other])
+            return applied(elementary.POWER, [self, other])
         return power(self, other, ONE)
 
     def __rpow__(self, base: object) -> Scalar:
@@ -223,30 +223,30 @@ class Number:
         return values.sign(raw) if field is CONSTANTS else int(field.sign(raw))
 
     def __abs__(self) -> Scalar:
-        return _by_name("Abs", self)
+        return applied(elementary.ABS, [self])
 
     def __floor__(self) -> Scalar:
-        return _by_name("floor", self)
+        return applied(elementary.FLOOR, [self])
 
     def __ceil__(self) -> Scalar:
-        return _by_name("ceiling", self)
+        return applied(elementary.CEILING, [self])
 
     def __mod__(self, other: Scalar) -> Scalar:
-        return _by_name("Mod", self, other)
+        return applied(elementary.MOD, [self, other])
 
     @property
     def real(self) -> Scalar:
-        return _by_name("re", self)
+        return applied(elementary.RE, [self])
 
     @property
     def imag(self) -> Scalar:
-        return _by_name("im", self)
+        return applied(elementary.IM, [self])
 
     def conjugate(self) -> Scalar:
-        return _by_name("conjugate", self)
+        return applied(elementary.CONJUGATE, [self])
 
     def __floordiv__(self, other: Scalar) -> Scalar:
-        return _by_name("floor", self / other)
+        return applied(elementary.FLOOR, [self / other])
 
     def __index__(self) -> int:
         is_plain = self.field is CONSTANTS or isinstance(self.field, BallField)
@@ -423,12 +423,6 @@ def polynomial_value(
     return None if value is None else as_number(value)
 
 
-def _by_name(name: str, *arguments: Scalar) -> Scalar:
-    from conjcheck.special.table import ROWS
-
-    return applied(ROWS[name][0], arguments)
-
-
 def exact(value: Any) -> Scalar:
     """An integer as an exact number, whose quotients and negative powers are never floats.
 
@@ -443,7 +437,6 @@ def exact(value: Any) -> Scalar:
     return number
 
 
-_POWER = Function("non-integer power(z, w)", exact=lambda field, z, w: field.power(z, w))
 _LARGEST_PLAIN_EXPONENT = 10**5
 
 ONE: Number = Number(CONSTANTS, fmpq(1))

@@ -71,7 +71,7 @@ class Infinity:
 Value: TypeAlias = Any
 
 ZERO, UNIT, IMAGINARY = fmpq(0), fmpq(1), Gaussian(fmpq(0), fmpq(1))
-PI, INFINITY = Pi(UNIT), Infinity(UNIT)
+PI, INFINITY, MINUS_INFINITY = Pi(UNIT), Infinity(UNIT), Infinity(-UNIT)
 _EXACT = (fmpq, Gaussian)
 _LARGEST_EXPONENT = 4096
 FAR, NOTHING = 2**60, -(2**62)

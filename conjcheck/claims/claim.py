@@ -19,7 +19,10 @@ from conjcheck.claims.domains import Discrete, Generic
 from conjcheck.claims.size import Size, evaluate_count
 from conjcheck.claims.variables import Variable, condition, point_of
 from conjcheck.errors import ClaimError
-from conjcheck.formula.syntax import Node
+from conjcheck.formula.tree import (
+    Logical,
+    Node,
+)
 
 _REGISTER = "__conjcheck_claims__"
 _ID = re.compile(r"\w[\w.:+-]*")
@@ -51,7 +54,7 @@ class Claim:
     labels: tuple[str, ...] = ()
     uses: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    where: tuple[Node, ...] = ()
+    where: tuple[Logical, ...] = ()
     #: Points that must be tried, as closed formulas by parameter.
     at: tuple[Mapping[str, Node], ...] = ()
     digits: int | None = None
@@ -135,6 +138,13 @@ def claim(id: str, /, **keywords: Any) -> Callable[[Body], Body]:
     - `where`: conditions, as text such as "x + y < 1" or as functions of the parameters.
     - `at`: points that must be tried, such as `[{"n": 40}]`.
     - `digits`: how many digits of agreement are required.
+
+    >>> from conjcheck import Generic, Size, check, claim, equal
+    >>> @claim("geometric-sum", kind="lemma", N=Size(least=1, most=4), q=Generic())
+    ... def geometric_sum(N, q):
+    ...     yield equal(sum(q**k for k in range(N)), (1 - q**N) / (1 - q))
+    >>> check(geometric_sum).evidence
+    'Proved for 1 ≤ N ≤ 4.'
     """
     if not isinstance(id, str):
         raise ClaimError('a claim needs an id: write @claim("my-lemma", ...)')
@@ -214,7 +224,7 @@ def checked_option(keyword: str, value: Any) -> tuple[str, Any]:
     return name, value
 
 
-def _conditions(parameters: Mapping[str, Domain], where: Iterable[Any]) -> tuple[Node, ...]:
+def _conditions(parameters: Mapping[str, Domain], where: Iterable[Any]) -> tuple[Logical, ...]:
     """A domain's bounds are conditions like any other."""
     bounds = [
         bound

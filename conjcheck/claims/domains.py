@@ -24,6 +24,13 @@ class Generic:
     """A non-zero complex number or, given `count`, a tuple of them.
 
     Points where the body divides by zero are left out, as are the values in `avoid`.
+
+    >>> from conjcheck import Generic, check, claim, equal
+    >>> @claim("square", x=Generic(), z=Generic(count=2))
+    ... def mine(x, z):
+    ...     yield equal((x - z[0]) * (x - z[1]), x**2 - sum(z) * x + z[0] * z[1])
+    >>> check(mine).verdict
+    'proved'
     """
 
     def __init__(self, *, count: Count | None = None, avoid: Iterable[Any] = ()) -> None:
@@ -82,6 +89,13 @@ class Each(Discrete):
 
     A Hypothesis `strategy` for the same values, also as a function of the sizes, guides the
     search for a simple counterexample. Without one, earlier values count as simpler.
+
+    >>> from conjcheck import Each, check, claim, equal
+    >>> @claim("squares-mod-24", p=Each([5, 7, 11]))
+    ... def mine(p):
+    ...     yield equal(p * p % 24, 1)
+    >>> check(mine).evidence
+    'Proved by evaluating every case, for p in {5, 7, 11}.'
     """
 
     def __init__(
@@ -140,7 +154,15 @@ class _Listed(FiniteSet):
 
 
 class Spins(Discrete):
-    """Each string of `count` spins, such as "↑↓↓"."""
+    """Each string of `count` spins, such as "↑↓↓".
+
+    >>> from conjcheck import Spins, check, claim, equal
+    >>> @claim("balanced", s=Spins(count=2))
+    ... def mine(s):
+    ...     yield equal(s.count("↑"), s.count("↓"))
+    >>> check(mine).witness["inputs"]
+    {'s': '↑↑'}
+    """
 
     def __init__(self, *, count: Count) -> None:
         self._count = count
@@ -174,7 +196,15 @@ class _SpinSequences(FiniteSet):
 
 
 class SignedPermutations(Discrete):
-    """Each element of the Weyl group BC_n, n = `count`, as the images of 1, …, n: (2, -1, 3)."""
+    """Each element of the Weyl group BC_n, n = `count`, as the images of 1, …, n: (2, -1, 3).
+
+    >>> from conjcheck import SignedPermutations, check, claim, equal
+    >>> @claim("keeps-the-norm", w=SignedPermutations(count=3))
+    ... def mine(w):
+    ...     yield equal(sum(k * k for k in w), 14)
+    >>> check(mine).verdict
+    'proved'
+    """
 
     def __init__(self, *, count: Count) -> None:
         self._count = count

@@ -36,6 +36,13 @@ class Size:
     The least size is tried in any case, except by an arithmetic whose reach is 0.
 
     `limit` is the largest size that can be computed at all, though the claim goes on past it.
+
+    >>> from conjcheck import Size, check, claim, equal
+    >>> @claim("odd-numbers", N=Size(least=1))
+    ... def mine(N):
+    ...     yield equal(sum(range(1, 2 * N, 2)), N * N)
+    >>> check(mine).evidence
+    'Proved for 1 ≤ N ≤ 8.'
     """
 
     least: int = 0

@@ -17,11 +17,15 @@ from conjcheck.claims.claim import OPTIONS, Claim, NotCheckable, check_id, check
 from conjcheck.claims.statement import Statement
 from conjcheck.claims.variables import Variable, point_of
 from conjcheck.errors import ClaimError, UsageError
-from conjcheck.formula.lexer import FormulaError
-from conjcheck.formula.parser import bare_names
-from conjcheck.formula.printing import as_latex, as_text
-from conjcheck.formula.reading import Reading, read
-from conjcheck.formula.syntax import Node, name
+from conjcheck.formula.plain.lexer import FormulaError
+from conjcheck.formula.plain.parser import bare_names
+from conjcheck.formula.plain.reader import read
+from conjcheck.formula.reading import Reading
+from conjcheck.formula.tree import (
+    Member,
+    Name,
+    Node,
+)
 from conjcheck.places import shown_path
 from conjcheck.results import TEXT_PREFIX
 from conjcheck.text_files import read_text
@@ -121,9 +125,9 @@ def text_claim(
     options |= {"unstated": reading.unstated, "likely_integers": reading.likely_integers}
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
     options["statement"] = table.get("latex") or _shown(
-        reading, as_latex, r" \qquad \text{for } ", r",\ "
+        reading, Node.latex, r" \qquad \text{for } ", r",\ "
     )
-    options["read_as"] = _shown(reading, as_text, "  where ", ", ")
+    options["read_as"] = _shown(reading, Node.text, "  where ", ", ")
     integers = [variable for variable, letter in reading.sets.items() if letter == "Z"]
     body, title = Statement(reading.statement, integers), table.get("title", "")
     return Claim(id, body, parameters, title, file, line_of("statement"), **options)
@@ -143,8 +147,12 @@ def _plain_keys(point: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _shown(reading: Reading, write: Callable[[Node], str], opening: str, comma: str) -> str:
-    sets = [Node("in", (name(variable),), letter) for variable, letter in reading.sets.items()]
-    others = [c for c in reading.conditions if c.kind != "in" or c.parts[0].kind != "name"]
+    sets = [Member(Name(variable), label=letter) for variable, letter in reading.sets.items()]
+    others = [
+        c
+        for c in reading.conditions
+        if not isinstance(c, Member) or not isinstance(c.parts[0], Name)
+    ]
     conditions = comma.join(map(write, sets + others))
     return write(reading.statement) + (opening + conditions if conditions else "")
 

@@ -12,9 +12,18 @@ from conjcheck.arithmetic.number import Constant, exact
 from conjcheck.claims.domains import Generic
 from conjcheck.claims.size import Count, Size, Sizes, evaluate_count
 from conjcheck.errors import ClaimError
-from conjcheck.formula.parser import call
-from conjcheck.formula.reading import read_part
-from conjcheck.formula.syntax import Node, conjuncts, name, number
+from conjcheck.formula.plain.reader import read_part
+from conjcheck.formula.tree import (
+    Call,
+    Compare,
+    Logical,
+    Name,
+    Node,
+    Numeral,
+    PythonCall,
+    call,
+    conjuncts,
+)
 
 #: A number, a formula in the other parameters such as "n - 1", or a function of them.
 Bound = Any
@@ -30,22 +39,28 @@ class Variable:
     def length(self, sizes: Sizes) -> int:
         return 1 if self.count is None else evaluate_count(self.count, sizes)
 
-    def bounds(self, own: str, parameters: Mapping[str, object]) -> list[Node]:
+    def bounds(self, own: str, parameters: Mapping[str, object]) -> list[Logical]:
         relations = {"least": ">=", "above": ">", "most": "<=", "below": "<", "within": "<"}
         return [
-            Node(
-                relations[key],
-                (
-                    call("Abs", name(own)) if key == "within" else name(own),
-                    _formula(bound, parameters),
-                ),
+            Compare(
+                call("Abs", Name(own)) if key == "within" else Name(own),
+                _formula(bound, parameters),
+                label=relations[key],
             )
             for key, bound in self._bounds.items()
         ]
 
 
 class Integer(Variable):
-    """An integer, which the body gets as an int. Both bounds are included."""
+    """An integer, which the body gets as an int. Both bounds are included.
+
+    >>> from conjcheck import Integer, check, claim, less_than
+    >>> @claim("squares-lose", n=Integer(least=3, most=100))
+    ... def mine(n):
+    ...     yield less_than(n**2, 2**n)
+    >>> check(mine).witness["inputs"]
+    {'n': '3'}
+    """
 
     def __init__(
         self, *, least: Bound = None, most: Bound = None, count: Count | None = None
@@ -69,28 +84,52 @@ class _Ordered(Variable):
 
 
 class Rational(_Ordered):
-    """A rational number. `least` and `most` are included, and `above` and `below` are not."""
+    """A rational number. `least` and `most` are included, and `above` and `below` are not.
+
+    >>> from conjcheck import Rational, check, claim, less_than
+    >>> @claim("squares-grow", x=Rational(above=0, below=1))
+    ... def mine(x):
+    ...     yield less_than(x, x**2)
+    >>> check(mine).witness["inputs"]
+    {'x': '1/2'}
+    """
 
     _letter = "Q"
 
 
 class Real(_Ordered):
-    """A real number. `least` and `most` are included, and `above` and `below` are not."""
+    """A real number. `least` and `most` are included, and `above` and `below` are not.
+
+    >>> from conjcheck import Real, at_most, check, claim
+    >>> @claim("below-the-diagonal", x=Real(least=0, most=1))
+    ... def mine(x):
+    ...     yield at_most(x**2, x)
+    >>> check(mine).verdict
+    'passed'
+    """
 
     _letter = "R"
 
 
 class Complex(Variable):
-    """A complex number, zero included. Given `within`, one of smaller absolute value."""
+    """A complex number, zero included. Given `within`, one of smaller absolute value.
+
+    >>> from conjcheck import Complex, check, claim, less_than
+    >>> @claim("stays-in-the-disc", z=Complex(within=1))
+    ... def mine(z):
+    ...     yield less_than(abs(z**2), 1)
+    >>> check(mine).verdict
+    'passed'
+    """
 
     def __init__(self, *, within: Bound = None, count: Count | None = None) -> None:
         super().__init__("C", count, within=within)
 
 
-def condition(given: Any, parameters: Mapping[str, object]) -> list[Node]:
+def condition(given: Any, parameters: Mapping[str, object]) -> list[Logical]:
     if isinstance(given, str):
         return conjuncts(read_part(given, _numeric(parameters), logical=True))
-    return [_formula(given, parameters)]
+    return conjuncts(_formula(given, parameters))
 
 
 def point_of(given: Mapping[str, Any], parameters: Mapping[str, object]) -> dict[str, Node]:
@@ -110,11 +149,11 @@ def _formula(given: Any, parameters: Mapping[str, object]) -> Node:
     if isinstance(given, str):
         return read_part(given, _numeric(parameters))
     if isinstance(given, Constant) and given.function is not None:
-        return Node("call", (), given.function)
+        return Call(label=given.function)
     if not callable(given):
         if type(value := given.value if isinstance(given, Constant) else exact(given).raw) is acb:
             raise ClaimError('write an irrational bound as text, such as "sqrt(2)"')
-        return number(value)
+        return Numeral(value)
     names = list(inspect.signature(given).parameters)
     for each in names:
         if each not in _numeric(parameters) or getattr(parameters[each], "count", None) is not None:
@@ -127,4 +166,4 @@ def _formula(given: Any, parameters: Mapping[str, object]) -> Node:
         == "Z"
         for each in names
     ]
-    return Node("python", tuple(map(name, names)), (given, whole))
+    return PythonCall(*map(Name, names), label=(given, whole))

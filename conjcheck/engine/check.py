@@ -2,29 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from math import ceil, log10
 from random import Random
 
 from conjcheck.arithmetic import load_arithmetic
-from conjcheck.arithmetic.protocol import Trial
+from conjcheck.arithmetic.ball_field import Effort
+from conjcheck.arithmetic.protocol import Terms, Trial
 from conjcheck.arithmetic.rational import random_point
 from conjcheck.arithmetic.values import Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
+from conjcheck.engine.edges import search_edges
 from conjcheck.engine.explorer import Explorer, Objection, Tally
 from conjcheck.engine.extent import extent_of_cases
 from conjcheck.engine.generic import fails_everywhere
 from conjcheck.engine.instance import Instance, LeftOut
+from conjcheck.engine.judge import judge, witness_at
 from conjcheck.engine.options import Options
 from conjcheck.engine.plan import EXACT, allowed_sizes, shapes
-from conjcheck.engine.witnesses import is_in_integers, judge, witness_at
+from conjcheck.engine.witnesses import is_in_integers
 from conjcheck.errors import one_line
 from conjcheck.places import place_of, without_paths
 from conjcheck.relations.descriptions import describe
 from conjcheck.results import Check, Verdict, Witness
-from conjcheck.search.branches import witness_on_a_branch
+from conjcheck.search.branches import points_on_branches
 from conjcheck.search.points import Points
 
 _MOST_REJECTED = 20
@@ -32,6 +36,7 @@ _SIZES_WITH_EDGE_CASES = 3
 #: A body that never looks at its values computes one rational function, and has no special
 #: points. A few edge cases are tried all the same.
 _EDGE_CASES_WITHOUT_BRANCHES = 8
+_EFFORT_FOR_BRANCHES = 1e6
 _SMALLEST_EXPONENT = -300
 
 
@@ -153,10 +158,20 @@ class _Checker:
             raise Unsupported("the sides differ as rational functions, so there is no proof")
         explorer = Explorer(instance, "ball", self.options, self.random, self.tally)
         witness = explorer.run(enough=1 if trial.holds else None)
-        witness = witness or witness_on_a_branch(instance, trial.branch_points, self.random)
+        witness = witness or self._try_branches(instance, trial.branch_points)
         if witness is None and not (trial.holds and trial.proof):
             raise Unsupported("it found no proof")
         return witness
+
+    def _try_branches(self, instance: Instance, polynomials: Sequence[Terms]) -> Witness | None:
+        effort = Effort(_EFFORT_FOR_BRANCHES)
+        for point in (
+            points_on_branches(instance.space, polynomials, self.random) if polynomials else ()
+        ):
+            with suppress(ZeroDivisionError, Unresolved):
+                if witness := judge(instance, point, special=True, effort=effort).witness:
+                    return witness
+        return None
 
     def _is_transcendental(self, instance: Instance) -> bool:
         if not instance.unknowns or not self._is_small():
@@ -205,7 +220,7 @@ class _Checker:
         self.agreements.append(trials)
         self.proof &= all(trial.proof for trial in trials)
         branches = trials[0].branch_points if self._is_small() else ()
-        if elsewhere := witness_on_a_branch(instance, branches, self.random):
+        if elsewhere := self._try_branches(instance, branches):
             return elsewhere
         if not arithmetic.samples and not self.proof:
             self.remark = "no proof: " + (
@@ -225,7 +240,7 @@ class _Checker:
             witness = _random_witness(instance, self.random)
         if witness is not None and (mismatch := instance.mismatch).is_generic:
             point = random_point(len(instance.unknowns), self.random)
-            if not fails_everywhere(instance, Points(instance, self.random), point, mismatch):
+            if not fails_everywhere(instance, Points(instance.space, self.random), point, mismatch):
                 raise LeftOut("a relation about generic values is passed over")
         if witness is None:
             raise Unresolved(
@@ -242,11 +257,9 @@ class _Checker:
         return len(so_far) <= _SIZES_WITH_EDGE_CASES
 
     def _search_edges(self, instance: Instance) -> Witness | None:
-        from conjcheck.search.edge_cases import search
-
         wary = instance.branched or not instance.exhaustive
         examples = self.options.profile.edge_cases if wary else _EDGE_CASES_WITHOUT_BRANCHES
-        found = search(instance, examples, self.random)
+        found = search_edges(instance, examples, self.random)
         self.edge_points += found.points
         self.tally.rejected += found.rejected
         return found.witness

@@ -13,28 +13,22 @@ from random import Random
 
 from conjcheck.arithmetic import load_arithmetic
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import Effort, with_enough_precision
+from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.engine.extent import extent_of_domain, extent_of_scan
 from conjcheck.engine.generic import fails_everywhere
-from conjcheck.engine.instance import Case, Instance, LeftOut
+from conjcheck.engine.instance import Instance, LeftOut
+from conjcheck.engine.judge import Judgement, judge
 from conjcheck.engine.options import Options
-from conjcheck.engine.witnesses import (
-    Judgement,
-    Point,
-    admits,
-    coordinate,
-    judge,
-    resolved,
-    shown,
-    witness_of_no_value,
-)
+from conjcheck.engine.witnesses import witness_of_no_value
 from conjcheck.errors import ClaimError
-from conjcheck.formula.evaluation import SideUndefined
-from conjcheck.formula.printing import as_text
+from conjcheck.formula.tree import (
+    SideUndefined,
+)
 from conjcheck.results import Witness
 from conjcheck.search import candidates, gaps
 from conjcheck.search.gaps import Gap
 from conjcheck.search.points import Points
+from conjcheck.search.space import Point, coordinate
 
 # Work in the default profile, in rough microseconds.
 _FOR_A_REQUIRED_POINT = 24e6
@@ -43,7 +37,6 @@ _FOR_ORDINARY_POINTS = 10e6
 _FOR_A_FINITE_DOMAIN = 12e6
 _FOR_SMALL_INTEGERS = 1.2e6
 _FOR_SPECIAL_POINTS = 0.5e6
-_FOR_SHRINKING = 1.5e6
 #: Finding that there is no value is quick, and the value itself is not wanted.
 _FOR_A_PROBE = 0.05e6
 
@@ -55,6 +48,24 @@ _FEWEST_FOR_AN_EQUATION, _FEWEST_FOR_A_SEARCH = 3, 16
 _CLOSER_LOOK = 4096
 _SECOND_LOOK = 320
 _POLES_NAMED = 3
+#: 0, ±1, ±2, ±1/2 and their like are tried before anything else, and later many more of them.
+_FIRST_SIMPLE, _LATER_SIMPLE = 12, 400
+#: Draws for ordinary points, in all and for each that is wanted: the conditions reject many.
+_DRAWS, _DRAWS_FOR_EACH = 60, 15
+#: Each round is three aimed points and an ordinary one.
+_AIMED_ROUNDS = 100
+#: Where the conditions leave less than this share of a box, one variable also grows alone.
+_SPARSE, _LOPSIDED_RANKS = 1 / 4, 1000
+#: A single point gets this share of its stage's work, and this much of its own even in `quick`.
+_SHARE_OF_A_POINT, _LEAST_SCALE = 1 / 5, 0.6
+# The work of Python itself, which no field counts.
+_COST_OF_A_POINT, _COST_OF_A_COMPARISON, _COST_IN_ANOTHER_FIELD = 60, 8, 1000
+#: A closer look is taken at the first few points and at every so many, if they cost less than this.
+_FIRST_LOOKS, _LOOK_EVERY, _CHEAP, _FOR_A_CLOSER_LOOK = 3, 16, 2000, 200_000
+#: The share of the time limit after which no later stage begins.
+_SHARE_OF_TIME = 1 / 3
+#: Any Python body is taken to cope with integers up to this.
+_HARMLESS_INTEGER = 10
 _NO_POINT = "no valid point: none was found that meets the conditions; `at` can give one"
 
 
@@ -122,7 +133,7 @@ class Explorer:
         )
         self._scale = options.profile.effort * options.boost
         self._wanted = options.points or _ORDINARY_POINTS
-        self._points = Points(instance, random)
+        self._points = Points(instance.space, random)
         self._seen: dict[str, Outcome] = {}
         self._outcomes: Counter[Outcome] = Counter()
         self._causes: dict[Outcome, str] = {}
@@ -132,8 +143,8 @@ class Explorer:
         self._certain = True
         self._aiming = False
         # Plain Python in a body is work that cannot be counted, so time is the last resort.
-        self._deadline = time.monotonic() + options.time_limit / 3
-        self._largest_integer = 10
+        self._deadline = time.monotonic() + options.time_limit * _SHARE_OF_TIME
+        self._largest_integer = _HARMLESS_INTEGER
         self._is_text = instance.claim.read_as is not None
         #: Whether every point of a finite domain was tried, and whether each was beyond doubt.
         self._exhausted = self.proved = False
@@ -169,8 +180,8 @@ class Explorer:
             point = (
                 complete if len(complete) == len(instance.unknowns) else self._points.given(values)
             )
-            named = ", ".join(f"{name} = {as_text(formula)}" for name, formula in given.items())
-            if point is None or not admits(instance, point):
+            named = ", ".join(f"{name} = {formula.text()}" for name, formula in given.items())
+            if point is None or not instance.space.admits(point):
                 raise ClaimError(f"the required point {named} does not meet the conditions")
             outcome = self._try(point, _FOR_A_REQUIRED_POINT)
             if outcome is Outcome.UNDEFINED and self._gaps[-1].diverges_against_a_value:
@@ -180,7 +191,7 @@ class Explorer:
 
     def _exhaust(self) -> None:
         """Go through a finite domain, as far as the work allows."""
-        if not self._instance.unknowns and not admits(self._instance, []):
+        if not self._instance.unknowns and not self._instance.space.admits([]):
             raise v.Unresolved("no valid point: the conditions are false")
         domain = self._points.finite_domain()
         limit = self._used() + _FOR_A_FINITE_DOMAIN * self._scale
@@ -209,9 +220,9 @@ class Explorer:
             return
         # A few simple points come first, since they make the best counterexamples.
         simple = points.simple()
-        outcomes = self._go_through(islice(simple, 12), _FOR_SPECIAL_POINTS / 4, enough)
+        outcomes = self._go_through(islice(simple, _FIRST_SIMPLE), _FOR_SPECIAL_POINTS / 4, enough)
         usual = self._go_through(
-            self._ordinary(60 + 15 * self._wanted),
+            self._ordinary(_DRAWS + _DRAWS_FOR_EACH * self._wanted),
             _FOR_ORDINARY_POINTS * self._wanted / _ORDINARY_POINTS,
             enough or self._wanted,
             _FOR_AN_ORDINARY_POINT,
@@ -219,7 +230,7 @@ class Explorer:
         if enough is not None and self._agreed:
             return
         outcomes += usual + self._go_through(
-            islice(simple, int(400 * scale)), _FOR_SPECIAL_POINTS / 2
+            islice(simple, int(_LATER_SIMPLE * scale)), _FOR_SPECIAL_POINTS / 2
         )
         ends = [point for point in points.ends((0,)) if point is not None]
         moderate = (point for point in ends if all(map(candidates.is_moderate, point)))
@@ -230,7 +241,7 @@ class Explorer:
         self._go_through(chain(ends, points.ends((1, -1))), _FOR_SPECIAL_POINTS / 2)
         self._scan_integers()
         self._go_through(points.round_integers(), _FOR_SPECIAL_POINTS / 4)
-        kinds = islice(repeat((True, True, True, False)), int(100 * scale))
+        kinds = islice(repeat((True, True, True, False)), int(_AIMED_ROUNDS * scale))
         self._go_through(
             (points.drawn(aimed=aimed) for four in kinds for aimed in four), _FOR_SPECIAL_POINTS
         )
@@ -250,11 +261,11 @@ class Explorer:
             int(_SCANNED * max(1, self._scale)), int(_SCANNED * max(1, 4 * self._scale))
         )
         self._go_through((tried.append(x) or x for x in every), _FOR_SMALL_INTEGERS)  # type: ignore[func-returns-value]
-        if len(points.integers) > 1 and 4 * (len(self._agreed) - before) < len(tried):
-            self._go_through(points.lopsided_integers(1000), 2 * _FOR_SMALL_INTEGERS)
+        if len(points.integers) > 1 and len(self._agreed) - before < _SPARSE * len(tried):
+            self._go_through(points.lopsided_integers(_LOPSIDED_RANKS), 2 * _FOR_SMALL_INTEGERS)
         decided = (Outcome.AGREED, Outcome.UNDEFINED, Outcome.LEFT_OUT, Outcome.EMPTY)
         unbroken = takewhile(
-            lambda x: self._seen.get(shown(self._instance, x)) in decided, filter(None, tried)
+            lambda x: self._seen.get(self._instance.space.text(x)) in decided, filter(None, tried)
         )
         self._tally.extent = extent_of_scan(self._instance, points.integers, list(unbroken))
 
@@ -268,7 +279,9 @@ class Explorer:
         fewest = min(fewest, self._options.points or fewest)
         if 0 < (lacking := fewest - len(self._agreed)) < fewest:
             self._aiming = False
-            more = chain(islice(points.simple(), 200), self._ordinary(200))
+            more = chain(
+                islice(points.simple(), _LATER_SIMPLE // 2), self._ordinary(_LATER_SIMPLE // 2)
+            )
             self._go_through(more, 2 * _FOR_ORDINARY_POINTS, lacking, _FOR_AN_ORDINARY_POINT)
         if 0 < len(self._agreed) < fewest and not points.is_finite:
             cause = (
@@ -290,11 +303,11 @@ class Explorer:
             wide = ordered[0] if self._exhausted else self.surveyor().first_in_a_region(ordered)
         if wide is not None:
             self._object_to(wide)
-        self._tally.poles = [shown(self._instance, gap.point) for gap in ordered[:_POLES_NAMED]]
+        self._tally.poles = [self._instance.space.text(gap.point) for gap in ordered[:_POLES_NAMED]]
 
     def surveyor(self) -> gaps.Surveyor:
         far = gaps.FAR if self._is_text else min(gaps.FAR, self._largest_integer // 2)
-        return gaps.Surveyor(self._instance, self._points, self._is_undefined, far)
+        return gaps.Surveyor(self._instance.space, self._points, self._is_undefined, far)
 
     def _is_undefined(self, point: Point) -> bool:
         try:
@@ -305,14 +318,16 @@ class Explorer:
 
     def _object_to(self, gap: Gap) -> None:
         instance = self._instance
-        condition = gaps.mending_condition(instance, self._agreed, [x.point for x in self._gaps])
+        condition = gaps.mending_condition(
+            instance.space, self._agreed, [x.point for x in self._gaps]
+        )
         # Where the author named no set, the fault may as well lie in what was inferred.
         is_shown = gap.has(v.Divergent) or (gap.has(v.Meaningless) and not instance.claim.unstated)
         if is_shown and isinstance(gap.error, SideUndefined):
             witness = witness_of_no_value(instance, gap.point, gap.error)
             hint = condition and f"holds at the points tried where {condition}"
             raise _Refuted(replace(witness, hint=hint))
-        where = f" at {shown(instance, gap.point)}" if gap.point else ""
+        where = f" at {instance.space.text(gap.point)}" if gap.point else ""
         if not self._agreed:
             raise Objection(f"no valid point, since a side is always undefined: {gap.error}{where}")
         extent = (
@@ -337,7 +352,11 @@ class Explorer:
         typical = self._spent / max(1, self._outcomes.total())
         for point in points:
             outcomes[
-                self._try(point, each or max(budget / 5, min(2 * typical, _FOR_AN_ORDINARY_POINT)))
+                self._try(
+                    point,
+                    each
+                    or max(budget * _SHARE_OF_A_POINT, min(2 * typical, _FOR_AN_ORDINARY_POINT)),
+                )
             ] += 1
             late = self._aiming and time.monotonic() > self._deadline
             if self._used() > limit or outcomes[Outcome.AGREED] == enough or late:
@@ -352,13 +371,13 @@ class Explorer:
             return Outcome.SKIPPED
         if not self._is_text and self._has_large_integer(point) and self._aiming:
             return Outcome.SKIPPED
-        named = shown(self._instance, point)
+        named = self._instance.space.text(point)
         # A point that ran out of work gets another try where more is allowed.
         if self._seen.get(named) not in (None, Outcome.UNRESOLVED) or (
             named in self._seen and allowed < _FOR_AN_ORDINARY_POINT
         ):
             return Outcome.SKIPPED
-        effort = Effort(allowed * max(self._scale, 0.6))
+        effort = Effort(allowed * max(self._scale, _LEAST_SCALE))
         before = effort.left
         try:
             judgement = self._judge(point, effort)
@@ -372,7 +391,12 @@ class Explorer:
             outcome = Outcome.AGREED if judgement.comparisons else Outcome.EMPTY
             self._agreed += [point] * (outcome is Outcome.AGREED)
         self._tally.excluded += self._instance.excluded
-        self._spent += 60 + 8 * self._instance.comparisons + before - effort.left
+        self._spent += (
+            _COST_OF_A_POINT
+            + _COST_OF_A_COMPARISON * self._instance.comparisons
+            + before
+            - effort.left
+        )
         self._outcomes[outcome] += 1
         self._seen[named] = outcome
         return outcome
@@ -385,7 +409,7 @@ class Explorer:
             else:
                 self._gaps.append(gap)
         if outcome not in self._causes or (outcome is not Outcome.AMBIGUOUS and not self._aiming):
-            place = f" (at {shown(self._instance, point)})" if point else ""
+            place = f" (at {self._instance.space.text(point)})" if point else ""
             can_lift = isinstance(error, v.OutOfEffort) and self._options.profile_name != "thorough"
             self._causes[outcome] = (
                 f"{error}{place}" + "; --profile thorough allows more" * can_lift
@@ -414,7 +438,7 @@ class Explorer:
             instance.point = point
             with suppress(ZeroDivisionError):  # balls can say why
                 trial = self._other.trial(point)
-                effort.spend(1000)
+                effort.spend(_COST_IN_ANOTHER_FIELD)
                 if trial.holds:
                     return Judgement(None, instance.comparisons, trial.digits, certain=False)
         before, special = effort.left, False
@@ -426,11 +450,11 @@ class Explorer:
             judgement = judge(instance, point, effort=effort, special=True)
         if judgement.witness is not None and judgement.estimated:
             return self._second_opinion(point, judgement, before)
-        early = len(self._agreed) < 3 or len(self._agreed) % 16 == 0
-        is_cheap = before - effort.left < 2000 and not judgement.estimated
+        early = len(self._agreed) < _FIRST_LOOKS or len(self._agreed) % _LOOK_EVERY == 0
+        is_cheap = before - effort.left < _CHEAP and not judgement.estimated
         if judgement.digits is not None and not judgement.witness and early and is_cheap:
             with suppress(v.Unresolved):
-                closer = Effort(200_000)
+                closer = Effort(_FOR_A_CLOSER_LOOK)
                 return judge(
                     instance, point, effort=closer, precision=_CLOSER_LOOK, special=special
                 )
@@ -456,33 +480,3 @@ class Explorer:
         }
         found = (f"{text}: {self._causes[x]}" for x, text in openings.items() if x in self._causes)
         return next(found, None)
-
-
-def simplified(
-    instance: Instance, point: Point, case: Case, witness: Witness, options: Options
-) -> Witness:
-    """Make each value in turn simpler, for as long as the claim still fails."""
-    points = Points(instance, options.random(instance.claim.id, "shrinking"))
-    effort = Effort(_FOR_SHRINKING * options.profile.effort)
-    improved = True
-    while improved and effort.left > 0:
-        improved = False
-        for k, (x, letter) in enumerate(instance.sets.items()):
-            near = with_enough_precision(
-                lambda field: v.ball(resolved(point, field)[k]), Effort(1e6)
-            )
-            for value in candidates.simpler(point[k], near, letter):
-                other = points.given(dict(zip(instance.unknowns, point, strict=True)) | {x: value})
-                effort.left -= 200
-                if other is None or _rank(other) >= _rank(point):
-                    continue
-                with suppress(ZeroDivisionError, v.Unresolved):
-                    found = judge(instance, other, [case], special=True, effort=effort).witness
-                    if found is not None and found.certified >= witness.certified:
-                        point, witness, improved = other, found, True
-                        break
-    return witness
-
-
-def _rank(point: Point) -> list[tuple[int, ...]]:
-    return sorted(map(candidates.complexity, point), reverse=True)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from conjcheck.engine.instance import Instance
-from conjcheck.engine.witnesses import Point, value_text
 from conjcheck.relations.descriptions import describe
+from conjcheck.search.space import Point, value_text
 
 _MOST_LISTED = 8
 _LONGEST_LIST = 80

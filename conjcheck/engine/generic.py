@@ -7,8 +7,9 @@ from contextlib import suppress
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.arithmetic.values import Unresolved
 from conjcheck.engine.instance import Instance, Mismatch
-from conjcheck.engine.witnesses import Point, judge
+from conjcheck.engine.judge import judge
 from conjcheck.search.points import Points
+from conjcheck.search.space import Point
 
 #: Half of them are aimed far out, since a function may be zero on a whole region and not beyond.
 _POINTS = 24

@@ -22,12 +22,14 @@ from conjcheck.arithmetic.number import Number, is_zero
 from conjcheck.arithmetic.values import Value
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.instance import Instance
+from conjcheck.engine.judge import judge
 from conjcheck.engine.options import Options
 from conjcheck.engine.plan import allowed_sizes, shapes
-from conjcheck.engine.witnesses import Point, judge, resolved, restore
+from conjcheck.engine.witnesses import restore
 from conjcheck.relations.comparisons import Comparison
 from conjcheck.results import Witness
 from conjcheck.search.points import Points
+from conjcheck.search.space import Point, resolved
 
 _LARGER_SIZES = 5
 _EFFORT_TO_FIT = 1.5e6
@@ -107,7 +109,7 @@ def _points(
 ) -> Iterator[tuple[Instance, Point]]:
     every = [shape for size in sizes for shape in shapes(claim, size)][:_MOST_SHAPES]
     instances = [Instance(claim, shape, random) for shape in every]
-    builders = [Points(instance, random) for instance in instances]
+    builders = [Points(instance.space, random) for instance in instances]
     for turn in range(count):
         for instance, builder in zip(instances, builders, strict=True):
             if instance.unknowns and (point := builder.drawn(aimed=False)) is not None:

@@ -22,11 +22,17 @@ from conjcheck.claims.domains import Generic
 from conjcheck.claims.size import Sizes
 from conjcheck.claims.watch import Watch, foreign_among
 from conjcheck.errors import ClaimError
-from conjcheck.formula.syntax import Node, number
-from conjcheck.formula.syntax import name as named
+from conjcheck.formula.tree import (
+    Compare,
+    Logical,
+    Name,
+    Numeral,
+    conjuncts,
+)
 from conjcheck.places import shown_path
 from conjcheck.relations.comparisons import Comparison
 from conjcheck.relations.relation import UNYIELDED, Excluded, Relation
+from conjcheck.search.space import Space
 
 #: A value for each discrete parameter.
 Case: TypeAlias = tuple[Any, ...]
@@ -104,19 +110,22 @@ class Instance:
         return self.claim.file and f"{shown_path(self.claim.file)}:{self.claim.line}"
 
     @cached_property
-    def conditions(self) -> list[Node]:
+    def space(self) -> Space:
+        return Space(self.sets, self._conditions(), getattr(self.claim.body, "node", None))
+
+    def _conditions(self) -> list[Logical]:
         """In the unknowns alone. A condition on a tuple applies to each of its entries."""
-        sizes = {name: number(fmpq(size)) for name, size in self.sizes.items()}
-        found = []
+        sizes = {name: Numeral(fmpq(size)) for name, size in self.sizes.items()}
+        found: list[Logical] = []
         for condition in self.claim.where:
             tuples = [x for x in condition.free if self._names.get(x, [x]) != [x]]
             for entries in product(*(self._names[x] for x in tuples)):
-                found.append(
-                    condition.replaced(sizes | dict(zip(tuples, map(named, entries), strict=True)))
+                found += conjuncts(
+                    condition.replaced(sizes | dict(zip(tuples, map(Name, entries), strict=True)))
                 )
         for unknown, avoided in zip(self.unknowns, self.avoided, strict=True):
             values = [] if avoided is None else [ZERO, *sorted(avoided, key=exact_text)]
-            found += [Node("!=", (named(unknown), number(value))) for value in values]
+            found += [Compare(Name(unknown), Numeral(value), label="!=") for value in values]
         return found
 
     def grouped(self, values: Iterable[Any]) -> dict[str, Any]:

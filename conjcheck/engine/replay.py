@@ -9,9 +9,12 @@ from conjcheck.claims.claim import Claim
 from conjcheck.engine.check import Outcome, explain
 from conjcheck.engine.explorer import Explorer, Tally
 from conjcheck.engine.instance import Instance
+from conjcheck.engine.judge import witness_at
 from conjcheck.engine.options import Options
-from conjcheck.engine.witnesses import restore, stored_modulus, witness_at, witness_of_no_value
-from conjcheck.formula.evaluation import SideUndefined
+from conjcheck.engine.witnesses import restore, stored_modulus, witness_of_no_value
+from conjcheck.formula.tree import (
+    SideUndefined,
+)
 from conjcheck.results import Check, Verdict, Witness
 from conjcheck.search.gaps import Gap
 

@@ -3,34 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence, Set
-from dataclasses import dataclass
-from math import inf
+from collections.abc import Set
 from random import Random
-from typing import Any, TypeAlias
+from typing import Any
 
 from flint import acb, fmpz
 
 from conjcheck.arithmetic import values
-from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
-from conjcheck.arithmetic.field import ACTIVE, Field
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.gaussian import parse_exact
-from conjcheck.arithmetic.prime_field import PrimeField
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.domains import stored_form
-from conjcheck.claims.watch import WATCHER
 from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.plan import EXACT
 from conjcheck.errors import ClaimError
-from conjcheck.formula.evaluation import Scope, SideUndefined, evaluate, failures, is_member
-from conjcheck.formula.printing import as_text
-from conjcheck.formula.reading import read_part
-from conjcheck.formula.syntax import Node
+from conjcheck.formula.plain.reader import read_part
+from conjcheck.formula.tree import (
+    SideUndefined,
+)
 from conjcheck.relations.descriptions import describe
 from conjcheck.results import NO_VALUE, Witness
-
-#: For each unknown an exact value, a multiple of π, or a closed formula such as sqrt(2).
-Point: TypeAlias = Sequence[Any]
+from conjcheck.search.space import Point, coordinate, value_text
 
 _DIVERGENT = "divergence is judged from values far out, and not proved"
 _GENERIC = "the relation speaks of generic values, and fails at random ones"
@@ -39,112 +33,7 @@ _ESTIMATED = (
 )
 
 
-@dataclass(frozen=True)
-class Judgement:
-    witness: Witness | None
-    comparisons: int
-    #: To which the sides agreed, where they were not exact.
-    digits: int | None = None
-    #: Whether every decision was beyond doubt.
-    certain: bool = True
-    estimated: bool = False
-
-
-def judge(
-    instance: Instance,
-    point: Point,
-    cases: Sequence[Case] | None = None,
-    *,
-    special: bool = False,
-    effort: Effort | None = None,
-    precision: int = 0,
-) -> Judgement:
-    """Evaluate exactly, or in balls where that cannot be done.
-
-    Raises `ZeroDivisionError` where the claim is undefined, and `Unresolved` at a limit.
-    """
-
-    def compute(field: BallField) -> Judgement:
-        instance.point = point
-        instance.holds(field, resolved(point, field), cases, special=special)
-        if instance.mismatch is not None and field.foreign is not None:
-            _refuse_if_rounding_decides(instance, point, field, special)
-        certain = field.agreed_digits is None and not field.estimated and field.foreign is None
-        return Judgement(
-            _witness(instance, point, field),
-            instance.comparisons,
-            field.agreed_digits,
-            certain,
-            field.estimated,
-        )
-
-    return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)
-
-
-def _refuse_if_rounding_decides(
-    instance: Instance, point: Point, field: BallField, special: bool
-) -> None:
-    assert instance.mismatch is not None
-    mismatch, comparisons = instance.mismatch, instance.comparisons
-    instance.holds(field, resolved(point, field), [mismatch.case], special=special, closely=True)
-    instance.mismatch, instance.comparisons = mismatch, comparisons
-    token = ACTIVE.set(field)
-    for side in (mismatch.comparison.left, mismatch.comparison.right):
-        WATCHER.measure_integer(values.whole(getattr(side, "raw", None)))
-    ACTIVE.reset(token)
-    if field.foreign is not None and field.foreign.advice:
-        where = f"at {shown(instance, point)}, " if point else ""
-        raise ClaimError(f"{where}{field.foreign.what}: {field.foreign.advice}")
-
-
-def shown(instance: Instance, point: Point) -> str:
-    return ", ".join(
-        f"{x} = {value_text(value)}" for x, value in zip(instance.unknowns, point, strict=True)
-    )
-
-
-def value_text(value: Any) -> str:
-    return as_text(value) if isinstance(value, Node) else values.text(value)
-
-
-def witness_at(
-    instance: Instance,
-    point: Point,
-    cases: Sequence[Case] | None = None,
-    *,
-    modulus: tuple[int, int] | None = None,
-    special: bool = False,
-) -> Witness | None:
-    """Say what fails at a point that may not even be admissible."""
-    if not admits(instance, point):
-        raise values.Undefined("a parameter has a value that the claim excludes")
-    if modulus is None:
-        return judge(instance, point, cases, special=special).witness
-    field = PrimeField(*modulus)
-    instance.holds(field, [field.constant(x) for x in point], cases, special=special)
-    return _witness(instance, point, field, modulus)
-
-
-def admits(instance: Instance, point: Point) -> bool:
-    def compute(field: BallField) -> bool:
-        scope = Scope(field, dict(zip(instance.unknowns, resolved(point, field), strict=True)))
-        members = all(is_member(scope.values[x], letter) for x, letter in instance.sets.items())
-        return members and not any(any(failures(c, scope, sure=False)) for c in instance.conditions)
-
-    return with_enough_precision(compute, Effort(inf))
-
-
-def resolved(point: Point, field: BallField) -> list[Any]:
-    return [evaluate(x, Scope(field, {})) if isinstance(x, Node) else x for x in point]
-
-
-def coordinate(formula: Node) -> Any:
-    """A closed formula as part of a point: its value, if that is exact."""
-    value = with_enough_precision(lambda field: resolved([formula], field)[0], Effort(inf))
-    return formula if type(value) is acb else value
-
-
-def _witness(
+def witness_of_mismatch(
     instance: Instance, point: Point, field: Field, modulus: tuple[int, int] | None = None
 ) -> Witness | None:
     if (mismatch := instance.mismatch) is None:
@@ -190,7 +79,7 @@ def witness_of_no_value(instance: Instance, point: Point, error: SideUndefined) 
         size=max(instance.sizes.values(), default=None),
         arithmetic="ball" if diverges else EXACT,
         inputs=_inputs(instance, point, ()),
-        relation=as_text(error.node),
+        relation=error.node.text(),
         context={},
         component="",
         left=texts[0],

@@ -1,1 +1,1 @@
-"""Formulas as text: reading them, printing them and evaluating them. Text is never run as code."""
+"""A formula as a tree, and the plain syntax. Each kind of node evaluates and prints itself."""

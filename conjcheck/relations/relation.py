@@ -35,7 +35,15 @@ Relations: TypeAlias = Iterator[Relation]
 
 
 def equal(left: Any, right: Any, /, *further: Any, **context: Any) -> Relation:
-    """All sides are equal: numbers, or lists, dicts, sets, vectors or operators of them."""
+    """All sides are equal: numbers, or lists, dicts, sets, vectors or operators of them.
+
+    >>> from conjcheck import Generic, check, claim, equal
+    >>> @claim("freshman", x=Generic())
+    ... def mine(x):
+    ...     yield equal((x + 1) ** 2, x**2 + 1)
+    >>> check(mine).witness["inputs"]
+    {'x': '1'}
+    """
     if not further:
         return Relation("equal", compare(left, right), context)
     comparisons = [
@@ -47,12 +55,28 @@ def equal(left: Any, right: Any, /, *further: Any, **context: Any) -> Relation:
 
 
 def vanishes(value: Any, /, **context: Any) -> Relation:
-    """A number is zero, or every component is."""
+    """A number is zero, or every component is.
+
+    >>> from conjcheck import Generic, check, claim, vanishes
+    >>> @claim("roots", x=Generic())
+    ... def mine(x):
+    ...     yield vanishes([t**2 - x**2 for t in (x, -x)])
+    >>> check(mine).verdict
+    'proved'
+    """
     return Relation("vanishes", compare(value, zero_like(value)), context)
 
 
 def not_identically_zero(value: Any, /, **context: Any) -> Relation:
-    """As a function of the parameters, a number or some component is not zero."""
+    """As a function of the parameters, a number or some component is not zero.
+
+    >>> from conjcheck import Generic, check, claim, not_identically_zero
+    >>> @claim("no-symmetry", x=Generic(), y=Generic())
+    ... def mine(x, y):
+    ...     yield not_identically_zero(x * y**2 - y * x**2)
+    >>> check(mine).verdict
+    'proved'
+    """
     parts = list(compare(value, zero_like(value)))
     found = not all(part.holds() for part in parts)
     return Relation(
@@ -61,17 +85,41 @@ def not_identically_zero(value: Any, /, **context: Any) -> Relation:
 
 
 def at_most(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
-    """left ≤ right ≤ …, for real values."""
+    """left ≤ right ≤ …, for real values.
+
+    >>> from conjcheck import Real, at_most, check, claim
+    >>> @claim("means", x=Real(), y=Real())
+    ... def mine(x, y):
+    ...     yield at_most(2 * x * y, x**2 + y**2)
+    >>> check(mine).verdict
+    'passed'
+    """
     return _chain("at_most", "<=", (left, right, *further), context)
 
 
 def less_than(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) -> Relation:
-    """left < right < …, for real values."""
+    """left < right < …, for real values.
+
+    >>> from conjcheck import Real, check, claim, less_than
+    >>> @claim("positive", x=Real())
+    ... def mine(x):
+    ...     yield less_than(0, x**2)
+    >>> check(mine).witness["inputs"]
+    {'x': '0'}
+    """
     return _chain("less_than", "<", (left, right, *further), context)
 
 
 def holds(condition: bool, /, **context: Any) -> Relation:
-    """A plain predicate. Prefer `equal` where it fits: its witness shows both sides."""
+    """A plain predicate. Prefer `equal` where it fits: its witness shows both sides.
+
+    >>> from conjcheck import Integer, check, claim, holds
+    >>> @claim("no-round-square", n=Integer(least=1))
+    ... def mine(n):
+    ...     yield holds(not str(n * n).endswith("00"))
+    >>> check(mine).witness["inputs"]
+    {'n': '10'}
+    """
     # NumPy's booleans are no subclass of bool, but bear the same name.
     if type(condition).__name__ not in ("bool", "bool_"):
         raise ClaimError(
@@ -82,7 +130,16 @@ def holds(condition: bool, /, **context: Any) -> Relation:
 
 
 def assume(condition: bool, /) -> None:
-    """Leave out the present point or case unless a condition holds."""
+    """Leave out the present point or case unless a condition holds.
+
+    >>> from conjcheck import Integer, assume, check, claim, equal
+    >>> @claim("odd-squares", n=Integer(least=1, most=99))
+    ... def mine(n):
+    ...     assume(n % 2 == 1)
+    ...     yield equal(n * n % 8, 1)
+    >>> check(mine).verdict
+    'proved'
+    """
     if not condition:
         raise Excluded
 

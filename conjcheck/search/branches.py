@@ -2,46 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from random import Random
 
 from flint import fmpq
 
-from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.arithmetic.protocol import Terms
-from conjcheck.arithmetic.values import IMAGINARY, ZERO, Unresolved
-from conjcheck.engine.instance import Instance
-from conjcheck.engine.witnesses import judge
-from conjcheck.formula.syntax import Node, name, number
-from conjcheck.results import Witness
+from conjcheck.arithmetic.values import IMAGINARY, ZERO
+from conjcheck.formula.tree import (
+    Add,
+    Compare,
+    Multiply,
+    Name,
+    Node,
+    Numeral,
+    Power,
+)
 from conjcheck.search.points import Points
+from conjcheck.search.space import Point, Space
 
 _MOST_BRANCHES = 6
 _MOST_TERMS = 30
 _POINTS_ON_EACH = 3
-_EFFORT = 1e6
 
 
-def witness_on_a_branch(
-    instance: Instance, polynomials: Sequence[Terms], random: Random
-) -> Witness | None:
-    effort = Effort(_EFFORT)
+def points_on_branches(
+    space: Space, polynomials: Sequence[Terms], random: Random
+) -> Iterator[Point]:
     for terms in (each for each in polynomials[:_MOST_BRANCHES] if len(each) <= _MOST_TERMS):
-        points = Points(instance, random, [Node("=", (_formula(terms, instance), number(ZERO)))])
-        for point in filter(None, (points.drawn(aimed=False) for _ in range(_POINTS_ON_EACH))):
-            with suppress(ZeroDivisionError, Unresolved):
-                if witness := judge(instance, point, special=True, effort=effort).witness:
-                    return witness
-    return None
+        equation = Compare(_formula(terms, space), Numeral(ZERO), label="=")
+        points = Points(space.where(equation), random)
+        yield from filter(None, (points.drawn(aimed=False) for _ in range(_POINTS_ON_EACH)))
 
 
-def _formula(terms: Terms, instance: Instance) -> Node:
-    bases = [*map(name, instance.unknowns), number(IMAGINARY)]
+def _formula(terms: Terms, space: Space) -> Node:
+    bases = [*map(Name, space.sets), Numeral(IMAGINARY)]
 
     def term(exponents: Sequence[int], coefficient: int) -> Node:
         pairs = zip(bases, exponents, strict=True)
-        powers = (Node("^", (base, number(fmpq(k)))) for base, k in pairs if k)
-        return Node("*", (number(fmpq(coefficient)), *powers))
+        powers = (Power(base, Numeral(fmpq(k))) for base, k in pairs if k)
+        return Multiply(Numeral(fmpq(coefficient)), *powers)
 
-    return Node("+", tuple(term(*each) for each in terms))
+    return Add(*(term(*each) for each in terms))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from enum import Enum
 from math import factorial, lcm
 from random import Random
 from typing import Any
@@ -33,6 +34,42 @@ ROUND = sorted(
 _OFFSETS = [fmpq(1, 10**k) for k in (1, 2, 3, 6, 12, 30)]
 _LARGE = (30, 100, 1000, 10**4, 10**6, 10**9, 10**18, 10**40)
 _TRIPLES = ((3, 4, 5), (5, 12, 13), (8, 15, 17), (7, 24, 25), (20, 21, 29), (9, 40, 41))
+_INTEGER_STEPS = (0, 1, 2, 100, 100, 1000, *_LARGE)
+
+#: No formula that a person writes is special at a fraction with one of these denominators.
+_PRIME_DENOMINATORS = (7, 11, 13, 17, 19, 23, 29, 31)
+#: How far ordinary values go: past ±1 and ±2, where much changes, and not so far as to be slow.
+_MODERATE_REACH, _INTEGER_REACH, _WIDER_REACHES = 3, 8, (3, 10, 30)
+#: More of them are positive, as in most claims.
+_ORDINARY_INTEGERS = (-9, 12)
+#: From these attempts on, a draw follows the conditions' landmarks, and then goes further out.
+GUIDED_ATTEMPT, WIDENED_ATTEMPT = 6, 12
+#: An interval that the conditions leave lies between two landmarks more often than beyond them.
+_BETWEEN_LANDMARKS = 0.6
+#: In 101ths of such an interval, which keeps clear of its ends and of simple fractions.
+_INNER_SHARES = (15, 86)
+#: Estimates are trusted up to this size and this denominator.
+_MODERATE_SIZE, _MODERATE_DENOMINATOR = 40, 1000
+#: A landmark is rounded to this many digits, which is finer than the least of `_OFFSETS`.
+_LANDMARK_DIGITS = 35
+#: In bits. A landmark outside this range is taken for 0.
+_LANDMARK_SIZES = range(-299, 3000)
+
+
+class Aim(float, Enum):
+    """The kinds of aimed value. A uniform draw picks the first whose number it is below."""
+
+    #: Where a strict inequality is a tie, or a condition should have been open.
+    AT_A_LANDMARK = 0.15
+    #: Where one side of a cut or a bound differs from the other.
+    BESIDE_A_LANDMARK = 0.35
+    #: Where the leading terms decide.
+    FAR_OUT = 0.5
+    #: Where circular functions vanish or change branch.
+    MULTIPLE_OF_PI = 0.6
+    #: Where gamma has poles, and Bessel functions are elementary.
+    HALF_INTEGER = 0.7
+    BETWEEN_LANDMARKS = 0.85
 
 
 def complexity(value: Any) -> tuple[int, ...]:
@@ -45,10 +82,17 @@ def complexity(value: Any) -> tuple[int, ...]:
     return (1, size, int(parts(value)[0] < 0))
 
 
+def rank(point: Sequence[Any]) -> list[tuple[int, ...]]:
+    """A key that puts the points whose worst value is simplest first."""
+    return sorted(map(complexity, point), reverse=True)
+
+
 def is_moderate(value: Any) -> bool:
     """Neither large nor very close to a simple number."""
     exact = value.times if type(value) is v.Pi else value
-    return v.is_exact(exact) and all(abs(x) <= 40 and x.q <= 1000 for x in parts(exact))
+    return v.is_exact(exact) and all(
+        abs(x) <= _MODERATE_SIZE and x.q <= _MODERATE_DENOMINATOR for x in parts(exact)
+    )
 
 
 def simpler(value: Any, approximately: Any, letter: str) -> Iterator[Exact]:
@@ -89,9 +133,9 @@ def near(landmark: Value) -> Exact:
 
 
 def _rational(x: Any) -> fmpq:
-    if not -300 < v.magnitude(acb(x)) < 3000:
+    if v.magnitude(acb(x)) not in _LANDMARK_SIZES:
         return ZERO
-    scale = 10**35
+    scale = 10**_LANDMARK_DIGITS
     return fmpq((x.mid() * scale + fmpq(1, 2)).mid().floor().unique_fmpz(), scale)
 
 
@@ -104,8 +148,8 @@ def direction(random: Random) -> Exact:
     return turned
 
 
-def _moderate(random: Random, reach: int = 3) -> fmpq:
-    denominator = random.choice((7, 11, 13, 17, 19, 23, 29, 31))
+def _moderate(random: Random, reach: int = _MODERATE_REACH) -> fmpq:
+    denominator = random.choice(_PRIME_DENOMINATORS)
     numerator = random.randrange(1, reach * denominator)
     return fmpq(numerator + (numerator % denominator == 0), denominator) * random.choice((1, -1))
 
@@ -113,43 +157,39 @@ def _moderate(random: Random, reach: int = 3) -> fmpq:
 def ordinary(random: Random, letter: str, landmarks: Sequence[Value], attempt: int) -> fmpq:
     """A value of moderate size that is in no way special. Later attempts keep to the landmarks."""
     marks = sorted({parts(near(mark))[0] for mark in landmarks})
-    if attempt < 6 or not marks:
-        value = (
-            fmpq(random.randint(-9, 12))
-            if letter == "Z"
-            else _moderate(random, 3 if attempt < 12 else 1 + attempt)
-        )
-        return (
-            value
-            if letter != "Z" or attempt < 12
-            else fmpq(random.randint(-attempt, attempt) * 3 + attempt % 3)
-        )
+    if attempt < GUIDED_ATTEMPT or not marks:
+        widens = attempt >= WIDENED_ATTEMPT
+        if letter != "Z":
+            return _moderate(random, 1 + attempt if widens else _MODERATE_REACH)
+        small = random.randint(*_ORDINARY_INTEGERS)
+        # Each attempt takes another class modulo 3, for conditions that are congruences.
+        return fmpq(random.randint(-attempt, attempt) * 3 + attempt % 3 if widens else small)
     k = random.randrange(len(marks))
-    if k + 1 < len(marks) and random.random() < 0.6:
-        value = marks[k] + (marks[k + 1] - marks[k]) * fmpq(random.randrange(15, 86), 101)
+    if k + 1 < len(marks) and random.random() < _BETWEEN_LANDMARKS:
+        value = marks[k] + (marks[k + 1] - marks[k]) * fmpq(random.randrange(*_INNER_SHARES), 101)
     else:
-        value = marks[k] + _moderate(random, 8 if letter == "Z" else 3)
+        value = marks[k] + _moderate(random, _INTEGER_REACH if letter == "Z" else _MODERATE_REACH)
     return fmpq(value.floor()) if letter == "Z" else value
 
 
 def aimed(random: Random, letter: str, landmarks: Sequence[Value]) -> Value:
     """A value where claims tend to fail: at or beside a landmark, or very large or small."""
-    sign, kind = random.choice((1, -1)), random.random()
+    sign, share = random.choice((1, -1)), random.random()
     mark = random.choice([*landmarks, *landmarks, ZERO, UNIT, -UNIT])
     start = parts(near(mark))[0]
     if letter == "Z":
-        step = random.choice((0, 1, 2, 100, 100, 1000, *_LARGE))
+        step = random.choice(_INTEGER_STEPS)
         return fmpq(start.floor() + sign * (random.randint(step // 2, step) + random.randrange(2)))
-    if kind < 0.15 and belongs(mark, letter) and v.is_real(mark):
+    if share < Aim.AT_A_LANDMARK and belongs(mark, letter) and v.is_real(mark):
         return mark
-    if kind < 0.35:
+    if share < Aim.BESIDE_A_LANDMARK:
         return start + sign * random.choice(_OFFSETS)
-    if kind < 0.5:
+    if share < Aim.FAR_OUT:
         return start + sign * random.choice(_LARGE) * abs(_moderate(random))
-    if kind < 0.6 and letter != "Q":
+    if share < Aim.MULTIPLE_OF_PI and letter != "Q":
         return v.times_pi(fmpq(random.randint(-8, 8), random.choice((1, 2, 2, 3, 4))))
-    if kind < 0.7:
+    if share < Aim.HALF_INTEGER:
         return fmpq(random.randint(-12, 12), 2)
-    if kind < 0.85:
-        return ordinary(random, letter, landmarks, 6)
-    return start + _moderate(random, random.choice((3, 10, 30)))
+    if share < Aim.BETWEEN_LANDMARKS:
+        return ordinary(random, letter, landmarks, GUIDED_ATTEMPT)
+    return start + _moderate(random, random.choice(_WIDER_REACHES))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -11,9 +11,22 @@ from flint import acb, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.gaussian import parts
 from conjcheck.arithmetic.values import UNIT, ZERO, Value
-from conjcheck.formula.evaluation import Scope, evaluate
-from conjcheck.formula.parser import call
-from conjcheck.formula.syntax import RELATIONS, Node, degree, difference, number
+from conjcheck.formula.tree import (
+    ORDERINGS,
+    Add,
+    Compare,
+    Divide,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Numeral,
+    Or,
+    Power,
+    Scope,
+    call,
+    difference,
+)
 from conjcheck.search import candidates
 
 #: The least and the largest value of each integer variable, where known.
@@ -26,55 +39,56 @@ FAILED = (ZeroDivisionError, v.Unresolved)
 def roots(relation: Node, x: str, point: Mapping[str, Any], scope: Scope) -> list[Any] | None:
     """Of an equation in x, or None if any value meets it here."""
     equation = difference(*relation.parts)
-    known = {y: value if isinstance(value, Node) else number(value) for y, value in point.items()}
+    known = {y: value if isinstance(value, Node) else Numeral(value) for y, value in point.items()}
 
     if (exponent := _exponent_of(relation, x)) is not None:
         return _roots_of_unity(exponent.replaced(known), relation.parts[1].replaced(known), scope)
 
     def plain(formula: Node) -> Node:
-        value = evaluate(formula, scope)
-        return formula if type(value) is acb else number(value)
+        value = formula.at(scope)
+        return formula if type(value) is acb else Numeral(value)
 
     def combined(*terms: tuple[fmpq, Node]) -> Node:
         scaled = [
-            node if k == 1 else Node("*", (number(k), node)) for k, node in terms if node.label != 0
+            node if k == 1 else Multiply(Numeral(k), node) for k, node in terms if node.label != 0
         ]
-        return plain(
-            Node("+", tuple(scaled)) if len(scaled) > 1 else next(iter(scaled), number(ZERO))
-        )
+        return plain(Add(*scaled) if len(scaled) > 1 else next(iter(scaled), Numeral(ZERO)))
 
     try:
-        low, c, high = (plain(equation.replaced(known | {x: number(fmpq(k))})) for k in (-1, 0, 1))
+        low, c, high = (plain(equation.replaced(known | {x: Numeral(fmpq(k))})) for k in (-1, 0, 1))
         half = fmpq(1, 2)
         b = combined((half, high), (-half, low))
         a = (
-            number(ZERO)
-            if degree(equation, x) == 1
+            Numeral(ZERO)
+            if equation.degree(x) == 1
             else combined((half, high), (half, low), (-UNIT, c))
         )
+        found: list[Node] | None
         if a.label == 0:
-            found = None if b.label == 0 else [Node("/", (Node("neg", (c,)), b))]
+            found = None if b.label == 0 else [Divide(Negate(c), b)]
         else:
-            root = call("sqrt", combined((UNIT, Node("*", (b, b))), (fmpq(-4), Node("*", (a, c)))))
+            root = call("sqrt", combined((UNIT, Multiply(b, b)), (fmpq(-4), Multiply(a, c))))
             found = [_over(combined((-half, b), (sign, root)), a) for sign in (half, -half)]
         if found is None:
             return None
-        return [node.label if node.kind == "number" else node for node in map(plain, found)]
+        return [node.label if isinstance(node, Numeral) else node for node in map(plain, found)]
     except FAILED:
         return []
 
 
 def integer_range(
-    tests: list[Node], x: str, box: Box, scope: Scope
+    tests: Sequence[Node], x: str, box: Box, scope: Scope
 ) -> tuple[int | None, int | None]:
     """Integers that hold all values which the linear conditions on x allow."""
     low, high = box.get(x, (None, None))
     lows, highs = ([] if end is None else [end] for end in (low, high))
     for test in tests:
-        gap = difference(*test.parts) if test.kind in RELATIONS and test.kind != "!=" else None
-        if gap is not None and degree(gap, x) == 1:
+        gap = (
+            difference(*test.parts) if isinstance(test, Compare) and test.relation != "!=" else None
+        )
+        if gap is not None and gap.degree(x) == 1:
             with suppress(*FAILED):
-                at = scope.binding(x).function_of(gap)
+                at = gap.as_function(scope.binding(x))
                 start, slope = at(ZERO), v.subtract(at(UNIT), at(ZERO))
                 root = v.negate(v.divide(start, slope))
                 ends = (
@@ -82,9 +96,9 @@ def integer_range(
                     if type(root) is fmpq
                     else [parts(candidates.near(root))[0] + k for k in (-1, 1)]
                 )
-                upper = (v.sign(slope) > 0) == test.kind.startswith("<")
-                highs += [int(ends[1].floor())] * (upper or test.kind == "=")
-                lows += [int(ends[0].ceil())] * (not upper or test.kind == "=")
+                upper = (v.sign(slope) > 0) == test.label.startswith("<")
+                highs += [int(ends[1].floor())] * (upper or test.relation == "=")
+                lows += [int(ends[0].ceil())] * (not upper or test.relation == "=")
     return max(lows, default=None), min(highs, default=None)
 
 
@@ -109,12 +123,12 @@ def zeros(function: Callable[[fmpq], Value]) -> list[Value]:
     return list(dict.fromkeys(found))
 
 
-def assign_equations(conditions: list[Node], sets: Mapping[str, str]) -> dict[str, Node]:
+def assign_equations(conditions: Sequence[Node], sets: Mapping[str, str]) -> dict[str, Node]:
     """A variable to solve each equation for, in an order in which each can be solved."""
     solved: dict[str, Node] = {}
-    for equation in (c for c in conditions if c.kind == "="):
+    for equation in (c for c in conditions if c.relation == "="):
         used = {x for other in solved.values() for x in other.free}
-        degrees = {x: degree(difference(*equation.parts), x) for x in reversed(equation.free)}
+        degrees = {x: difference(*equation.parts).degree(x) for x in reversed(equation.free)}
         usable = [
             x
             for x, found in degrees.items()
@@ -128,45 +142,49 @@ def assign_equations(conditions: list[Node], sets: Mapping[str, str]) -> dict[st
 def _exponent_of(equation: Node, x: str) -> Node | None:
     """The n of x^n = c, where that is no quadratic."""
     left, right = equation.parts
-    if left.kind != "^" or left.parts[0].label != x or x in (*left.parts[1].free, *right.free):
+    if (
+        not isinstance(left, Power)
+        or left.parts[0].label != x
+        or x in (*left.parts[1].free, *right.free)
+    ):
         return None
-    return None if degree(left, x) in (1, 2) else left.parts[1]
+    return None if left.degree(x) in (1, 2) else left.parts[1]
 
 
 def _roots_of_unity(exponent: Node, constant: Node, scope: Scope) -> list[Any]:
     found: list[Any] = []
     with suppress(*FAILED):
-        n = v.whole(evaluate(exponent, scope)) or 0
+        n = v.whole(exponent.at(scope)) or 0
         for k in range(min(abs(n), _MOST_ROOTS)):
-            turn = call("exp", number(v.times_pi(v.IMAGINARY * fmpq(2 * k, n))))
-            size = Node("^", (constant, number(fmpq(1, n))))
-            root = turn if constant.label == 1 else Node("*", (size, turn))
-            value = evaluate(root, scope)
+            turn = call("exp", Numeral(v.times_pi(v.IMAGINARY * fmpq(2 * k, n))))
+            size = Power(constant, Numeral(fmpq(1, n)))
+            root = turn if constant.label == 1 else Multiply(size, turn)
+            value = root.at(scope)
             found.append(root if type(value) is acb else value)
     return found
 
 
 def _over(top: Node, bottom: Node) -> Node:
-    return top if bottom.label == 1 else Node("/", (top, bottom))
+    return top if bottom.label == 1 else Divide(top, bottom)
 
 
-def integer_box(conditions: list[Node], integers: list[str], scope: Scope) -> Box:
+def integer_box(conditions: Sequence[Node], integers: list[str], scope: Scope) -> Box:
     """Bounds that linear conditions pass from one variable to another, as 0 <= k <= n does to n."""
     rows = []
     for test in conditions:
-        if test.kind in ("<", "<=", ">", ">=", "=") and set(test.free) <= set(integers):
+        if test.relation in (*ORDERINGS, "=") and set(test.free) <= set(integers):
             gap = difference(*test.parts)
-            if degree(gap, *integers) == 1:
+            if gap.degree(*integers) == 1:
                 with suppress(*FAILED):
                     points = [{x: fmpq(int(x == y)) for x in gap.free} for y in ("", *gap.free)]
-                    start, *ends = (evaluate(gap, Scope(scope.field, point)) for point in points)
+                    start, *ends = (gap.at(Scope.in_balls(scope.field, point)) for point in points)
                     if all(type(value) is fmpq for value in (start, *ends)):
                         slopes = {
                             x: end - start
                             for x, end in zip(gap.free, ends, strict=True)
                             if end != start
                         }
-                        signs = {"<": (1,), ">": (-1,), "=": (1, -1)}[test.kind[0]]
+                        signs = {"<": (1,), ">": (-1,), "=": (1, -1)}[test.label[0]]
                         rows += [
                             (sign * start, {x: sign * a for x, a in slopes.items()})
                             for sign in signs
@@ -184,16 +202,16 @@ def integer_box(conditions: list[Node], integers: list[str], scope: Scope) -> Bo
     return box
 
 
-def listed_values(conditions: list[Node], scope: Scope) -> dict[str, list[Value]]:
+def listed_values(conditions: Sequence[Node], scope: Scope) -> dict[str, list[Value]]:
     """Of each variable that is in a set such as {1/2, 2}."""
     found = {}
-    for condition in (c for c in conditions if c.kind == "or" and len(c.free) == 1):
-        pairs = [part.parts for part in condition.parts if part.kind == "="]
+    for condition in (c for c in conditions if isinstance(c, Or) and len(c.free) == 1):
+        pairs = [part.parts for part in condition.parts if part.relation == "="]
         if len(pairs) == len(condition.parts) and all(
-            a.kind == "name" and not b.free for a, b in pairs
+            isinstance(a, Name) and not b.free for a, b in pairs
         ):
             with suppress(*FAILED):
-                values = [evaluate(b, scope) for _, b in pairs]
+                values = [b.at(scope) for _, b in pairs]
                 if acb not in map(type, values):
                     found[condition.free[0]] = list(dict.fromkeys(values))
     return found

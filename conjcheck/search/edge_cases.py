@@ -5,12 +5,12 @@ Its draws are far from uniform, so they never count towards a probability.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from random import Random
+from typing import Any
 from unittest.mock import patch
 
 from flint import fmpq
@@ -20,43 +20,25 @@ from hypothesis.errors import NoSuchExample, Unsatisfiable
 from hypothesis.internal.conjecture import providers
 
 from conjcheck.arithmetic.gaussian import Exact, Gaussian, gaussian
-from conjcheck.arithmetic.values import Unresolved
-from conjcheck.engine.instance import Case, Instance, LeftOut
-from conjcheck.engine.witnesses import witness_at
-from conjcheck.results import Witness
 from conjcheck_strategies import spectral_parameters
 
 
-@dataclass
-class Search:
-    witness: Witness | None = None
-    points: int = 0
-    rejected: int = 0
-
-
-def search(instance: Instance, examples: int, random: Random, case: Case | None = None) -> Search:
-    """Look for a counterexample, in one given case or in all, and shrink it."""
-    outcome = Search()
-
-    def fails(drawn: tuple[Sequence[Exact], Case]) -> bool:
-        try:
-            witness = witness_at(instance, drawn[0], [case or drawn[1]], special=True)
-        except (ZeroDivisionError, Unresolved) as error:
-            outcome.rejected += not isinstance(error, LeftOut)
-            return False
-        outcome.points += 1
-        # Hypothesis runs its simplest failure last.
-        outcome.witness = witness or outcome.witness
-        return witness is not None
-
-    sets = instance.finite_sets.values() if case is None else ()
-    strategy = st.tuples(
-        st.tuples(*(_values(avoided or frozenset()) for avoided in instance.avoided)),
-        st.tuples(*(each.strategy() for each in sets)),
-    )
+def find_simplest(
+    fails: Callable[[tuple[Sequence[Exact], tuple[Any, ...]]], bool],
+    avoided: Sequence[frozenset[Exact] | None],
+    discrete: Sequence[st.SearchStrategy[Any]],
+    examples: int,
+    random: Random,
+) -> None:
+    """Try numbers and discrete values, and shrink any that fail. The simplest is tried last."""
+    numbers = st.tuples(*(_values(each or frozenset()) for each in avoided))
     with _without_local_constants(), suppress(NoSuchExample, Unsatisfiable):
-        find(strategy, fails, settings=_settings(examples), random=random)
-    return outcome
+        find(
+            st.tuples(numbers, st.tuples(*discrete)),
+            fails,
+            settings=_settings(examples),
+            random=random,
+        )
 
 
 @cache

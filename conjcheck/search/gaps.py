@@ -13,13 +13,16 @@ from flint import fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.arithmetic.gaussian import gaussian
-from conjcheck.engine.instance import Instance
-from conjcheck.engine.witnesses import Point, resolved
-from conjcheck.formula.evaluation import Scope, SideUndefined, failures
-from conjcheck.formula.reading import read_part
-from conjcheck.formula.syntax import Node
+from conjcheck.formula.plain.reader import read_part
+from conjcheck.formula.tree import (
+    Logical,
+    Node,
+    SideUndefined,
+    conjuncts,
+)
 from conjcheck.search import candidates
 from conjcheck.search.points import Points
+from conjcheck.search.space import Point, Space
 
 #: Far smaller than the regions of a formula that a person wrote, and off every simple fraction.
 _NUDGE = fmpq(1, 1_000_003)
@@ -50,16 +53,16 @@ class Gap(NamedTuple):
 
 
 def simplest_first(gaps: Iterable[Gap]) -> list[Gap]:
-    return sorted(gaps, key=lambda gap: sorted(map(candidates.complexity, gap.point), reverse=True))
+    return sorted(gaps, key=lambda gap: candidates.rank(gap.point))
 
 
 class Surveyor:
     """A pole is left by moving some one variable. A region or a family is left by moving none."""
 
     def __init__(
-        self, instance: Instance, points: Points, is_undefined: Callable[[Point], bool], far: int
+        self, space: Space, points: Points, is_undefined: Callable[[Point], bool], far: int
     ) -> None:
-        self._instance, self._points, self._is_undefined = instance, points, is_undefined
+        self._space, self._points, self._is_undefined = space, points, is_undefined
         self._distances = range(far, far // 2, -1)
 
     def first_in_a_region(self, gaps: Sequence[Gap]) -> Gap | None:
@@ -71,7 +74,7 @@ class Surveyor:
         return next((gap for gap in starts if not self.is_isolated(gap.point)), None)
 
     def is_isolated(self, point: Point) -> bool:
-        values = dict(zip(self._instance.unknowns, point, strict=True))
+        values = self._space.named(point)
         is_finite = self._points.has_finitely_many
         for x in (x for x in self._points.drawn_variables if x not in self._points.integers):
             if not is_finite(x) and not self._moves(values, x, self._nudges(x, values[x])):
@@ -97,7 +100,7 @@ class Surveyor:
     def _nudges(self, x: str, value: Any) -> list[Any]:
         if isinstance(value, Node):
             return []
-        step = gaussian(_NUDGE, _NUDGE * fmpq(5, 7) * (self._instance.sets[x] == "C"))
+        step = gaussian(_NUDGE, _NUDGE * fmpq(5, 7) * (self._space.sets[x] == "C"))
         turns = (v.UNIT, -v.UNIT, v.IMAGINARY, -v.IMAGINARY)[: 4 if type(step) is not fmpq else 2]
         return [candidates.near(value) + step * turn for turn in turns]
 
@@ -115,20 +118,20 @@ class Surveyor:
 
 
 def mending_condition(
-    instance: Instance, defined: Sequence[Point], undefined: Sequence[Point]
+    space: Space, defined: Sequence[Point], undefined: Sequence[Point]
 ) -> str | None:
     """A simple condition that keeps most of the points with a value, and none without."""
     field = BallField(64, Effort(inf))
 
-    def meets(condition: Node, point: Point) -> bool:
-        scope = Scope(field, dict(zip(instance.unknowns, resolved(point, field), strict=True)))
+    def meets(condition: Logical, point: Point) -> bool:
+        scope = space.scope_at(point, field)
         with suppress(v.Undefined, v.Unresolved):
-            return not any(failures(condition, scope, sure=True))
+            return not condition.failure(scope, sure=True)
         return False
 
     kept, best = defined[:: 1 + len(defined) // _MOST_COMPARED], (0, "")
-    for text in _simple_conditions({x: s for x, s in instance.sets.items() if "[" not in x}):
-        condition = read_part(text, instance.sets.keys(), logical=True)
+    for text in _simple_conditions({x: s for x, s in space.sets.items() if "[" not in x}):
+        (condition,) = conjuncts(read_part(text, space.sets.keys(), logical=True))
         if not any(meets(condition, point) for point in undefined):
             best = max(best, (sum(meets(condition, x) for x in kept), text), key=lambda x: x[0])
     return best[1] if best[0] and 4 * best[0] >= 3 * len(kept) else None

@@ -20,12 +20,17 @@ from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.arithmetic.field import ACTIVE
 from conjcheck.arithmetic.gaussian import Exact
 from conjcheck.arithmetic.values import IMAGINARY, UNIT, ZERO, Value
-from conjcheck.engine.instance import Instance
-from conjcheck.engine.witnesses import Point, resolved
-from conjcheck.formula.evaluation import Scope, failures, is_member
-from conjcheck.formula.landmarks import low_degree_parts, solutions
-from conjcheck.formula.syntax import RELATIONS, Node, difference
+from conjcheck.formula.calculus.landmarks import low_degree_parts, solutions
+from conjcheck.formula.tree import (
+    Compare,
+    Logical,
+    Node,
+    Scope,
+    difference,
+    is_member,
+)
 from conjcheck.search import candidates
+from conjcheck.search.candidates import GUIDED_ATTEMPT, WIDENED_ATTEMPT
 from conjcheck.search.conditions import (
     FAILED,
     assign_equations,
@@ -35,6 +40,7 @@ from conjcheck.search.conditions import (
     roots,
     zeros,
 )
+from conjcheck.search.space import Point, Space, resolved
 
 #: Candidates for a variable, given a scope that holds the values chosen before it.
 Chooser = Callable[[str, Scope], Iterable[Any]]
@@ -43,19 +49,32 @@ _ATTEMPTS = 30
 _MOST_ENDS = 6
 _MOST_IN_A_FINITE_DOMAIN = 200_000
 _EFFORT_FOR_A_POINT = 200_000
+# The work of Python itself, which no field counts: for a point, a candidate, and a scanned integer.
+_COST_OF_A_POINT, _COST_OF_A_CANDIDATE, _COST_OF_A_SCANNED = 40, 15, 25
+#: The linear and quadratic parts of a formula whose roots are looked at, for each variable.
+_MOST_PARTS = 12
+#: How often a variable is aimed as well as the chosen one, or made ± an earlier one.
+_ALSO_AIMED, _LIKE_AN_EARLIER = 0.4, 0.12
+#: Once this many draws have failed, integers are tried in a row.
+_SCANNING_ATTEMPT, _SCANNED_IN_A_ROW = 20, 1200
+#: Of the aimed lines in the plane: those along the real axis, and those through a landmark.
+_ALONG_THE_AXIS, _THROUGH_A_LANDMARK = 0.2, 0.55
+#: Of the other lines, the horizontal ones.
+_HORIZONTAL = 0.6
+#: Just beside a landmark, and still well within the first precision.
+_BESIDE = 10**20
 
 
 class Points:
-    def __init__(self, instance: Instance, random: Random, more: Sequence[Node] = ()) -> None:
-        """`more` are conditions beside the claim's own."""
-        self._sets, self._unknowns, self._random = instance.sets, instance.unknowns, random
-        conditions = [*instance.conditions, *more]
+    def __init__(self, space: Space, random: Random) -> None:
+        self._sets, self._unknowns, self._random = space.sets, list(space.sets), random
+        conditions = list(space.conditions)
         self._solved = assign_equations(conditions, self._sets)
         drawn = sorted(
             (x for x in self._sets if x not in self._solved), key=lambda x: self._sets[x] != "Z"
         )
         self.has_unsolved_equation = any(
-            c.kind == "="
+            c.relation == "="
             and c.free
             and c not in self._solved.values()
             and all(self._sets[x] != "Z" for x in c.free)
@@ -63,15 +82,14 @@ class Points:
         )
         self._order = [*drawn, *self._solved]
         #: Each condition is tested as soon as its last variable has a value.
-        self._tests: dict[str | None, list[Node]] = {x: [] for x in (None, *self._order)}
+        self._tests: dict[str | None, list[Logical]] = {x: [] for x in (None, *self._order)}
         for condition in conditions:
             self._tests[max(condition.free, key=self._order.index, default=None)].append(condition)
-        statement = getattr(instance.claim.body, "node", None)
-        formulas = [*conditions, *([statement] if statement else [])]
+        formulas: list[Node] = [*conditions, *filter(None, [space.statement])]
         formulas += [
-            difference(*r.parts) for f in formulas for r in f.walk() if r.kind in RELATIONS
+            difference(*r.parts) for f in formulas for r in f.walk() if isinstance(r, Compare)
         ]
-        self._parts = {x: low_degree_parts(formulas, x)[:12] for x in self._order}
+        self._parts = {x: low_degree_parts(formulas, x)[:_MOST_PARTS] for x in self._order}
         self._crossings: dict[Any, list[Value]] = {}
         self.drawn_variables = drawn
         self.integers = [x for x in drawn if self._sets[x] == "Z"]
@@ -100,7 +118,7 @@ class Points:
         chosen = self._random.choice(self._order)
         return self._build(
             lambda x, scope: self._draws(
-                x, scope, aimed and (x == chosen or self._random.random() < 0.4)
+                x, scope, aimed and (x == chosen or self._random.random() < _ALSO_AIMED)
             )
         )
 
@@ -120,7 +138,7 @@ class Points:
                     return self._draws(x, scope, False)
                 marks = solutions(self._parts[x], x, scope) + self._boundaries(x, scope, ZERO, UNIT)
                 exact = [mark for mark in marks if type(mark) not in (acb, v.Infinity)]
-                step = fmpq(side, 1 if self._sets[x] == "Z" else 10**20)
+                step = fmpq(side, 1 if self._sets[x] == "Z" else _BESIDE)
                 beside = [
                     candidates.near(mark) + step for mark in marks if type(mark) is not v.Infinity
                 ]
@@ -189,7 +207,7 @@ class Points:
             scope.values |= values
             try:
                 tests = (test for tests in self._tests.values() for test in tests)
-                holds = not any(any(failures(test, scope, sure=True)) for test in tests)
+                holds = not any(test.failure(scope, sure=True) for test in tests)
             except ZeroDivisionError:
                 return None
         return [values[x] for x in self._unknowns] if holds else None
@@ -200,10 +218,10 @@ class Points:
         token = ACTIVE.set(field)
         try:
             with field.working_at(256):
-                yield Scope(field, {})
+                yield Scope.in_balls(field)
         finally:
             ACTIVE.reset(token)
-            self.spent += 40 + _EFFORT_FOR_A_POINT - field.effort.left
+            self.spent += _COST_OF_A_POINT + _EFFORT_FOR_A_POINT - field.effort.left
 
     def _build(self, choose: Chooser) -> Point | None:
         point: dict[str, Any] = {}
@@ -214,7 +232,7 @@ class Points:
                 options = roots(self._solved[x], x, point, scope) if x in self._solved else None
                 self._random.shuffle(options or [])
                 for value in islice(choose(x, scope) if options is None else options, _ATTEMPTS):
-                    scope.field.effort.left -= 15
+                    scope.field.effort.left -= _COST_OF_A_CANDIDATE
                     with suppress(*FAILED):
                         scope.values[x] = resolved([value], scope.field)[0]
                         solved = None if options is None else self._solved[x]
@@ -231,7 +249,7 @@ class Points:
     def _passes(self, x: str | None, scope: Scope, solved: Node | None = None) -> bool:
         tests = (test for test in self._tests[x] if test is not solved)
         try:
-            return not any(any(failures(test, scope, sure=True)) for test in tests)
+            return not any(test.failure(scope, sure=True) for test in tests)
         except FAILED:
             return False
 
@@ -244,25 +262,25 @@ class Points:
         marks = solutions(self._parts[x], x, scope, (0, 1, -1) if aimed else (0,))
         marks = [mark for mark in marks if type(mark) is not v.Infinity]
         earlier = [value for value in scope.values.values() if candidates.belongs(value, letter)]
-        if aimed and earlier and random.random() < 0.12:
+        if aimed and earlier and random.random() < _LIKE_AN_EARLIER:
             yield random.choice((v.negate, lambda same: same))(random.choice(earlier))
         for attempt in count():
             base, along = self._line(letter, marks, aimed, attempt)
             landmarks = [v.divide(v.subtract(mark, base), along) for mark in marks]
-            if aimed or attempt >= 6:
+            if aimed or attempt >= GUIDED_ATTEMPT:
                 landmarks += self._boundaries(x, scope, base, along)
-            if letter == "Z" and attempt == 20:
+            if letter == "Z" and attempt == _SCANNING_ATTEMPT:
                 # Scanning finds what a congruence or a primality condition leaves.
                 first = (
                     candidates.aimed(random, letter, landmarks)
                     if aimed
-                    else candidates.ordinary(random, letter, landmarks, 6)
+                    else candidates.ordinary(random, letter, landmarks, GUIDED_ATTEMPT)
                 )
-                scan = (first + k for k in range(1200) if scope.field.effort.left > 0)
+                scan = (first + k for k in range(_SCANNED_IN_A_ROW) if scope.field.effort.left > 0)
                 yield next((k for k in scan if self._admits(x, k, scope)), first)
             elif aimed or (
-                attempt >= 12
-                and any(test.kind != "!=" and "=" in test.kind for test in self._tests[x])
+                attempt >= WIDENED_ATTEMPT
+                and any(test.relation in ("=", "<=", ">=") for test in self._tests[x])
                 and attempt % 2
             ):
                 exactly = [mark for mark in landmarks if candidates.belongs(mark, "R")]
@@ -279,7 +297,7 @@ class Points:
 
     def _admits(self, x: str, value: Value, scope: Scope) -> bool:
         scope.values[x] = value
-        scope.field.effort.left -= 25
+        scope.field.effort.left -= _COST_OF_A_SCANNED
         return self._passes(x, scope)
 
     def _line(
@@ -289,31 +307,37 @@ class Points:
         random = self._random
         if letter != "C":
             return ZERO, UNIT
-        centre = candidates.near(random.choice([ZERO, *marks])) if aimed or attempt >= 6 else ZERO
+        centre = (
+            candidates.near(random.choice([ZERO, *marks]))
+            if aimed or attempt >= GUIDED_ATTEMPT
+            else ZERO
+        )
         kind = random.random()
-        if (aimed or attempt >= 6) and kind < 0.55:
-            return centre, UNIT if kind < 0.2 else candidates.direction(random)
+        if (aimed or attempt >= GUIDED_ATTEMPT) and kind < _THROUGH_A_LANDMARK:
+            return centre, UNIT if kind < _ALONG_THE_AXIS else candidates.direction(random)
         offset = (
             candidates.aimed(random, "Q", []) if aimed else candidates.ordinary(random, "Q", [], 0)
         )
         offset = offset / (1 + attempt % 3)
         return (
             (centre + IMAGINARY * offset, UNIT)
-            if random.random() < 0.6
+            if random.random() < _HORIZONTAL
             else (centre + offset, IMAGINARY)
         )
 
     def _boundaries(self, x: str, scope: Scope, base: Exact, along: Exact) -> list[Value]:
         """Where the relations in the conditions on x change, along a line."""
         found = []
-        for relation in (r for test in self._tests[x] for r in test.walk() if r.kind in RELATIONS):
+        for relation in (
+            r for test in self._tests[x] for r in test.walk() if isinstance(r, Compare)
+        ):
             others = tuple(
                 v.text(scope.values[y]) for y in relation.free if y != x and y in scope.values
             )
             if x in relation.free and len(others) == len(relation.free) - 1:
                 key = (id(relation), base, along, others)
                 if key not in self._crossings:
-                    at = scope.binding(x).function_of(difference(*relation.parts))
+                    at = difference(*relation.parts).as_function(scope.binding(x))
                     self._crossings[key] = zeros(lambda t: v.real_part(at(base + along * t)))
                 found += self._crossings[key]
         return found

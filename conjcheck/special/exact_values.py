@@ -11,6 +11,7 @@ from flint import acb, arb, fmpq, fmpz
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.elementary import absolute
 from conjcheck.arithmetic.gaussian import Gaussian
 from conjcheck.arithmetic.values import IMAGINARY, UNIT, ZERO, Pi, Value, ball, whole
 
@@ -76,16 +77,6 @@ def exponential(field: BallField, z: Value) -> Value | None:
     return v.add(cosine(field, angle), v.multiply(IMAGINARY, sine(field, angle)))
 
 
-def absolute(field: BallField, z: Value) -> Value:
-    if type(z) is acb:
-        return acb(abs(z))
-    if type(z) is v.Infinity:
-        return v.INFINITY
-    if type(z) is Pi:
-        return v.multiply(v.PI, absolute(field, z.times))
-    return abs(z) if type(z) is fmpq else field.power(z.real**2 + z.imag**2, HALF)
-
-
 def signum(field: BallField, z: Value) -> Value:
     if type(z) is v.Infinity:
         return z.direction
@@ -126,27 +117,6 @@ def angle(field: BallField, y: Value, x: Value) -> Value:
         raise v.Undefined("atan2(0, 0) is undefined")
     found = argument(field, z)
     return acb(ball(z).arg()) if found is None else found
-
-
-def floor(field: BallField, z: Value) -> Value:
-    def part(x: Value) -> Value:
-        if type(x) is fmpq:
-            return fmpq(x.floor())
-        if v.magnitude(ball(x)) > 2**16 or (n := ball(x).real.floor().unique_fmpz()) is None:
-            raise v.Imprecise("cannot tell on which side of an integer a value lies")
-        return fmpq(n)
-
-    return part(v.real_part(z)) + IMAGINARY * part(v.imaginary_part(z))
-
-
-def ceiling(field: BallField, z: Value) -> Value:
-    return -floor(field, v.negate(z))
-
-
-def modulo(field: BallField, a: Value, b: Value) -> Value:
-    if not v.is_real(a) or not v.is_real(b):
-        raise v.Undefined("Mod takes real arguments")
-    return v.subtract(a, v.multiply(b, floor(field, v.divide(a, b))))
 
 
 def extreme(direction: int) -> Rule:

@@ -14,18 +14,19 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpz
 
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.function import Function as Row
-from conjcheck.arithmetic.function import Rival
-from conjcheck.arithmetic.values import IMAGINARY, INFINITY, PI, UNIT, ZERO, Pi
+from conjcheck.arithmetic.elementary import ABS, CEILING, CONJUGATE, FLOOR, IM, MOD, RE, floor
+from conjcheck.arithmetic.function import Function, Rival
+from conjcheck.arithmetic.values import IMAGINARY, INFINITY, MINUS_INFINITY, PI, UNIT, ZERO, Pi
 from conjcheck.arithmetic.values import is_nonpositive_integer as pole
 from conjcheck.special import exact_values as x
 from conjcheck.special import polynomials as p
 from conjcheck.special.exact_values import HALF, growing, known, on_integers
 from conjcheck.special.hypergeometric import hyper
 from conjcheck.special.q_products import q_pochhammer
+from conjcheck.special.row import Row
 
 _J: Any = acb(0, 1)
-_QUARTER_TURN, _MINUS_INFINITY = Pi(HALF), v.negate(INFINITY)
+_QUARTER_TURN = Pi(HALF)
 _HUGE = 4096
 
 
@@ -226,14 +227,14 @@ _ATAN = _inverse(
     undefined=_at(IMAGINARY, -IMAGINARY),
     limits=(_QUARTER_TURN, Pi(-HALF)),
 )
-_ASINH = _inverse("asinh(z)", acb.asinh, _off_imaginary, limits=(INFINITY, _MINUS_INFINITY))
+_ASINH = _inverse("asinh(z)", acb.asinh, _off_imaginary, limits=(INFINITY, MINUS_INFINITY))
 _ACOSH = _inverse("acosh(z)", acb.acosh, _off(1, None), limits=(INFINITY, None))
 _ATANH = _inverse("atanh(z)", acb.atanh, _INSIDE, undefined=_at(1, -1))
 _TAN, _COT = x.ratio(x.sine, x.cosine), x.ratio(x.cosine, x.sine)
 _SEC, _CSC = x.ratio(None, x.cosine), x.ratio(None, x.sine)
 _PRIME_PI = on_integers(x.by_sympy("primepi"), most=10**9, work=0.002)
 
-FAMILIES: dict[str, list[Row]] = {
+FAMILIES: dict[str, list[Function]] = {
     "Constants": [
         Row("pi", exact=lambda field: PI, aliases=("Pi", "PI"), latex=r"\pi"),
         Row("E", arb.const_e, latex="e"),
@@ -245,16 +246,16 @@ FAMILIES: dict[str, list[Row]] = {
         Row("Glaisher", arb.const_glaisher, latex="A"),
     ],
     "Parts and steps": [
-        _stepped("Abs(z)", x.absolute, aliases=("abs",), latex=r"\left|#1\right|"),
+        ABS,
         _stepped("sign(z)", x.signum, aliases=("sgn",)),
-        Row("re(z)", exact=lambda field, z: v.real_part(z), aliases=("Re",)),
-        Row("im(z)", exact=lambda field, z: v.imaginary_part(z), aliases=("Im",)),
-        Row("conjugate(z)", exact=lambda field, z: v.conjugate(z), aliases=("conj",), latex=r"\overline{#1}"),
+        RE,
+        IM,
+        CONJUGATE,
         Row("arg(z)", acb.arg, x.argument, undefined=_at(0), largest=2**40, stepped=True),
-        _stepped("floor(z)", x.floor, sets="R", latex=r"\left\lfloor #1\right\rfloor"),
-        _stepped("ceiling(z)", x.ceiling, sets="R", aliases=("ceil",), latex=r"\left\lceil #1\right\rceil"),
-        _stepped("frac(z)", lambda field, z: v.subtract(z, x.floor(field, z)), sets="R"),
-        _stepped("Mod(a, b)", x.modulo, sets="R", counts=True, aliases=("mod",)),
+        FLOOR,
+        CEILING,
+        _stepped("frac(z)", lambda field, z: v.subtract(z, floor(field, z)), sets="R"),
+        MOD,
         _stepped("Min(...)", x.extreme(-1), sets="R", aliases=("min",)),
         _stepped("Max(...)", x.extreme(1), sets="R", aliases=("max",)),
         _stepped("Heaviside(x)", lambda field, z: fmpq(v.sign(z) + 1, 2), sets="R"),
@@ -280,7 +281,7 @@ FAMILIES: dict[str, list[Row]] = {
         _entire("sec(z)", acb.sec, exact=_SEC),
         _entire("csc(z)", acb.csc, exact=_CSC),
         _entire("sinc(z)", acb.sinc, exact=lambda field, z: v.divide(x.sine(field, z), z) if x.turns(z) else None, limits=(ZERO, ZERO)),
-        _entire("sinh(z)", acb.sinh, exact=x.rotated(x.sine, -IMAGINARY), limits=(INFINITY, _MINUS_INFINITY)),
+        _entire("sinh(z)", acb.sinh, exact=x.rotated(x.sine, -IMAGINARY), limits=(INFINITY, MINUS_INFINITY)),
         _entire("cosh(z)", acb.cosh, exact=x.rotated(x.cosine, UNIT), limits=(INFINITY, INFINITY)),
         _entire("tanh(z)", acb.tanh, exact=x.rotated(_TAN, -IMAGINARY), limits=(UNIT, -UNIT)),
         _entire("coth(z)", acb.coth, exact=x.rotated(_COT, IMAGINARY), limits=(UNIT, -UNIT)),
@@ -326,7 +327,7 @@ FAMILIES: dict[str, list[Row]] = {
     "Error functions and exponential integrals": [
         _entire("erf(z)", acb.erf, limits=(UNIT, -UNIT), cost=45),
         _entire("erfc(z)", acb.erfc, limits=(ZERO, fmpq(2)), cost=45),
-        _entire("erfi(z)", acb.erfi, limits=(INFINITY, _MINUS_INFINITY), cost=45),
+        _entire("erfi(z)", acb.erfi, limits=(INFINITY, MINUS_INFINITY), cost=45),
         _real_inverse(arb.erfinv, -1, 1),
         _real_inverse(arb.erfcinv, 0, 2),
         _entire("fresnels(z)", acb.fresnel_s, limits=(HALF, -HALF), cost=50),
@@ -408,7 +409,7 @@ FAMILIES: dict[str, list[Row]] = {
         _integers("isprime(n)", x.is_prime, ("is_prime",), otherwise=v.Meaningless),
         _integers("nextprime(n)", x.next_prime),
         _integers("prime(n)", x.by_sympy("prime"), least=1, most=10**7, work=0.3),
-        _stepped("primepi(x)", lambda field, z: _PRIME_PI(field, x.floor(field, z)), sets="R"),
+        _stepped("primepi(x)", lambda field, z: _PRIME_PI(field, floor(field, z)), sets="R"),
         _integers("totient(n)", lambda n: prod(q ** (k - 1) * (q - 1) for q, k in x.factors(n)), least=1),
         _integers("mobius(n)", lambda n: prod(-1 if k == 1 else 0 for _, k in x.factors(n)), ("moebius",), least=1),
         _integers("divisor_sigma(n)", x.divisor_sum, least=1),
@@ -421,7 +422,7 @@ FAMILIES: dict[str, list[Row]] = {
 }  # fmt: skip
 
 #: The rows of each name and alias, which differ in their number of arguments.
-ROWS: dict[str, list[Row]] = {}
+ROWS: dict[str, list[Function]] = {}
 for _row in (row for rows in FAMILIES.values() for row in rows):
     ROWS.setdefault(_row.name, []).append(_row)
     ROWS.update(dict.fromkeys(_row.aliases, ROWS[_row.name]))
@@ -429,5 +430,5 @@ for _row in (row for rows in FAMILIES.values() for row in rows):
 CONSTANT_NAMES = {name for name, rows in ROWS.items() if not rows[0].names}
 
 
-def row_for(name: str, count: int) -> Row | None:
+def row_for(name: str, count: int) -> Function | None:
     return next((row for row in ROWS[name] if row.takes(count)), None)

@@ -1,13 +1,25 @@
+from contextlib import suppress
+
 import pytest
 from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from conjcheck.arithmetic.ball_field import BallField, Effort
+from conjcheck.arithmetic.values import Undefined, Unresolved, ball
 from conjcheck.errors import ClaimError
-from conjcheck.formula.parser import call
-from conjcheck.formula.printing import as_latex, as_text
-from conjcheck.formula.reading import read, read_part
-from conjcheck.formula.syntax import Node, name, number
+from conjcheck.formula.plain.reader import read, read_part
+from conjcheck.formula.tree import (
+    Add,
+    Divide,
+    Multiply,
+    Name,
+    Negate,
+    Numeral,
+    Power,
+    Scope,
+    call,
+)
 
 
 @pytest.mark.parametrize(
@@ -33,7 +45,7 @@ from conjcheck.formula.syntax import Node, name, number
     ],
 )
 def test_input_as_people_type_it(typed, reading):
-    assert as_text(read(typed, []).statement) == reading
+    assert read(typed, []).statement.text() == reading
 
 
 def test_sets():
@@ -88,7 +100,7 @@ def test_what_is_unclear_is_refused(typed, message):
 
 
 def test_one_bound_for_several_variables():
-    assert [as_text(c) for c in read("x = y", ["x, y > 0"]).conditions] == ["x > 0", "y > 0"]
+    assert [c.text() for c in read("x = y", ["x, y > 0"]).conditions] == ["x > 0", "y > 0"]
     with pytest.raises(ClaimError, match="ambiguous"):
         read("x = y", ["0 < x, y < 1"])
 
@@ -98,45 +110,29 @@ def test_a_long_flat_sum_is_no_nesting():
 
 
 TREES = st.recursive(
-    st.sampled_from([name("x"), name("lambda"), call("pi"), number(fmpq(2)), number(fmpq(17))]),
+    st.sampled_from([Name("x"), Name("lambda"), call("pi"), Numeral(fmpq(2)), Numeral(fmpq(17))]),
     lambda inner: st.one_of(
-        st.builds(lambda kind, a, b: Node(kind, (a, b)), st.sampled_from("+*/"), inner, inner),
-        st.builds(lambda a: Node("^", (a, name("x"))), inner),
-        st.builds(lambda a: Node("^", (name("x"), a)), inner),
-        st.builds(lambda a: Node("neg", (a,)), inner),
+        *(st.builds(kind, inner, inner) for kind in (Add, Multiply, Divide)),
+        st.builds(lambda a: Power(a, Name("x")), inner),
+        st.builds(lambda a: Power(Name("x"), a), inner),
+        st.builds(Negate, inner),
         st.builds(call, st.sampled_from(["Abs", "sin"]), inner),
     ),
     max_leaves=8,
 )
 
 
-def in_floats(node):
-    parts = [in_floats(part) for part in node.parts]
-    if node.kind in ("number", "name"):
-        return {"x": 0.7, "lambda": 1.3}.get(node.label) or float(node.label)
-    if node.kind == "call":
-        return sum(parts) * len(node.label.name) + 3  # any function that tells them apart
-    total = parts[0] * (-1 if node.kind == "neg" else 1)
-    for part in parts[1:]:
-        total = (
-            {"+": total + part, "*": total * part}.get(node.kind)
-            if node.kind in "+*"
-            else total / part
-            if node.kind == "/"
-            else (abs(total) + total / 2) ** (part % 3)
-        )
-    return total
+def value_of(node):
+    values = {"x": fmpq(7, 10), "lambda": fmpq(13, 10)}
+    return ball(node.at(Scope.in_balls(BallField(53, Effort(1e6)), values)))
 
 
 @given(TREES)
 def test_a_printed_formula_reads_back_with_the_same_value(tree):
-    again = read_part(as_text(tree), {"x", "lambda"})
-    try:
-        expected = in_floats(tree)
-    except ZeroDivisionError:
-        return
-    assert in_floats(again) == pytest.approx(expected)
-    assert as_latex(again).count(r"\left") == as_latex(again).count(r"\right")
+    again = read_part(tree.text(), {"x", "lambda"})
+    with suppress(Undefined, Unresolved):
+        assert value_of(again).overlaps(value_of(tree))
+    assert again.latex().count(r"\left") == again.latex().count(r"\right")
 
 
 PIECES = [*"xn2()[]{},|^!+-*/=<.²√ ", "sin", "Sum", "diff", " in ", "Z", " not ", " or ", "hyper"]
@@ -146,6 +142,6 @@ PIECES = [*"xn2()[]{},|^!+-*/=<.²√ ", "sin", "Sum", "diff", " in ", "Z", " no
 @given(st.one_of(st.text(max_size=12), st.lists(st.sampled_from(PIECES), max_size=14).map("".join)))
 def test_any_text_is_read_or_refused_in_one_line(text):
     try:
-        assert as_text(read(text, []).statement)
+        assert read(text, []).statement.text()
     except ClaimError as error:
         assert str(error)

@@ -4,8 +4,7 @@ import pytest
 
 from conjcheck import check
 from conjcheck.errors import ClaimError
-from conjcheck.formula.printing import as_text
-from conjcheck.formula.reading import read
+from conjcheck.formula.plain.reader import read
 
 
 def reading(line):
@@ -62,7 +61,7 @@ def test_two_readings_are_refused_with_both(line, advice):
     ],
 )
 def test_one_reading_is_taken(line, text):
-    assert as_text(reading(line).statement) == text
+    assert reading(line).statement.text() == text
 
 
 @pytest.mark.parametrize(
@@ -86,9 +85,7 @@ def test_what_is_inferred_is_said(line, sets, remark):
 
 
 def test_a_stated_bound_is_left_alone():
-    assert [as_text(c) for c in reading("Sum(k, (k, 2, n)) = 0  for n >= 0").conditions] == [
-        "n >= 0"
-    ]
+    assert [c.text() for c in reading("Sum(k, (k, 2, n)) = 0  for n >= 0").conditions] == ["n >= 0"]
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,19 @@ from flint import acb, fmpq
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.values import Value
-from conjcheck.formula.evaluation import Scope, evaluate
-from conjcheck.formula.syntax import BINDERS, LOGICAL, Node, degree
+from conjcheck.formula.tree import (
+    Add,
+    Binder,
+    Divide,
+    Listing,
+    Logical,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Power,
+    Scope,
+)
 
 #: A constant beyond 2^this is a factor, in all likelihood, and moves nothing.
 _MOST_SETTLING = 1000
@@ -22,12 +33,12 @@ def low_degree_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
     """The linear and quadratic parts in a variable, such as the x - 100 in sqrt(x - 100)."""
 
     def search(node: Node) -> Iterator[Node]:
-        has_integral = node.any(lambda x: x.kind == "Integral" and variable in x.free)
-        found = None if has_integral else degree(node, variable)
-        if found == 1 or (found == 2 and node.kind == "+"):
+        has_integral = node.any(lambda x: isinstance(x, Binder) and variable in x.free)
+        found = None if has_integral else node.degree(variable)
+        if found == 1 or (found == 2 and isinstance(node, Add)):
             yield node
         if found != 1 and variable in node.free:
-            shadowed = node.kind in BINDERS and node.label == variable
+            shadowed = isinstance(node, Binder) and node.label == variable
             for part in node.parts[shadowed:]:
                 yield from search(part)
 
@@ -63,16 +74,18 @@ def solutions(
 def _coefficients(node: Node, variable: str, scope: Scope) -> list[Value]:
     """Of a polynomial, from its form and not from its values, so that x - pi gives exactly π."""
     if variable not in node.free:
-        return [evaluate(node, scope)]
-    if node.kind == "name":
+        return [node.at(scope)]
+    if isinstance(node, Name):
         return [v.ZERO, v.UNIT]
     parts = [_coefficients(part, variable, scope) for part in node.parts]
-    if node.kind == "+":
+    if isinstance(node, Add):
         return [reduce(v.add, column) for column in zip_longest(*parts, fillvalue=v.ZERO)]
-    if node.kind in ("neg", "/"):
-        return [v.negate(c) if node.kind == "neg" else v.divide(c, parts[1][0]) for c in parts[0]]
+    if isinstance(node, Negate | Divide):
+        return [
+            v.negate(c) if isinstance(node, Negate) else v.divide(c, parts[1][0]) for c in parts[0]
+        ]
     result: list[Value] = [v.UNIT]
-    for factor in parts if node.kind == "*" else parts[:1] * int(node.parts[1].label):
+    for factor in parts if isinstance(node, Multiply) else parts[:1] * int(node.parts[1].label):
         rows = [[v.ZERO] * k + [v.multiply(c, x) for x in result] for k, c in enumerate(factor)]
         result = [reduce(v.add, column) for column in zip_longest(*rows, fillvalue=v.ZERO)]
     return result
@@ -85,13 +98,13 @@ def largest_constant(node: Node, variable: str, scope: Scope) -> int:
     def search(part: Node) -> None:
         if variable in part.free:
             # A constant factor or a base changes a term's size, and not where it settles.
-            scaled = part.kind in ("*", "/", "^")
+            scaled = isinstance(part, Multiply | Divide | Power)
             for inner in part.parts:
                 if variable in inner.free or not scaled:
                     search(inner)
-        elif part.kind != "list" and set(part.free) <= scope.values.keys():
+        elif not isinstance(part, Listing) and set(part.free) <= scope.values.keys():
             with suppress(v.Undefined, v.Unresolved):
-                sizes.append(2.0 ** min(40, v.magnitude(v.ball(evaluate(part, scope)))))
+                sizes.append(2.0 ** min(40, v.magnitude(v.ball(part.at(scope)))))
 
     search(node)
     return int(max(sizes))
@@ -102,9 +115,9 @@ def settling(node: Node, variable: str, scope: Scope) -> int:
     bits = [0]
     for part in node.walk():
         is_constant = variable not in part.free and set(part.free) <= scope.values.keys()
-        if is_constant and part.kind not in ("list", *LOGICAL):
+        if is_constant and not isinstance(part, Listing | Logical):
             with suppress(v.Undefined, v.Unresolved):
-                z = v.ball(evaluate(part, scope))
+                z = v.ball(part.at(scope))
                 gaps = [x - (2 * x.mid() + fmpq(1, 2)).floor() / 2 for x in (abs(z), z.real)]
                 bits += [abs(v.magnitude(x)) for x in (z, z.imag, *gaps) if not x.contains(0)]
     return min(max(bits), _MOST_SETTLING)

@@ -15,10 +15,19 @@ from conjcheck.analysis.quadrature import End
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import UNIT, ZERO, Infinity, Value, ball
-from conjcheck.formula.evaluation import Scope
-from conjcheck.formula.landmarks import low_degree_parts, solutions
-from conjcheck.formula.parser import call
-from conjcheck.formula.syntax import Node, degree, difference, number
+from conjcheck.formula.calculus.landmarks import low_degree_parts, solutions
+from conjcheck.formula.tree import (
+    Call,
+    Divide,
+    Multiply,
+    Negate,
+    Node,
+    Numeral,
+    Power,
+    Scope,
+    call,
+    difference,
+)
 
 MOST_PIECES = 300
 _GRID = 96
@@ -41,7 +50,7 @@ _AT_ZERO = {
     "log10",
     "atan2",
 }
-_AT_INTEGERS = {"floor", "ceiling", "frac", "primepi"}
+_AT_INTEGERS = {"floor", "ceiling", "frac", "primepi", "Mod"}
 _AT_UNITS = {"asin", "acos", "atanh", "acosh", "elliptic_k"}
 _POLES = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
 _CIRCULAR = {"sin", "cos", "sinc", *_POLES}
@@ -66,37 +75,35 @@ class Indicator(NamedTuple):
 @lru_cache(256)
 def indicators(body: Node, variable: str) -> list[Indicator]:
     def factors(node: Node) -> Iterator[Node]:
-        name = node.label.name if node.kind == "call" else node.kind
-        if name in ("*", "neg", "/", "^", "sqrt", "Abs"):
-            yield from (
-                x for part in node.parts[: None if name == "*" else 1] for x in factors(part)
-            )
-        elif variable in node.free and name != "exp":
+        if isinstance(node, Multiply):
+            yield from (x for part in node.parts for x in factors(part))
+        elif isinstance(node, Negate | Divide | Power) or node.calls("sqrt", "Abs"):
+            yield from factors(node.parts[0])
+        elif variable in node.free and not node.calls("exp"):
             yield node
 
     found = []
     for node in (node for node in body.walk() if variable in node.free):
-        name = node.label.name if node.kind == "call" else node.kind
-        zeros: list[Node] = []
-        if name == "/" or name in _AT_ZERO or (name == "^" and not _is_natural(node.parts[1])):
-            zeros = [node.parts[name == "/"]]
-        elif name in _AT_UNITS:
-            zeros = [difference(node.parts[0], number(end)) for end in (UNIT, -UNIT)]
-        elif name in _POLES:
-            zeros = [call(_POLES[name], *node.parts)]
-        elif name in ("Min", "Max"):
-            zeros = [difference(*pair) for pair in combinations(node.parts, 2)]
-        elif name in _AT_INTEGERS or name == "Mod":
+        if node.calls(*_AT_INTEGERS):
             found.append(
-                Indicator(Node("/", node.parts) if name == "Mod" else node.parts[0], True, True)
+                Indicator(Divide(*node.parts) if node.calls("Mod") else node.parts[0], True, True)
             )
-        is_step = node.kind == "call" and node.label.stepped
-        found += [Indicator(x, False, is_step) for zero in zeros for x in factors(zero)]
+        is_step = isinstance(node, Call) and node.label.stepped
+        found += [Indicator(x, False, is_step) for zero in _zeros(node) for x in factors(zero)]
     return found
 
 
-def _is_natural(node: Node) -> bool:
-    return node.kind == "number" and v.whole(node.label) is not None
+def _zeros(node: Node) -> list[Node]:
+    """What vanishes where a node is not smooth."""
+    if isinstance(node, Divide):
+        return [node.parts[1]]
+    if node.calls(*_AT_ZERO) or (isinstance(node, Power) and node.natural_exponent is None):
+        return [node.parts[0]]
+    if node.calls(*_AT_UNITS):
+        return [difference(node.parts[0], Numeral(end)) for end in (UNIT, -UNIT)]
+    if node.calls(*_POLES):
+        return [call(_POLES[node.label.name], *node.parts)]
+    return [difference(*pair) for pair in combinations(node.parts, 2) if node.calls("Min", "Max")]
 
 
 def breakpoints(body: Node, variable: str, scope: Scope, low: Value, high: Value) -> list[End]:
@@ -109,7 +116,7 @@ def breakpoints(body: Node, variable: str, scope: Scope, low: Value, high: Value
     ]
     for indicator in indicators(body, variable):
         is_known = set(indicator.node.free) - {variable} <= scope.values.keys()
-        if is_known and (indicator.at_integers or degree(indicator.node, variable) not in (1, 2)):
+        if is_known and (indicator.at_integers or indicator.node.degree(variable) not in (1, 2)):
             with suppress(v.Undefined, v.Imprecise):
                 if all(type(end) is Infinity or v.is_real(end) for end in (low, high)):
                     found += _crossings(indicator, variable, scope, low, high)
@@ -138,13 +145,13 @@ def period_of_sines(body: Node, variable: str, scope: Scope) -> Value | None:
 
 def chirp_degree(body: Node, variable: str) -> int | None:
     """The d of sin(x^d), if all its sines have the same."""
-    degrees = {degree(node, variable) for node, _ in _waves(body) if variable in node.free}
+    degrees = {node.degree(variable) for node, _ in _waves(body) if variable in node.free}
     return found if len(degrees) == 1 and (found := degrees.pop()) != 1 else None
 
 
 def _waves(node: Node) -> list[tuple[Node, Value]]:
     """The arguments of the sines, each with the period in it."""
-    calls = (x for x in node.walk() if x.kind == "call" and x.label.name in _CIRCULAR)
+    calls = (x for x in node.walk() if x.calls(*_CIRCULAR))
     return [(x.parts[0], v.Pi(fmpq(2))) for x in calls]
 
 
@@ -166,8 +173,8 @@ def frequency(body: Node, variable: str, scope: Scope) -> fmpq | None:
     """That of the fastest sine in the integrand, roughly."""
     rates = []
     for node in body.walk():
-        is_power = node.kind == "^" and variable not in node.parts[0].free
-        if is_power or (node.kind == "call" and node.label.name in _OSCILLATING):
+        is_power = isinstance(node, Power) and variable not in node.parts[0].free
+        if is_power or (node.calls(*_OSCILLATING)):
             with suppress(*_FAILED):
                 if (rate := _slope(node.parts[-1], variable, scope)) is not None:
                     turns = is_power or node.label.name == "exp"
@@ -180,7 +187,7 @@ def _slope(node: Node, variable: str, scope: Scope) -> Value | None:
     """From values and not from the form, so that 1/(1/t) is linear."""
     if variable not in node.free or not set(node.free) - {variable} <= scope.values.keys():
         return None
-    at = scope.binding(variable).function_of(node)
+    at = node.as_function(scope.binding(variable))
     with suppress(*_FAILED):
         a, b, c = (at(fmpq(k)) for k in (1009, 1010, 2011))
         rate = v.subtract(b, a)
@@ -196,7 +203,7 @@ def _fixed(root: Value) -> End:
 def _crossings(
     indicator: Indicator, variable: str, scope: Scope, low: Value, high: Value
 ) -> Iterator[End]:
-    at = scope.binding(variable).function_of(indicator.node)
+    at = indicator.node.as_function(scope.binding(variable))
 
     def g(x: Any) -> Any:
         with scope.field.working_at(ctx.prec, FEW_BITS):

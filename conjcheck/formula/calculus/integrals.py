@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial, reduce
 from itertools import pairwise
@@ -18,7 +18,7 @@ from conjcheck.analysis.series import GUARD_BITS
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, ball
-from conjcheck.formula.breakpoints import (
+from conjcheck.formula.calculus.breakpoints import (
     TooManySteps,
     breakpoints,
     chirp_degree,
@@ -27,10 +27,21 @@ from conjcheck.formula.breakpoints import (
     period_of_sines,
     period_of_steps,
 )
-from conjcheck.formula.evaluation import Scope, evaluate
-from conjcheck.formula.landmarks import low_degree_parts, settling, solutions
-from conjcheck.formula.separation import is_nested, separated
-from conjcheck.formula.syntax import Node, degree, name, number
+from conjcheck.formula.calculus.infinite import or_infinite
+from conjcheck.formula.calculus.landmarks import low_degree_parts, settling, solutions
+from conjcheck.formula.calculus.separation import is_nested, separated
+from conjcheck.formula.tree import (
+    Binder,
+    Divide,
+    Multiply,
+    Name,
+    Node,
+    Numeral,
+    Power,
+    Scope,
+    symbol_latex,
+)
+from conjcheck.formula.tree.operations import last_factor_latex
 
 _HIGHEST_EXACT_DEGREE = 24
 #: Periods that are integrated one by one, after which a short rule is enough for each.
@@ -39,19 +50,53 @@ _FIRST_PERIODS = 32
 _IRREGULAR_STEP = fmpq(1597, 987)
 
 
-def integral(node: Node, scope: Scope) -> Value:
+class Integral(Binder):
+    """The integrand, and the two ends of a straight path."""
+
+    index_set = "R"
+
+    @property
+    def is_estimated(self) -> bool:
+        return super().is_estimated or self.body.degree(self.label) is None
+
+    def compute(self, scope: Scope) -> Value:
+        return or_infinite(partial(_integral, self, scope), scope)
+
+    def degree_from(self, variables: Sequence[str]) -> int | None:
+        outer = self.body.degree(*(x for x in variables if x != self.label))
+        inner, low, high = (
+            self.body.degree(self.label),
+            *(x.degree(*variables) for x in self.parts[1:]),
+        )
+        if outer is None or inner is None or low is None or high is None or self.is_estimated:
+            return None
+        return outer + (inner + 1) * max(low, high)
+
+    def as_text(self) -> str:
+        body, low, high = (part.text() for part in self.parts)
+        return f"Integral({body}, ({self.label}, {low}, {high}))"
+
+    def as_latex(self) -> str:
+        low, high = (part.latex() for part in self.parts[1:])
+        body = last_factor_latex(self.body)
+        return rf"\int_{{{low}}}^{{{high}}} {body} \, d{symbol_latex(self.label)}"
+
+
+def _integral(node: Integral, scope: Scope) -> Value:
+    if not scope.has_balls:
+        raise v.Unsupported("it has no integrals")
     if scope.analytic_in in node.free:
         raise v.Imprecise("an integral is not known to be analytic in its parameter")
     if (simpler := separated(node)) is not node:
-        return evaluate(simpler, scope)
+        return simpler.at(scope)
     body, *limits = node.parts
-    low, high = (evaluate(limit, scope) for limit in limits)
+    low, high = (limit.at(scope) for limit in limits)
     if type(low) is not acb and type(low) is type(high) and low == high:
         return ZERO
     is_finite = Infinity not in (type(low), type(high))
-    order = degree(body, node.label)
+    order = body.degree(node.label)
     if is_finite and order is not None and order <= _HIGHEST_EXACT_DEGREE:
-        return _of_polynomial(scope.binding(node.label).function_of(body), order, low, high)
+        return _of_polynomial(body.as_function(scope.binding(node.label)), order, low, high)
     is_multiple = scope.integrating or is_nested(node)
     inner = replace(scope.binding(node.label), integrating=is_multiple)
     may_enclose = is_finite and not is_multiple
@@ -62,7 +107,7 @@ def integral(node: Node, scope: Scope) -> Value:
 
 
 def _end(limit: Node, scope: Scope) -> End:
-    return lambda: evaluate(limit, scope)
+    return lambda: limit.at(scope)
 
 
 def _of_polynomial(f: Callable[[Value], Value], order: int, low: Value, high: Value) -> Value:
@@ -86,7 +131,7 @@ def _interpolatory_rule(order: int) -> list[tuple[fmpq, fmpq]]:
 class _Estimator:
     def __init__(self, body: Node, variable: str, scope: Scope, *, inverted: bool = False) -> None:
         self._body, self._variable, self._scope, self._field = body, variable, scope, scope.field
-        self._at, self._inverted = scope.function_of(body), inverted
+        self._at, self._inverted = body.as_function(scope), inverted
         self._has_steps = any(each.is_step for each in indicators(body, variable))
         #: Without the variable, for what is constant in it.
         self._outer = replace(scope, varying=None, steady=None)
@@ -114,16 +159,16 @@ class _Estimator:
 
     def _substituted(self, x: Node, rate: Node) -> _Estimator:
         """With a formula in the variable in place of it, times that formula's derivative."""
-        body = Node("*", (self._body.replaced({self._variable: x}), rate))
+        body = Multiply(self._body.replaced({self._variable: x}), rate)
         return _Estimator(body, self._variable, replace(self._scope, steady={}), inverted=True)
 
     def _by_root(self, power: int, start: End, end: Infinity) -> Value:
         """With x = t^(1/d), which makes a plain sine of sin(x^d)."""
         if not v.is_real(end) or v.sign(start()) == -v.sign(end):
             raise v.Unresolved("an integrand oscillates ever faster")
-        t = name(self._variable)
-        x = Node("*", (number(end.direction), Node("^", (t, number(fmpq(1, power))))))
-        rate = Node("/", (x, Node("*", (number(fmpq(power)), t))))
+        t = Name(self._variable)
+        x = Multiply(Numeral(end.direction), Power(t, Numeral(fmpq(1, power))))
+        rate = Divide(x, Multiply(Numeral(fmpq(power)), t))
         return self._substituted(x, rate).between(
             lambda: self._field.power(v.multiply(start(), end.direction), fmpq(power)),
             lambda: INFINITY,
@@ -217,8 +262,8 @@ class _Estimator:
             unit = high.direction
             halves = ((lambda: ZERO, lambda: unit), (lambda: unit, stop))
             return self._sum([(1, partial(self.between, *ends)) for ends in halves])
-        x = Node("/", (number(UNIT), name(self._variable)))
-        return self._substituted(x, Node("*", (x, x))).between(
+        x = Divide(Numeral(UNIT), Name(self._variable))
+        return self._substituted(x, Multiply(x, x)).between(
             lambda: v.invert(stop()), lambda: v.multiply(INFINITY, high)
         )
 
@@ -251,8 +296,8 @@ class _Estimator:
 def _enclosed(node: Node, inner: Scope, a: Any, b: Any) -> Any | None:
     """Arb's rigorous integration, for an integrand that is analytic along the whole path."""
     body, field = node.parts[0], inner.field
-    checked = replace(inner, analytic_in=node.label).function_of(body)
-    plain = inner.function_of(body)
+    checked = body.as_function(replace(inner, analytic_in=node.label))
+    plain = body.as_function(inner)
     was_estimated, field.estimated = field.estimated, False
     failure: list[Exception] = []
 

@@ -4,34 +4,68 @@ from __future__ import annotations
 
 from collections.abc import Callable, Set
 from difflib import get_close_matches
+from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from conjcheck.formula.lexer import FormulaError, Token, tokenise
-from conjcheck.formula.syntax import BINDERS, LOGICAL, RELATIONS, SETS, Node, name, number
+from conjcheck.formula.calculus.derivatives import Derivative
+from conjcheck.formula.calculus.integrals import Integral
+from conjcheck.formula.calculus.sums import Product, Sum
+from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
+from conjcheck.formula.tree import (
+    RELATIONS,
+    SETS,
+    Add,
+    And,
+    Binder,
+    Call,
+    Compare,
+    Congruent,
+    Divide,
+    Listing,
+    Logical,
+    Member,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Not,
+    Numeral,
+    Or,
+    Power,
+    call,
+)
 from conjcheck.special.table import CONSTANT_NAMES, ROWS, row_for
 
 DEEPEST = 60
 LARGEST_EXPONENT = 10_000
 
-_OPERATORS = {
-    **dict.fromkeys(["Sum", "sum", "summation", "Sigma"], "Sum"),
-    **dict.fromkeys(["Product", "product", "prod"], "Product"),
-    **dict.fromkeys(["Integral", "integral", "integrate"], "Integral"),
-    **dict.fromkeys(["Derivative", "diff"], "Derivative"),
+_OPERATORS: dict[str, type[Binder]] = {
+    **dict.fromkeys(["Sum", "sum", "summation", "Sigma"], Sum),
+    **dict.fromkeys(["Product", "product", "prod"], Product),
+    **dict.fromkeys(["Integral", "integral", "integrate"], Integral),
+    **dict.fromkeys(["Derivative", "diff"], Derivative),
 }
 _FENCES = {"|": ("|", "Abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
 _SET_NAMES = {"Integers": "Z", "Rationals": "Q", "Reals": "R", "Complexes": "C"}
 _SET_NAMES |= {text: letter for letter in SETS for text in (letter, letter * 2)}
 
 
+class Form(Enum):
+    #: [x]
+    BRACKETS = auto()
+    #: pi(x)
+    CALLED = auto()
+    #: The n of diff(f, x, n).
+    ORDER = auto()
+
+
 class Doubt(NamedTuple):
     """Notation whose reading depends on the sets of the variables, which are known only later."""
 
-    #: "brackets" for [x], "called" for pi(x), or "order" for the n of diff(f, x, n).
-    kind: str
+    form: Form
     #: What is in the brackets, or what is differentiated.
     node: Node
     #: The name that is called, or that may be an order.
@@ -77,15 +111,16 @@ def parse_logic(
     while not is_statement and parser.take(","):
         parts.append(parser.truth(parser.disjunction))
     for one, other in pairwise(parts):
-        rising = {one.kind[0], other.kind[0]} in ({"<"}, {">"})
-        if rising and one.parts[1].kind == other.parts[0].kind == "name" and not one.parts[0].free:
+        rising = {(one.relation or "=")[0], (other.relation or "=")[0]} in ({"<"}, {">"})
+        if (
+            rising
+            and isinstance(one.parts[1], Name)
+            and isinstance(other.parts[0], Name)
+            and not one.parts[0].free
+        ):
             message = "this is ambiguous: give each variable its own condition, as in 0 < x < 1"
             raise FormulaError(message, text, text.index(","))
-    return parser.finish(node if len(parts) == 1 else Node("and", tuple(parts)))
-
-
-def call(function: str, *arguments: Node) -> Node:
-    return Node("call", arguments, row_for(function, len(arguments)))
+    return parser.finish(node if len(parts) == 1 else And(*parts))
 
 
 def _is_function(word: str) -> bool:
@@ -163,9 +198,9 @@ class _Parser:
         return self._as_truth(rule(), start)
 
     def _as_truth(self, node: Node, start: Token) -> Node:
-        if node.kind == "call" and node.label.name == "isprime":
-            return Node("=", (node, number(fmpq(1))))
-        if node.kind not in LOGICAL:
+        if node.calls("isprime"):
+            return Compare(node, Numeral(fmpq(1)), label="=")
+        if not isinstance(node, Logical):
             raise self._error("expected a relation, with one of = != < <= > >= in", start)
         return node
 
@@ -174,8 +209,8 @@ class _Parser:
         return self._as_operand(rule(), start)
 
     def _as_operand(self, node: Node, start: Token) -> Node:
-        if node.kind in LOGICAL or node.kind == "list":
-            what = "list" if node.kind == "list" else "relation"
+        if isinstance(node, Logical | Listing):
+            what = "list" if isinstance(node, Listing) else "relation"
             raise self._error(f"expected a number here, not a {what}", start)
         return node
 
@@ -189,13 +224,13 @@ class _Parser:
         parts = [self._as_truth(first, start)]
         while self.take(keyword):
             parts.append(self.truth(rule))
-        return Node(keyword, tuple(parts))
+        return (And if keyword == "and" else Or)(*parts)
 
     def _negation(self) -> Node:
         if not self.take("not"):
             return self._relation()
         self._deeper()
-        node = Node("not", (self.truth(self._negation),))
+        node = Not(self.truth(self._negation))
         self._deeper(-1)
         return node
 
@@ -207,17 +242,17 @@ class _Parser:
         if keyword := self.take("in", "notin"):
             test = self._set()
             parts = [test(self._as_operand(member, start)) for member in members]
-            parts = [Node("not", (part,)) if keyword.kind == "notin" else part for part in parts]
+            parts = [Not(part) if keyword.kind == "notin" else part for part in parts]
         else:
             lefts, parts = members, []
             while relation := self.take(*RELATIONS, "≡", "≢"):
                 right = self.operand(self.sum)
-                parts += [Node(relation.kind, (self._as_operand(x, start), right)) for x in lefts]
+                parts += [
+                    Compare(self._as_operand(x, start), right, label=relation.kind) for x in lefts
+                ]
                 lefts = [right]
             parts = self._with_modulus(parts)
-        return (
-            members[0] if not parts else parts[0] if len(parts) == 1 else Node("and", tuple(parts))
-        )
+        return members[0] if not parts else parts[0] if len(parts) == 1 else And(*parts)
 
     def _modulus_follows(self) -> bool:
         """Whether `mod m` or `(mod m)` comes next, and not the function mod(a, m)."""
@@ -233,7 +268,7 @@ class _Parser:
 
     def _with_modulus(self, links: list[Node]) -> list[Node]:
         """In a chain that has ≡, an = stays exact."""
-        signs = {link.kind for link in links}
+        signs = {link.label for link in links}
         if not self._modulus_follows():
             if signs & {"≡", "≢"}:
                 raise self._error("a congruence needs its modulus: write a ≡ b (mod m)")
@@ -249,10 +284,10 @@ class _Parser:
             self._expect(")", " to close the modulus")
 
         def congruence(link: Node) -> Node:
-            if link.kind == "=" and signs & {"≡", "≢"}:
+            if link.label == "=" and signs & {"≡", "≢"}:
                 return link
-            node = Node("congruent", (*link.parts, modulus))
-            return node if link.kind in ("=", "≡") else Node("not", (node,))
+            node = Congruent(*link.parts, modulus)
+            return node if link.label in ("=", "≡") else Not(node)
 
         return [*map(congruence, links)]
 
@@ -265,20 +300,19 @@ class _Parser:
             return []
         if self._tokens[end + 1].kind not in ("in", *RELATIONS):
             return []
-        names = [name(token.text) for token in self._tokens[self._index : end + 1 : 2]]
+        names: list[Node] = [Name(token.text) for token in self._tokens[self._index : end + 1 : 2]]
         self._index = end + 1
         return names
 
     def _set(self) -> Callable[[Node], Node]:
         if self.take("{"):
             elements = self._arguments("}")
-            whole = all(str(each.label).isdecimal() and each.kind == "number" for each in elements)
-            return lambda x: Node(
-                "and",
-                (
-                    Node("in", (x,), "Z" if whole else "C"),
-                    Node("or", tuple(Node("=", (x, each)) for each in elements)),
-                ),
+            whole = all(
+                str(each.label).isdecimal() and isinstance(each, Numeral) for each in elements
+            )
+            return lambda x: And(
+                Member(x, label="Z" if whole else "C"),
+                Or(*(Compare(x, each, label="=") for each in elements)),
             )
         if opening := self.take("[", "("):
             low = self.operand(self.sum)
@@ -286,23 +320,23 @@ class _Parser:
             high = self.operand(self.sum)
             closing = self.take("]") or self._expect(")", " to close the interval")
             above, below = ("<=" if end.kind in "[]" else "<" for end in (opening, closing))
-            return lambda x: Node(
-                "and", (Node("in", (x,), "R"), Node(above, (low, x)), Node(below, (x, high)))
+            return lambda x: And(
+                Member(x, label="R"), Compare(low, x, label=above), Compare(x, high, label=below)
             )
         if self._next.text in ("N", "ℕ", "NN", "Naturals"):
             raise self._error('N may start at 0 or at 1: write "n in Z" with "n >= 0" or "n >= 1"')
         if self._next.text not in _SET_NAMES:
             raise self._error(f"expected Z, Q, R, C or an interval, but found {self._found()}")
         letter = _SET_NAMES[self._expect("name").text]
-        return lambda x: Node("in", (x,), letter)
+        return lambda x: Member(x, label=letter)
 
     def sum(self) -> Node:
         start, terms = self._next, [self._term()]
         while sign := self.take("+", "-"):
             self._as_operand(terms[0], start)
             term = self.operand(self._term)
-            terms.append(term if sign.kind == "+" else Node("neg", (term,)))
-        return terms[0] if len(terms) == 1 else Node("+", tuple(terms))
+            terms.append(term if sign.kind == "+" else Negate(term))
+        return terms[0] if len(terms) == 1 else Add(*terms)
 
     def _term(self) -> Node:
         first, depth = self._index, self._depth
@@ -325,14 +359,14 @@ class _Parser:
                 factors.append(right)
             else:
                 self._deeper()
-                left_node = factors[0] if len(factors) == 1 else Node("*", tuple(factors))
+                left_node = factors[0] if len(factors) == 1 else Multiply(*factors)
                 factors = [
-                    Node("/", (left_node, right))
+                    Divide(left_node, right)
                     if operator.kind == "/"
                     else call("Mod", left_node, right)
                 ]
         self._depth = depth
-        return factors[0] if len(factors) == 1 else Node("*", tuple(factors))
+        return factors[0] if len(factors) == 1 else Multiply(*factors)
 
     def _starts_factor(self) -> bool:
         if self._next.kind == "number":
@@ -349,7 +383,7 @@ class _Parser:
         self._deeper()
         node = self.operand(self._signed)
         self._deeper(-1)
-        return Node("neg", (node,)) if sign.kind == "-" else node
+        return Negate(node) if sign.kind == "-" else node
 
     def _power(self) -> Node:
         first, base = self._index, self._factorials()
@@ -366,7 +400,7 @@ class _Parser:
             raise self._ambiguous(
                 first, f"{left}*{rest}", f"{left.removesuffix(raised)}({raised}*{rest})"
             )
-        return Node("^", (self._as_operand(base, self._tokens[first]), exponent))
+        return Power(self._as_operand(base, self._tokens[first]), exponent)
 
     def _factorials(self) -> Node:
         start, node = self._next, self._atom()
@@ -379,7 +413,7 @@ class _Parser:
         if token is None:
             raise self._error(f"expected a number, a name or '(', but found {self._found()}")
         if token.kind == "number":
-            return number(self._value(token))
+            return Numeral(self._value(token))
         self._deeper()
         inside_bars = self._inside_bars
         if token.kind == "name":
@@ -404,9 +438,9 @@ class _Parser:
             parts = self._arguments(")" if token.kind == "(" else "]")
             grouping = len(parts) == 1 and self._tokens[self._index - 2].kind != ","
             if grouping and (called or token.kind == "["):
-                kind, place = ("called", called) if called else ("brackets", token)
+                kind, place = (Form.CALLED, called) if called else (Form.BRACKETS, token)
                 self._doubts.append(Doubt(kind, parts[0], place.text, self._text, place.start))
-            node = parts[0] if grouping else Node("list", tuple(parts))
+            node = parts[0] if grouping else Listing(*parts)
         self._inside_bars = inside_bars
         self._deeper(-1)
         return node
@@ -436,11 +470,11 @@ class _Parser:
         if raised and _is_function(word) and word not in self._variables:
             return self._raised_call(token)
         if self._next.kind != "(" or self._modulus_follows():
-            return name(word)
+            return Name(word)
         if not _is_function(word):
             if word in self._variables or word in CONSTANT_NAMES:
                 self._called[self._index] = token
-                return name(word)
+                return Name(word)
             close = get_close_matches(word, [*ROWS, *_OPERATORS], n=1)
             close = [each for each in ROWS if each.lower() == word.lower()] or close
             advice = f"did you mean {close[0]}?" if close else f"for a product, write {word}*(...)"
@@ -459,14 +493,16 @@ class _Parser:
                 )
             self._index = first + 1
             self._called[self._index] = token
-            return name(word)
+            return Name(word)
         if row is None:
             forms = " or ".join(each.signature for each in ROWS[word])
             raise self._error(f"{word} is written {forms}", token)
         lists = [each for k, each in enumerate(arguments) if row.takes_list_at(k)]
-        self._doubts[:] = [x for x in self._doubts if x.kind != "brackets" or x.node not in lists]
+        self._doubts[:] = [
+            x for x in self._doubts if x.form is not Form.BRACKETS or x.node not in lists
+        ]
         parts = [
-            Node("list", each.parts if each.kind == "list" else (each,))
+            Listing(*(each.parts if isinstance(each, Listing) else (each,)))
             if row.takes_list_at(k)
             else each
             for k, each in enumerate(arguments)
@@ -474,36 +510,47 @@ class _Parser:
         for k, part in enumerate(parts):
             for each in part.parts if row.takes_list_at(k) else [part]:
                 self._as_operand(each, token)
-        return Node("call", tuple(parts), row)
+        return Call(*parts, label=row)
 
     def _raised_call(self, token: Token) -> Node:
         self._expect("^")
         exponent = self._atom() if self._next.kind != "-" else self._signed()
-        if exponent.kind != "number":
+        if not isinstance(exponent, Numeral):
             word = token.text
             message = f"{word}^-1 is ambiguous: write 1/{word}(x) or the inverse function's name"
             raise self._error(message, token)
-        return Node("^", (self._named(token), exponent))
+        return Power(self._named(token), exponent)
 
     def _operator(self, token: Token, arguments: list[Node]) -> Node:
         kind = _OPERATORS[token.text]
         usage = (
-            f"{kind}(f, (k, from, to))" if kind in BINDERS else f"{token.text}(f, x) or (f, x, n)"
+            f"{kind.__name__}(f, (k, from, to))"
+            if kind is not Derivative
+            else f"{token.text}(f, x) or (f, x, n)"
         )
         if len(arguments) < 2:
             raise self._error(f"write {usage}", token)
         node, rest = self._as_operand(arguments[0], token), arguments[1:]
-        if kind == "Derivative":
+        if kind is Derivative:
             rest = self._with_orders(token, node, rest)
-        elif len(rest) == 3 and rest[0].kind == "name":
-            rest = [Node("list", tuple(rest))]
+        elif len(rest) == 3 and isinstance(rest[0], Name):
+            rest = [Listing(*rest)]
         for limits in rest:
-            size = 2 if kind == "Derivative" else 3
-            if limits.kind != "list" or len(limits.parts) != size or limits.parts[0].kind != "name":
+            size = 2 if kind is Derivative else 3
+            if (
+                not isinstance(limits, Listing)
+                or len(limits.parts) != size
+                or not isinstance(limits.parts[0], Name)
+            ):
                 raise self._error(f"write {usage}", token)
             bounds = [self._as_operand(part, token) for part in limits.parts[1:]]
             self._deeper()
-            node = Node(kind, (node, *bounds), limits.parts[0].label)
+            variable = limits.parts[0].label
+            node = (
+                Derivative.of(node, variable, *bounds)
+                if kind is Derivative
+                else kind(node, *bounds, label=variable)
+            )
         self._deeper(-len(rest))
         return node
 
@@ -512,13 +559,13 @@ class _Parser:
         pairs: list[Node] = []
         lacks_order = False
         for each in arguments:
-            is_name = each.kind == "name"
+            is_name = isinstance(each, Name)
             if lacks_order and is_name and each.label != pairs[-1].parts[0].label:
-                self._doubts.append(Doubt("order", body, each.label, self._text, token.start))
-            is_order = each.label in self._orders if is_name else each.kind != "list"
+                self._doubts.append(Doubt(Form.ORDER, body, each.label, self._text, token.start))
+            is_order = each.label in self._orders if is_name else not isinstance(each, Listing)
             if lacks_order and is_order:
-                pairs[-1] = Node("list", (pairs[-1].parts[0], each))
+                pairs[-1] = Listing(pairs[-1].parts[0], each)
             else:
-                pairs.append(each if each.kind == "list" else Node("list", (each, number(fmpq(1)))))
+                pairs.append(each if isinstance(each, Listing) else Listing(each, Numeral(fmpq(1))))
             lacks_order = is_name and not (lacks_order and is_order)
         return pairs

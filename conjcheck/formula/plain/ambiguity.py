@@ -9,11 +9,24 @@ from itertools import product
 from flint import fmpq
 
 from conjcheck.errors import ClaimError
+from conjcheck.formula.calculus.sums import Sum
 from conjcheck.formula.inference import COUNTING
-from conjcheck.formula.lexer import FormulaError
-from conjcheck.formula.parser import Doubt
-from conjcheck.formula.printing import as_text
-from conjcheck.formula.syntax import GREEK, Node, degree, rational_value
+from conjcheck.formula.plain.lexer import FormulaError
+from conjcheck.formula.plain.parser import Doubt, Form
+from conjcheck.formula.tree import (
+    GREEK,
+    ORDERINGS,
+    Add,
+    Call,
+    Divide,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Numeral,
+    Power,
+    rational_value,
+)
 from conjcheck.special.table import CONSTANT_NAMES, ROWS
 
 #: What a constant's or a variable's name means when it is called.
@@ -57,10 +70,10 @@ def refuse_doubtful(
 ) -> None:
     for doubt in doubts:
         around = next((path for tree in trees for path in _paths(tree, doubt.node)), [])
-        inner = as_text(doubt.node)
-        if doubt.kind == "brackets" and _may_be_floor(doubt.node, around, sets):
+        inner = doubt.node.text()
+        if doubt.form is Form.BRACKETS and _may_be_floor(doubt.node, around, sets):
             raise _refusal(doubt, f"[{inner}]", f"floor({inner})", f"({inner})")
-        if doubt.kind == "called" and _may_be_call(doubt, around, sets, constants):
+        if doubt.form is Form.CALLED and _may_be_call(doubt, around, sets, constants):
             function = _ALSO_FUNCTIONS.get(doubt.word, "the function's own name").format(inner)
             raise _refusal(doubt, f"{doubt.word}({inner})", f"{doubt.word}*({inner})", function)
 
@@ -83,19 +96,23 @@ def _may_be_floor(inner: Node, around: list[Node], sets: Mapping[str, str]) -> b
     if letters <= {"Z"}:
         return not _is_integer_valued(inner)
     outer = around[0] if around else inner
-    is_base = outer.kind == "^" and outer.parts[0] is inner
-    needed = inner.kind != "name" if is_base else inner.kind == "+" and outer.kind in "* / neg"
-    return not needed or not ("C" in letters or "(" in as_text(inner))
+    is_base = isinstance(outer, Power) and outer.parts[0] is inner
+    needed = (
+        not isinstance(inner, Name)
+        if is_base
+        else isinstance(inner, Add) and isinstance(outer, Multiply | Divide | Negate)
+    )
+    return not needed or not ("C" in letters or "(" in inner.text())
 
 
 def _is_integer_valued(node: Node) -> bool:
     """A polynomial is, once it is on a grid as wide as its degrees."""
-    if node.kind == "call":
+    if isinstance(node, Call):
         counting = node.label.name in ("factorial", "binomial", "fibonacci", "lucas", "catalan")
         return node.label.name in ("floor", "ceiling") or (
             counting and all(map(_is_integer_valued, node.parts))
         )
-    degrees = [degree(node, x) for x in node.free]
+    degrees = [node.degree(x) for x in node.free]
     if (
         None not in degrees
         and (max(filter(None, degrees), default=0) + 1) ** len(degrees) < _LARGEST_GRID
@@ -104,13 +121,15 @@ def _is_integer_valued(node: Node) -> bool:
         values = [rational_value(node, dict(zip(node.free, x, strict=True))) for x in grid]
         if None not in values:
             return all(value is not None and value.q == 1 for value in values)
-    if node.kind == "^":
+    if isinstance(node, Power):
         return (
             _is_integer_valued(node.parts[0])
-            and node.parts[1].kind in ("name", "number")
+            and isinstance(node.parts[1], Name | Numeral)
             and _is_integer_valued(node.parts[1])
         )
-    return node.kind in ("+", "*", "neg", "Sum") and all(map(_is_integer_valued, node.parts))
+    return isinstance(node, Add | Multiply | Negate | Sum) and all(
+        map(_is_integer_valued, node.parts)
+    )
 
 
 def _may_be_call(
@@ -119,21 +138,21 @@ def _may_be_call(
     """A product is written so only where it needs the brackets."""
     if doubt.word not in constants:
         return (
-            doubt.node.kind in ("name", "number")
+            isinstance(doubt.node, Name | Numeral)
             and doubt.word not in doubt.node.free
-            and (doubt.word in GREEK.split() or doubt.word in "f g h")
+            and (doubt.word in GREEK or doubt.word in "f g h")
         )
     in_angle = any(
-        (outer.kind == "call" and outer.label.name in _OF_ANGLES)
-        or (outer.kind == "^" and outer.parts[0].label in ("e", "E"))
+        (outer.calls(*_OF_ANGLES))
+        or (isinstance(outer, Power) and outer.parts[0].label in ("e", "E"))
         for outer in around
     )
-    if doubt.node.kind != "+":
-        return doubt.node.kind == "name" or not (in_angle or doubt.word in ("i", "I"))
+    if not isinstance(doubt.node, Add):
+        return isinstance(doubt.node, Name) or not (in_angle or doubt.word in ("i", "I"))
     if in_angle or doubt.word in ("i", "I"):
         return False
     letters = {sets.get(x, "Z") for x in doubt.node.free if x not in constants}
-    is_ordered = any(outer.kind in ("<", "<=", ">", ">=") for outer in around)
+    is_ordered = any(outer.relation in ORDERINGS for outer in around)
     return bool(letters) and (is_ordered or letters == {"Z"})
 
 
@@ -155,7 +174,7 @@ def refuse_run_together(name: str, known: Set[str], indices: Set[str], typed: st
 
 
 def _other_reading(name: str, others: Set[str], indices: Set[str], typed: str) -> str | None:
-    is_greek = name.lower() in GREEK.split()
+    is_greek = name.lower() in GREEK
     if name in ROWS and not is_greek:
         return ROWS[name][0].signature
     if match := re.fullmatch(r"([A-Za-z]+)([0-9]+)", name):
@@ -165,12 +184,10 @@ def _other_reading(name: str, others: Set[str], indices: Set[str], typed: str) -
         if alone and re.search(rf"{name}\b", typed):
             if stem in others or stem in CONSTANT_NAMES:
                 return f"{stem}*{digits} or {stem}^{digits}"
-            if stem in ROWS and (stem == "zeta" or stem.lower() not in GREEK.split()):
+            if stem in ROWS and (stem == "zeta" or stem.lower() not in GREEK):
                 return f"{stem}({digits})"
     if len(name) == 2 and name.isalpha():
-        shares = any(
-            len(x) <= 2 and x.isalpha() and {*x} & {*name} for x in others - {*GREEK.split()}
-        )
+        shares = any(len(x) <= 2 and x.isalpha() and {*x} & {*name} for x in others - {*GREEK})
         if name[1] in indices or (not is_greek and (shares or {*name} <= {*others, "e", "i"})):
             return "*".join(name)
     if is_greek:

@@ -1,0 +1,1 @@
+"""The nodes that bind a variable: sums, products, integrals and derivatives."""

@@ -1,0 +1,1 @@
+"""Reading a formula that is typed as plain text."""

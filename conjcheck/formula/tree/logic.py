@@ -1,0 +1,241 @@
+"""The nodes that are true or false."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import Any, ClassVar, NamedTuple
+
+from flint import acb, fmpq
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.number import Number, as_number
+from conjcheck.arithmetic.values import Value
+from conjcheck.arithmetic.whole import Whole
+from conjcheck.formula.tree.node import Binder, Demand, Level, Node
+from conjcheck.formula.tree.scope import Scope
+
+ORDERINGS = ("<", "<=", ">", ">=")
+RELATIONS = ("=", "!=", *ORDERINGS)
+SETS = ("Z", "Q", "R", "C")
+
+_OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_LATEX = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
+
+
+class Failure(NamedTuple):
+    """The relation that makes a statement false, with its sides as values or in words."""
+
+    relation: Node
+    left: Any
+    right: Any
+
+
+class SideUndefined(v.Undefined):
+    """A relation with a side that has no value."""
+
+    def __init__(self, node: Node, sides: list[Value | v.Undefined]) -> None:
+        self.node, self.sides = node, sides
+        super().__init__(str(next(side for side in sides if isinstance(side, v.Undefined))))
+
+
+class Logical(Node):
+    level = Level.RELATION
+
+    @abstractmethod
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        """None if it is true. Unless `sure`, narrow balls that overlap count as equal."""
+
+    def compute(self, scope: Scope) -> bool:
+        return self.failure(scope, sure=True) is None
+
+    def sides(self, scope: Scope) -> list[Value]:
+        """Whether one side has a value matters even where the other has none."""
+        found: list[Value | v.Undefined] = []
+        for part in self.parts:
+            try:
+                found.append(scope.calculator.concrete(part.at(scope)))
+            except v.Undefined as error:
+                found.append(error)
+        if all(map(_has_diverged, found, self.parts)):  # oo = oo says nothing of two sums
+            found = [v.Divergent(scope.conventions.divergence or "it is infinite")] * len(found)
+        if any(isinstance(side, v.Undefined) for side in found):
+            raise SideUndefined(self, found)
+        return found
+
+
+class Compare(Logical):
+    """Its label is one of `RELATIONS`."""
+
+    @property
+    def relation(self) -> str:
+        return str(self.label)
+
+    def demand(self, index: int) -> Demand | None:
+        return Demand("R", "ordered") if self.label in ORDERINGS else None
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        sides = left, right = self.sides(scope)
+        relation = _OPPOSITE[self.label] if negated else self.label
+        try:
+            if scope.field.relate(relation, left, right, sure=sure):
+                return None
+        except v.Meaningless as error:
+            raise SideUndefined(self, [x if _may_be_real(x) else error for x in sides]) from None
+        diverged = [*map(_has_diverged, sides, self.parts)]
+        if scope.conventions.divergence and any(diverged):
+            cause = v.Divergent(scope.conventions.divergence)
+            raise SideUndefined(
+                self, [cause if x else y for x, y in zip(diverged, sides, strict=True)]
+            )
+        return Failure(Compare(*self.parts, label=relation), left, right)
+
+    def as_text(self) -> str:
+        return f" {self.label} ".join(part.text(Level.SUM) for part in self.parts)
+
+    def as_latex(self) -> str:
+        sign = _LATEX.get(self.label, self.label)
+        return f" {sign} ".join(part.latex(Level.SUM) for part in self.parts)
+
+
+class Member(Logical):
+    """Its label is one of `SETS`."""
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        (value,) = self.sides(scope)
+        if is_member(value, self.label) != negated:
+            return None
+        return Failure(self, value, f"{'not ' * negated}in {self.label}")
+
+    def as_text(self) -> str:
+        return f"{self.parts[0].text()} in {self.label}"
+
+    def as_latex(self) -> str:
+        return rf"{self.parts[0].latex()} \in \mathbb{{{self.label}}}"
+
+
+class Congruent(Logical):
+    """Two sides, and the modulus."""
+
+    def demand(self, index: int) -> Demand:
+        return Demand("Z", "in a congruence")
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        left, right, modulus = sides = self.sides(scope)
+        if any(type(x) is acb for x in sides):
+            raise v.Unresolved("a congruence needs exact values, and one is too large or not exact")
+        if type(gap := v.subtract(left, right)) is not fmpq or v.whole(modulus) is None:
+            raise v.Undefined("a congruence needs rational sides and an integer modulus")
+        if (gap.p % modulus.p == 0 if modulus else gap == 0) != negated:
+            return None
+        return Failure(Not(self) if negated else self, left, right)
+
+    def as_text(self) -> str:
+        return "{} ≡ {} (mod {})".format(*(part.text() for part in self.parts))
+
+    def as_latex(self) -> str:
+        return r"{} \equiv {} \pmod{{{}}}".format(*(part.latex() for part in self.parts))
+
+
+class _Connective(Logical):
+    parts: tuple[Logical, ...]
+    word: ClassVar[str]
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        if (self.word == "and") != negated:
+            found = (part.failure(scope, sure=sure, negated=negated) for part in self.parts)
+            return next(filter(None, found), None)
+        failures, undecided = [], []
+        for part in self.parts:
+            try:
+                failure = part.failure(scope, sure=sure, negated=negated)
+            except (v.Undefined, v.Unresolved) as error:
+                undecided.append(error)  # a later alternative may still be plainly true
+                continue
+            if failure is None:
+                return None
+            failures.append(failure)
+        if undecided:
+            raise undecided[0]
+        return failures[0] if failures else Failure(self, "false", "true")
+
+    def as_text(self) -> str:
+        return f" {self.word} ".join(part.text(Level(self.level + 1)) for part in self.parts)
+
+    def as_latex(self) -> str:
+        word = rf" \text{{ {self.word} }} "
+        return word.join(part.latex(Level(self.level + 1)) for part in self.parts)
+
+
+class And(_Connective):
+    word, level = "and", Level.AND
+
+
+class Or(_Connective):
+    word, level = "or", Level.OR
+
+
+class Not(Logical):
+    parts: tuple[Logical]
+    level = Level.NOT
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        return self.parts[0].failure(scope, sure=sure, negated=not negated)
+
+    def as_text(self) -> str:
+        return f"not ({self.parts[0].text()})"
+
+    def as_latex(self) -> str:
+        return rf"\text{{not }} \left({self.parts[0].latex()}\right)"
+
+
+class PythonCall(Logical):
+    """A bound or a condition of a Python claim. Its label is the function, and which of its
+    arguments are integers.
+    """
+
+    level = Level.ATOM
+
+    def compute(self, scope: Scope) -> Any:
+        if (result := as_number(self._result(scope))) is None:
+            raise TypeError("a bound must be a number")
+        return result.raw
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        return None if bool(self._result(scope)) != negated else Failure(self, "false", "true")
+
+    def _result(self, scope: Scope) -> Any:
+        function, integers = self.label
+        pairs = zip((part.at(scope) for part in self.parts), integers, strict=True)
+        return function(*(Whole(x.p) if whole else Number(scope.field, x) for x, whole in pairs))
+
+    def as_text(self) -> str:
+        return f"condition({', '.join(part.text() for part in self.parts)})"
+
+    def as_latex(self) -> str:
+        return rf"\text{{condition}}\left({', '.join(x.latex() for x in self.parts)}\right)"
+
+
+def conjuncts(node: Node) -> list[Logical]:
+    assert isinstance(node, Logical)
+    return [x for part in node.parts for x in conjuncts(part)] if isinstance(node, And) else [node]
+
+
+def is_member(value: Value, letter: str) -> bool:
+    if type(value) is v.Infinity:
+        return False
+    if letter == "C":
+        return True
+    if (real := v.is_real(value)) is False or letter == "R":
+        return real
+    if type(value) is acb and (letter == "Q" or value.contains_integer()):
+        raise v.Imprecise(f"cannot tell whether a value is in {letter}")
+    return type(value) is fmpq and (letter == "Q" or value.q == 1)
+
+
+def _may_be_real(value: Value) -> bool:
+    imaginary = v.imaginary_part(value)
+    return type(imaginary) is not v.Infinity and bool(v.ball(imaginary).contains(0))
+
+
+def _has_diverged(value: Value, side: Node) -> bool:
+    return type(value) is v.Infinity and any(side.find(Binder))

@@ -1,0 +1,63 @@
+"""What a formula is evaluated in: a calculator, the variables' values, and the conventions."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Set
+from dataclasses import dataclass, replace
+from typing import Any
+
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.formula.tree.calculator import BallCalculator, Calculator
+
+#: Conventions that differ from ours, each named by what to tell an author who needs it.
+EMPTY_RANGE = "a range that runs backwards is empty"
+RESIDUE = (
+    "the remainder of a fraction has two readings: write a ≡ b (mod m) for a congruence of "
+    "fractions, or m*frac(a/m) for the real remainder"
+)
+
+
+class Conventions:
+    """What one evaluation met that can be read in another way, and which of those it follows."""
+
+    def __init__(self, followed: str | None = None) -> None:
+        self.followed = followed
+        self.met: dict[str, None] = {}
+        #: Why a sum or an integral was given the value oo.
+        self.divergence: str | None = None
+
+    def follows(self, convention: str) -> bool:
+        self.met[convention] = None
+        return convention == self.followed
+
+
+@dataclass(slots=True)
+class Scope:
+    calculator: Calculator
+    values: dict[str, Any]
+    #: The innermost bound variable, and the values of the parts that are free of it.
+    varying: str | None = None
+    steady: dict[tuple[Any, int], Any] | None = None
+    #: A variable in which every function must be shown analytic, for Arb's integration.
+    analytic_in: str | None = None
+    #: The variables that range over integers.
+    integers: Set[str] = frozenset()
+    #: Whether this is the inside of a multiple integral.
+    integrating: bool = False
+    conventions: Conventions = dataclasses.field(default_factory=Conventions)
+
+    @classmethod
+    def in_balls(cls, field: BallField, values: dict[str, Any] | None = None) -> Scope:
+        return cls(BallCalculator(field), {} if values is None else values)
+
+    @property
+    def field(self) -> BallField:
+        return self.calculator.field
+
+    @property
+    def has_balls(self) -> bool:
+        return isinstance(self.calculator, BallCalculator)
+
+    def binding(self, variable: str) -> Scope:
+        return replace(self, values=dict(self.values), varying=variable, steady={})
