@@ -71,7 +71,7 @@ class _Block:
         ratios = [value / largest for value in values] if self.is_resolved else []
         self.keeps_sign = not any(ratio.real < 0 for ratio in ratios)
         self.oscillates = any(abs(ratio - 1) > fmpq(1, 8) for ratio in ratios)
-        self.sign = (1 if largest.real > 0 else -1) if largest.imag.contains(0) else 0
+        self.sign = _sign(largest)
 
 
 class _Tail:
@@ -119,7 +119,8 @@ class _Tail:
             if max(early, late) <= 1 + slack:
                 raise self._divergent("falls no faster than 1/(x log x)", signs)
         elif max(_falls(blocks, weighed=False)) <= slack and not self._speeds_up(*nearer):
-            raise self._divergent("does not tend to 0", signs)
+            mean = self._mean(nearer[0].scale)
+            raise self._divergent("does not tend to 0", {_sign(mean) if mean is not None else 0})
         return None
 
     def _growing(self, near: _Block, far: _Block) -> Behaviour:
@@ -170,16 +171,17 @@ class _Tail:
 
     def _mean_converges(self, scale: int, *, alone: bool = False) -> bool:
         """What is left of f when its oscillation is averaged away."""
-        if (near := self._mean_weight(scale)) is None or near == -inf:
+        if (near := self._mean(scale)) is None or near.is_zero():
             return near is not None
-        if alone or (far := self._mean_weight(2 * scale)) is None:
+        if alone or (far := self._mean(2 * scale)) is None:
             return False
-        if far > near - 2.0 ** -(self._settling + 3) and 2**self._settling < 4 * scale:
-            raise v.Divergent(f"the {self._what} diverges: on average it falls no faster than 1/x")
-        return far < near - _CLEAR_FALL
+        fall = float(_log2(near.abs_upper()) - _log2(far.abs_upper())) - scale
+        if fall < 2.0 ** -(self._settling + 3) and 2**self._settling < 4 * scale:
+            raise self._divergent("falls no faster than 1/x on average", {_sign(near), _sign(far)})
+        return fall > _CLEAR_FALL
 
-    def _mean_weight(self, scale: int) -> float | None:
-        """-inf if it is too small to matter, and None if it cannot be told."""
+    def _mean(self, scale: int) -> Any:
+        """0 if it is too small to matter, and None if it cannot be told."""
         bits = scale - self._weightless
         centres = [self._place(scale, k) for k in (0, 1)]
         known: dict[Any, Any] = {}
@@ -200,10 +202,10 @@ class _Tail:
         for half in (half for half in _WINDOWS if 4 * half < 2 ** min(scale, 20)):
             with suppress(v.Unresolved):
                 one = mean(centres[0], half)
-                if (weight := float(_log2(one.abs_upper())) + scale) < self._weightless:
-                    return -inf
+                if float(_log2(one.abs_upper())) + scale < self._weightless:
+                    return acb(0)
                 if abs(mean(centres[1], half) / one - 1) < fmpq(1, 2**10):
-                    return weight
+                    return one
                 continue
             break
         return None
@@ -248,6 +250,11 @@ class _Tail:
                 break
         self._field.effort.spend(0)
         return value
+
+
+def _sign(value: Any) -> int:
+    """0 unless it is real, and clear of zero."""
+    return int(value.real > 0) - int(value.real < 0) if value.imag.contains(0) else 0
 
 
 def _falls(blocks: Sequence[_Block], *, weighed: bool) -> list[float]:

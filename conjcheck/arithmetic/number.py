@@ -200,7 +200,8 @@ class Number:
         # A look-up, as in `x in {0, 1}`, is a branch that never calls ==.
         self._look("hash")
         # Equal numbers that are not exact can be stored differently, and only == tells them apart.
-        return hash(self.raw) if values.is_exact(self.raw) else id(self.field)
+        fraction = values.nearby_fraction(self.raw) if type(self.raw) is acb else self.raw
+        return hash(fraction) if values.is_exact(fraction) else id(self.field)
 
     def __lt__(self, other: object) -> bool:
         return self._sign_against(other) < 0

@@ -6,6 +6,7 @@ Balls are computed at python-flint's global precision, which `BallField` sets.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from flint import acb, arb, fmpq
@@ -74,6 +75,7 @@ ZERO, UNIT, IMAGINARY = fmpq(0), fmpq(1), Gaussian(fmpq(0), fmpq(1))
 PI, INFINITY, MINUS_INFINITY = Pi(UNIT), Infinity(UNIT), Infinity(-UNIT)
 _EXACT = (fmpq, Gaussian)
 _LARGEST_EXPONENT = 4096
+_SMALL_DENOMINATOR = 10**9
 FAR, NOTHING = 2**60, -(2**62)
 
 
@@ -121,6 +123,15 @@ def tidy(value: Any) -> Value:
     if any(abs(exponent) > _LARGEST_EXPONENT for _, exponent in pairs):
         return value
     return gaussian(*(fmpq(2) ** int(exponent) * mantissa for mantissa, exponent in pairs))
+
+
+def nearby_fraction(value: Any) -> fmpq | None:
+    """The fraction of a small denominator that a real ball may be."""
+    if not value.imag.contains(0) or abs(magnitude(value)) > _LARGEST_EXPONENT:
+        return ZERO if value.contains(0) else None
+    mantissa, exponent = value.real.mid().man_exp()
+    guess = (int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(_SMALL_DENOMINATOR)
+    return found if value.real.overlaps(arb(found := fmpq(*guess.as_integer_ratio()))) else None
 
 
 def height(value: Exact) -> int:

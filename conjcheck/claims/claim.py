@@ -10,7 +10,7 @@ import textwrap
 import tokenize
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from types import FrameType, ModuleType
 from typing import Any, TypeVar
@@ -21,6 +21,7 @@ from conjcheck.claims.variables import Variable, condition, point_of
 from conjcheck.errors import ClaimError
 from conjcheck.formula.tree import (
     Logical,
+    Member,
     Node,
 )
 
@@ -60,9 +61,9 @@ class Claim:
     digits: int | None = None
     #: For a claim given as text: how it was read.
     read_as: str | None = None
-    #: For the same: the variables with no stated set, and those likely meant as integers.
+    #: For the same: the variables with no stated set, and what may be taken for granted of them.
     unstated: frozenset[str] = frozenset()
-    likely_integers: frozenset[str] = frozenset()
+    granted: tuple[Logical, ...] = ()
     #: For a claim in a TOML file: its lines there.
     text: str | None = None
 
@@ -78,6 +79,15 @@ class Claim:
         with suppress(SyntaxError, tokenize.TokenError):
             return textwrap.dedent("".join(inspect.getblock(lines))).rstrip() or None
         return None
+
+    @property
+    def tamed(self) -> Claim:
+        """With all that the author may have taken for granted."""
+        integers = {x.free[0]: Variable("Z") for x in self.granted if isinstance(x, Member)}
+        where = (*self.where, *self.granted)
+        return replace(
+            self, parameters={**self.parameters, **integers}, where=where, granted=(), at=()
+        )
 
     def having(self, kind: type[Kind]) -> dict[str, Kind]:
         return {name: d for name, d in self.parameters.items() if isinstance(d, kind)}

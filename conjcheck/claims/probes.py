@@ -23,6 +23,7 @@ _EXACT_BUILTINS = {
 }
 _ASK_FOR_TYPE = {"isinstance", "type", "hasattr", "getattr", "id", "dir", "vars"}
 _ROUND = {"int", "round", "floor", "ceil", "trunc", "rint"}
+_MAKE_EXACT = {"Fraction", "Rational", "Decimal", "from_float", "nsimplify"}
 _TAKE_PARTS = {"real", "imag", "isreal", "iscomplex", "angle", "real_if_close"}
 _CATCH_POLES = {"ZeroDivisionError", "ArithmeticError", "Exception", "BaseException"}
 
@@ -101,8 +102,11 @@ class _Wrapper(ast.NodeTransformer):
         return _shown("seen", node) if isinstance(node.value, float | complex) else node
 
     def visit_Name(self, node: ast.Name) -> Any:
-        is_foreign = isinstance(node.ctx, ast.Load) and node.id in self._foreign
-        return _shown("seen", node) if is_foreign else node
+        is_shown = isinstance(node.ctx, ast.Load) and (self._closely or node.id in self._foreign)
+        return self._seen(node) if is_shown and node.id not in ("super", "__class__") else node
+
+    def _seen(self, node: ast.expr) -> ast.Call:
+        return _shown("measured" if self._closely else "seen", node)
 
     def visit_Attribute(self, node: ast.Attribute) -> Any:
         of_module = isinstance(node.value, ast.Name) and node.value.id in self._imported
@@ -111,19 +115,15 @@ class _Wrapper(ast.NodeTransformer):
             return node
         if node.attr in _TAKE_PARTS:
             node.value = _shown("parted", node.value)
-        elif node.attr == "is_integer" and self._closely:
+        elif node.attr in ("is_integer", "round") and self._closely:
             node.value = _shown("rounded", node.value)
-        return _shown("seen", node) if of_module else node
+        return self._seen(node) if of_module else node
 
     def visit_BinOp(self, node: ast.BinOp) -> Any:
         self.generic_visit(node)
         if self._closely and isinstance(node.op, ast.Mod | ast.FloorDiv):
             node.left = _shown("rounded", node.left)
-        return (
-            _shown("seen", node)
-            if self._closely or isinstance(node.op, ast.Div | ast.Pow)
-            else node
-        )
+        return self._seen(node) if self._closely or isinstance(node.op, ast.Div | ast.Pow) else node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> Any:
         self.generic_visit(node)
@@ -144,11 +144,11 @@ class _Wrapper(ast.NodeTransformer):
         if node.args and not isinstance(node.args[0], ast.Starred):
             for hook, names in (("typed", _ASK_FOR_TYPE), ("parted", _TAKE_PARTS)):
                 node.args[0] = _shown(hook, node.args[0]) if name in names else node.args[0]
-            if self._closely and name in _ROUND:
-                node.args[0] = _shown("rounded", node.args[0])
-        return (
-            node if is_name and name in self._exact and not self._closely else _shown("seen", node)
-        )
+            for hook, names in (
+                (("rounded", _ROUND), ("made_exact", _MAKE_EXACT)) if self._closely else ()
+            ):
+                node.args[0] = _shown(hook, node.args[0]) if name in names else node.args[0]
+        return node if is_name and name in self._exact and not self._closely else self._seen(node)
 
     def visit_Compare(self, node: ast.Compare) -> Any:
         self.generic_visit(node)
@@ -164,6 +164,12 @@ class _Wrapper(ast.NodeTransformer):
         if None in caught or names & _CATCH_POLES:
             hook = _shown("guarded", ast.copy_location(ast.Constant(None), node))
             node.body.insert(0, ast.copy_location(ast.Expr(hook), node))
+        return node
+
+    def visit_With(self, node: ast.With) -> Any:
+        self.generic_visit(node)
+        hook = _shown("guarded", ast.copy_location(ast.Constant(None), node))  # it may suppress one
+        node.body.insert(0, ast.copy_location(ast.Expr(hook), node))
         return node
 
     def visit_Match(self, node: ast.Match) -> Any:

@@ -122,7 +122,7 @@ def text_claim(
         }
         return Claim(id, _Unreadable(str(error)), {}, "Cannot be read", file, line_of(key), **kept)
     options["where"] = reading.conditions
-    options |= {"unstated": reading.unstated, "likely_integers": reading.likely_integers}
+    options |= {"unstated": reading.unstated, "granted": reading.granted}
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
     options["statement"] = table.get("latex") or _shown(
         reading, Node.latex, r" \qquad \text{for } ", r",\ "

@@ -23,8 +23,20 @@ from conjcheck.places import is_users, shown_path
 _EXACT = {int, Whole, Fraction, Number, bool, str, tuple, list, set, dict, type(None), FunctionType}
 #: Rounding errors stay below this share of the largest float in a computation of any sane length.
 _ROUNDING = 1e-12
-#: A float that is a small multiple of this has most likely not been rounded.
-_GRAIN = 2**-10
+#: A float that is a multiple of the grain has not been rounded, among numbers whose squares fit.
+_GRAIN, _LARGEST_UNROUNDED = 2**-10, 2**26
+_EXACT_IN_MATH = {
+    "ceil",
+    "comb",
+    "factorial",
+    "floor",
+    "gcd",
+    "isqrt",
+    "lcm",
+    "perm",
+    "prod",
+    "trunc",
+}
 _MOST_ENTRIES = 1000
 _FOR_FLOATS = "use Fraction, exact() and conjcheck.functions, and math.isqrt for a whole root"
 _FOR_MACHINE_INTEGERS = "give the array dtype=object"
@@ -34,6 +46,8 @@ class _Watcher:
     """Instrumented code calls these methods. Each returns the value that it is shown."""
 
     def __init__(self) -> None:
+        #: The functions in which something foreign was ever seen.
+        self.tainted: set[tuple[str, str]] = set()
         self.reset()
 
     def reset(self) -> None:
@@ -45,7 +59,16 @@ class _Watcher:
     def seen(self, value: Any) -> Any:
         if type(value) not in _EXACT and (what := _foreign(value)):
             self._measure(value)
-            self._note(f"{what} takes part")
+            self._note(f"{what} takes part", _FOR_FLOATS if _has_tolerance(value) else None)
+        return value
+
+    def measured(self, value: Any) -> Any:
+        self.measure_integer(value)
+        return self.seen(value)
+
+    def made_exact(self, value: Any) -> Any:
+        if _is_float(value) and not self._is_unrounded(value):
+            self._note(f"the float {value} is taken for an exact number", _FOR_FLOATS)
         return value
 
     def seen_within(self, value: Any) -> None:
@@ -102,27 +125,28 @@ class _Watcher:
                 size = abs(value).max() if hasattr(value, "max") else abs(value)
                 self._largest_float = max(self._largest_float, float(size))
 
+    def _is_unrounded(self, value: Any) -> bool:
+        is_small = max(self._largest_float, self._largest_integer) < _LARGEST_UNROUNDED
+        return is_small and not getattr(value, "ndim", 0) and not float(abs(value)) % _GRAIN
+
     def _is_close(self, one: Any, other: Any) -> bool:
         try:
             gap, size = float(abs(one - other)), max(self._largest_float, float(abs(one)))
-            if not gap and size < 1 / _ROUNDING and not float(abs(one)) % _GRAIN:
+            if not gap and self._is_unrounded(one):
                 return False
         except (TypeError, ValueError, OverflowError, ClaimError):
             return True
         return not gap > _ROUNDING * size
 
     def _note(self, what: str, advice: str | None = None) -> None:
+        frame: Any = sys._getframe(1)
+        while frame.f_back and not _is_watched_code(frame.f_code):
+            frame = frame.f_back
+        self.tainted.add(_place(frame.f_code))
         field = ACTIVE.get()
         if field is not None and (field.foreign is None or (advice and not field.foreign.advice)):
-            frame: Any = sys._getframe(1)
-            while frame.f_back and not _is_watched_code(frame.f_code):
-                frame = frame.f_back
-            place = (
-                f" at {shown_path(frame.f_code.co_filename)}:{frame.f_lineno}"
-                if frame.f_back
-                else ""
-            )
-            field.note(Foreign(what + place, advice))
+            place = f" at {shown_path(frame.f_code.co_filename)}:{frame.f_lineno}"
+            field.note(Foreign(what + place * bool(frame.f_back), advice))
 
 
 WATCHER = _Watcher()
@@ -145,11 +169,35 @@ def _is_float(value: Any) -> bool:
     return (is_number and not isinstance(value, numbers.Rational)) or _kind(value) in "fc"
 
 
+def _home(function: Any) -> tuple[str, str]:
+    if not callable(function) or isinstance(function, type):
+        return "", ""
+    return str(getattr(function, "__module__", "")), str(getattr(function, "__name__", ""))
+
+
+def _gives_floats(function: Any) -> bool:
+    """Even where its results are never seen, as under map()."""
+    module, name = _home(function)
+    return (
+        (module == "math" and name not in _EXACT_IN_MATH)
+        or module == "cmath"
+        or (module, name) == ("_operator", "truediv")
+    )
+
+
+def _has_tolerance(function: Any) -> bool:
+    module, name = _home(function)
+    is_numerical = module.partition(".")[0] in ("math", "cmath", "numpy", "scipy")
+    return is_numerical and name in ("isclose", "allclose", "matrix_rank")
+
+
 def _foreign(value: Any) -> str | None:
     if _is_float(value):
         return "an array of floats" if getattr(value, "ndim", 0) else f"the float {value}"
     if _kind(value) in "iu":
         return f"NumPy's {value.dtype}, which can overflow,"
+    if _has_tolerance(value) or _gives_floats(value):
+        return f"{value.__name__}(), which works in floats,"
     owner = getattr(value, "__self__", value)
     home = (
         getattr(value, "__name__", "") if isinstance(value, ModuleType) else type(owner).__module__
@@ -190,7 +238,11 @@ class Watch:
         if self._modules == len(sys.modules):
             return False
         self._modules, known = len(sys.modules), len(self._functions)
-        self._functions, self._codes = _reachable(self._roots), {}
+        (self._functions, self._caches), self._codes = _reachable(self._roots), {}
+        self._identities = {_place(f.__code__) for f in self._functions}
+        self._given = foreign_among(
+            x for f in self._functions for x in _held_by(f) if not callable(x)
+        )
         return len(self._functions) > known
 
     @contextmanager
@@ -201,10 +253,16 @@ class Watch:
                 for f, names in self._functions.items()
             ]
         WATCHER.reset()
+        if (field := ACTIVE.get()) is not None and self._given:
+            field.note(Foreign(f"{self._given} is a default or a closed-over value"))
+        # A cached result would hide how it was made.
+        if closely or not WATCHER.tainted.isdisjoint(self._identities):
+            for cached in self._caches:
+                cached.cache_clear()
         for function, _, watched in self._codes[closely]:
             if watched is not None:
                 function.__code__ = watched
-            elif (field := ACTIVE.get()) and _may_be_inexact(function):
+            elif field and _may_be_inexact(function):
                 field.note(
                     Foreign(f"{function.__name__} may use floats, and its source is unknown")
                 )
@@ -213,6 +271,19 @@ class Watch:
         finally:
             for function, plain, _ in self._codes[closely]:
                 function.__code__ = plain
+
+
+def _place(code: CodeType) -> tuple[str, str]:
+    """The same for a function and for the lambdas and comprehensions inside it."""
+    return code.co_filename, code.co_qualname.partition(".<locals>")[0]
+
+
+def _held_by(function: FunctionType) -> list[Any]:
+    held = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
+    for cell in function.__closure__ or ():
+        with suppress(ValueError):
+            held.append(cell.cell_contents)
+    return held
 
 
 def _may_be_inexact(function: FunctionType) -> bool:
@@ -226,10 +297,11 @@ def _may_be_inexact(function: FunctionType) -> bool:
 
 
 _is_users = cache(is_users)
+_CACHED = type(_is_users)
 
 
-def _reachable(roots: list[Any]) -> dict[FunctionType, set[str]]:
-    """Each function, with the global names in it that stand for something foreign."""
+def _reachable(roots: list[Any]) -> tuple[dict[FunctionType, set[str]], list[Any]]:
+    """Each function, with its global names that stand for something foreign; and the caches."""
     packages = {getattr(root, "__module__", None) or "" for root in roots}
     packages = {name.partition(".")[0] for name in packages} - {"conjcheck", "functools", ""}
 
@@ -250,9 +322,7 @@ def _reachable(roots: list[Any]) -> dict[FunctionType, set[str]]:
                 names |= used
                 found[value] = {x for x in used if foreign_among([value.__globals__.get(x)])}
                 pending += [value.__globals__.get(x, sys.modules.get(x)) for x in sorted(used)]
-                for cell in value.__closure__ or ():
-                    with suppress(ValueError):
-                        pending.append(cell.cell_contents)
+                pending += _held_by(value)
                 pending += [
                     vars(module)[x] for module in modules for x in used if x in vars(module)
                 ]
@@ -277,4 +347,9 @@ def _reachable(roots: list[Any]) -> dict[FunctionType, set[str]]:
     by_file: dict[str, set[str]] = {}
     for function, foreign in found.items():
         by_file.setdefault(function.__code__.co_filename, set()).update(foreign)
-    return {function: by_file[function.__code__.co_filename] for function in found}
+    caches = [
+        x
+        for x in seen.values()
+        if isinstance(x, _CACHED) and getattr(x, "__wrapped__", None) in found
+    ]
+    return {function: by_file[function.__code__.co_filename] for function in found}, caches

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from math import ceil, log10
 from random import Random
 
@@ -23,8 +24,9 @@ from conjcheck.engine.instance import Instance, LeftOut
 from conjcheck.engine.judge import judge, witness_at
 from conjcheck.engine.options import Options
 from conjcheck.engine.plan import EXACT, allowed_sizes, shapes
-from conjcheck.engine.witnesses import is_in_integers
+from conjcheck.engine.witnesses import fits_every_reading
 from conjcheck.errors import one_line
+from conjcheck.formula.tree import And, Member
 from conjcheck.places import place_of, without_paths
 from conjcheck.relations.descriptions import describe
 from conjcheck.results import Check, Verdict, Witness
@@ -125,27 +127,25 @@ class _Checker:
         return witness
 
     def _explore(self, instance: Instance) -> Witness | None:
-        likely, holds_for_integers = self.claim.likely_integers, False
-        if likely:
-            narrow = Instance(self.claim, instance.sizes, self.random, likely)
-            with suppress(Unresolved):
-                witness = Explorer(
-                    narrow, self.arithmetic, self.options, self.random, tally := Tally()
-                ).run()
-                if witness is not None and not witness.lacks_a_value:
-                    return witness
-            holds_for_integers = tally.points > 0
+        claim = self.claim
+        tamed = cache(lambda: run_check(claim.tamed, self.size, self.arithmetic, self.options))
+        # A search of the reals passes over nearly all integers.
+        if any(isinstance(x, Member) for x in claim.granted) and (witness := _with_values(tamed())):
+            return witness
         explorer = Explorer(instance, self.arithmetic, self.options, self.random, self.tally)
         witness = explorer.run()
         self.proof &= explorer.proved
-        if witness is not None and holds_for_integers and not is_in_integers(witness, likely):
-            names = ", ".join(sorted(likely))
+        if witness is None or fits_every_reading(claim, witness):
+            return witness
+        if (outcome := tamed()).witness is None and outcome.check and outcome.check.points:
             inputs = ", ".join(f"{x} = {value}" for x, value in witness.inputs.items())
+            granted = ", ".join(condition.text() for condition in claim.granted)
+            stated = ", ".join(f"{x} in {instance.sets[x]}" for x in And(*claim.granted).free)
             raise Objection(
-                f"ambiguous: it fails at {inputs}, but no counterexample was found in integers: "
-                f'state "{names} in Z" or "{names} in {instance.sets[min(likely)]}"'
+                f"ambiguous: it fails at {inputs}, but no counterexample was found where "
+                f'{granted}: state that, or "{stated}"'
             )
-        return witness
+        return outcome.witness or witness
 
     def _prove(self, instance: Instance) -> Witness | None:
         """An identity of rational functions holds on any domain, if that has a point at all."""
@@ -158,6 +158,8 @@ class _Checker:
             raise Unsupported("the sides differ as rational functions, so there is no proof")
         explorer = Explorer(instance, "ball", self.options, self.random, self.tally)
         witness = explorer.run(enough=1 if trial.holds else None)
+        if witness is not None and not fits_every_reading(self.claim, witness):
+            return self._explore(instance)
         witness = witness or self._try_branches(instance, trial.branch_points)
         if witness is None and not (trial.holds and trial.proof):
             raise Unsupported("it found no proof")
@@ -292,6 +294,10 @@ class _Checker:
         log2_chance = max(sum(t.log2_false_pass or 0 for t in each) for each in self.agreements)
         exponent = max(_SMALLEST_EXPONENT, ceil(log2_chance * log10(2)))
         return float(f"1e{exponent}") if exponent < 0 else None
+
+
+def _with_values(outcome: Outcome) -> Witness | None:
+    return None if outcome.witness is None or outcome.witness.lacks_a_value else outcome.witness
 
 
 def _random_witness(instance: Instance, random: Random) -> Witness | None:

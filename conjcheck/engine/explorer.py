@@ -43,7 +43,7 @@ _FOR_A_PROBE = 0.05e6
 _ORDINARY_POINTS = 4
 _SCANNED = 3000
 #: The fewest points for a pass. Two functions that agree to many digits at three are the same.
-_FEWEST_FOR_AN_EQUATION, _FEWEST_FOR_A_SEARCH = 3, 16
+_FEWEST_FOR_AN_EQUATION, _FEWEST_FOR_A_SEARCH = 3, 8
 #: The first points are evaluated again at this precision, to see terms far below the values.
 _CLOSER_LOOK = 4096
 _SECOND_LOOK = 320
@@ -139,6 +139,8 @@ class Explorer:
         self._causes: dict[Outcome, str] = {}
         self._agreed: list[Point] = []
         self._gaps: list[Gap] = []
+        #: Those that were not found to lack a value, whether or not they were decided.
+        self._defined: list[Point] = []
         self._spent = 0.0
         self._certain = True
         self._aiming = False
@@ -319,7 +321,7 @@ class Explorer:
     def _object_to(self, gap: Gap) -> None:
         instance = self._instance
         condition = gaps.mending_condition(
-            instance.space, self._agreed, [x.point for x in self._gaps]
+            instance.space, self._defined, [x.point for x in self._gaps]
         )
         # Where the author named no set, the fault may as well lie in what was inferred.
         is_shown = gap.has(v.Divergent) or (gap.has(v.Meaningless) and not instance.claim.unstated)
@@ -399,6 +401,10 @@ class Explorer:
         )
         self._outcomes[outcome] += 1
         self._seen[named] = outcome
+        self._defined += [point] * (
+            outcome is Outcome.AGREED
+            or (outcome is Outcome.UNRESOLVED and not self._is_extreme(point))
+        )
         return outcome
 
     def _note_failure(self, point: Point, error: Exception) -> Outcome:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
+from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.field import ACTIVE, Field, Foreign
 from conjcheck.arithmetic.gaussian import exact_text
 from conjcheck.arithmetic.number import Number
@@ -27,6 +28,8 @@ from conjcheck.formula.tree import (
     Logical,
     Name,
     Numeral,
+    PythonCall,
+    Scope,
     conjuncts,
 )
 from conjcheck.places import shown_path
@@ -62,10 +65,7 @@ class Mismatch:
 class Instance:
     """An `Experiment` for the arithmetics. After each evaluation it knows what went wrong."""
 
-    def __init__(
-        self, claim: Claim, sizes: Sizes, random: Random, integers: Set[str] = frozenset()
-    ) -> None:
-        """`integers` are variables to be taken as integers, whatever their sets."""
+    def __init__(self, claim: Claim, sizes: Sizes, random: Random) -> None:
         self.claim, self.sizes = claim, sizes
         self._names = {
             name: [name] if d.count is None else [f"{name}[{k}]" for k in range(d.length(sizes))]
@@ -75,7 +75,6 @@ class Instance:
         self.unknowns = list(domains)
         #: Z, Q, R or C, for each unknown.
         self.sets = {x: "C" if isinstance(d, Generic) else d.letter for x, d in domains.items()}
-        self.sets |= dict.fromkeys(integers, "Z")
         self.avoided = [d.avoid if isinstance(d, Generic) else None for d in domains.values()]
         self.non_zero = {k for k, avoided in enumerate(self.avoided) if avoided is not None}
         #: Where the values of integer unknowns are read, which a body takes as ints.
@@ -103,7 +102,8 @@ class Instance:
         self.foreign: Foreign | None = None
         if what := foreign_among(self.cases[:_SAMPLED_CASES]):
             self.foreign = Foreign(f"{what} is a value of a parameter")
-        self._watch = Watch([claim.body])
+        calls = (call.label[0] for condition in claim.where for call in condition.find(PythonCall))
+        self._watch = Watch([claim.body, *calls])
 
     @property
     def place(self) -> str:
@@ -153,6 +153,7 @@ class Instance:
         try:
             while True:
                 with self._watch.watching(closely=closely):
+                    self._replay_conditions(field, values)
                     result = self._holds(field, values, cases, special)
                 if not self._watch.refresh():
                     return result
@@ -162,6 +163,18 @@ class Instance:
             self.branched |= field.branched
             field.foreign = field.foreign or self.foreign
             self.foreign = field.foreign and Foreign(field.foreign.what)
+
+    def _replay_conditions(self, field: Field, values: Sequence[Any]) -> None:
+        """A float in a condition may be all that admits a point, so the watch must see it."""
+        if isinstance(field, BallField) and self._python_conditions:
+            scope = Scope.in_balls(field, self.space.named(values))
+            for condition in self._python_conditions:
+                condition.failure(scope, sure=False)
+
+    @cached_property
+    def _python_conditions(self) -> list[Logical]:
+        has_any = any(any(each.find(PythonCall)) for each in self.claim.where)
+        return [c for c in self.space.conditions if any(c.find(PythonCall))] if has_any else []
 
     def _holds(
         self, field: Field, values: Sequence[Any], cases: Iterable[Case] | None, special: bool

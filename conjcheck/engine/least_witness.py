@@ -14,7 +14,7 @@ from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.options import Options
 from conjcheck.engine.plan import EXACT, allowed_sizes
-from conjcheck.engine.witnesses import restore
+from conjcheck.engine.witnesses import fits_every_reading, restore
 from conjcheck.results import Witness
 from conjcheck.search.shrinking import shrink
 from conjcheck.search.space import Point
@@ -35,6 +35,7 @@ def smallest(claim: Claim, witness: Witness, options: Options) -> Witness:
 def simplest(claim: Claim, witness: Witness, options: Options) -> Witness:
     if witness.lacks_a_value:
         return witness
+    claim = claim.tamed if claim.granted and fits_every_reading(claim, witness) else claim
     instance, point, case = restore(claim, witness)
     if claim.is_bounded or witness.arithmetic == "ball":
         return _shrunk(instance, point, case, witness, options)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Set
+from contextlib import suppress
 from random import Random
 from typing import Any
 
@@ -97,8 +96,14 @@ def _parsed(text: Any) -> Any:
         return coordinate(read_part(str(text), set()))
 
 
-def is_in_integers(witness: Witness, names: Set[str]) -> bool:
-    return all(re.fullmatch(r"-?\d+", str(witness.inputs[x])) for x in names)
+def fits_every_reading(claim: Claim, witness: Witness) -> bool:
+    """Whether it also meets what the author may have taken for granted."""
+    if not claim.granted:
+        return True
+    with suppress(ClaimError, values.Unresolved):
+        instance, point, _ = restore(claim.tamed, witness)
+        return instance.space.admits(point)
+    return False
 
 
 def restore(claim: Claim, witness: Witness) -> tuple[Instance, Point, Case]:
@@ -110,12 +115,7 @@ def restore(claim: Claim, witness: Witness) -> tuple[Instance, Point, Case]:
         for name, size in claim.sizes.items():
             if type(inputs[name]) is not int or inputs[name] not in size.up_to(inputs[name]):
                 raise ValueError(f"{name} = {inputs[name]} is not an allowed size")
-        # A witness in integers stays one, where that is the likelier reading.
-        likely = claim.likely_integers
-        integers = likely if is_in_integers(witness, likely) else set()
-        instance = Instance(
-            claim, {name: inputs[name] for name in claim.sizes}, Random(0), integers
-        )
+        instance = Instance(claim, {name: inputs[name] for name in claim.sizes}, Random(0))
         point = []
         for name, domain in claim.numeric.items():
             texts: Any = [inputs[name]] if domain.count is None else inputs[name]

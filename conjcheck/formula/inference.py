@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence, Set
 
+from flint import fmpq
+
+from conjcheck.arithmetic.values import ZERO
 from conjcheck.formula.tree import (
     ORDERINGS,
     Call,
@@ -13,15 +16,19 @@ from conjcheck.formula.tree import (
     Name,
     Negate,
     Node,
+    Numeral,
     Or,
     Power,
     difference,
+    rational_value,
     slope,
 )
 
 #: The letters that people use for integers without saying so.
 COUNTING = re.compile(r"[i-nMN][0-9]*")
 
+#: A condition that still holds this far out bounds nothing on that side.
+_FAR = fmpq(1000)
 #: These make a real number of a complex one, so what is inside them is not ordered.
 _REAL_PARTS = ("Abs", "re", "im", "arg")
 #: Nobody applies these to a variable that is real.
@@ -55,31 +62,43 @@ def likely_integers(nodes: Sequence[Node]) -> set[str]:
 
 
 def inferred_bounds(
-    statement: Node, conditions: Sequence[Node], integers: Set[str]
+    statement: Node, conditions: Sequence[Node], unstated: Set[str]
 ) -> Iterator[tuple[Compare, str]]:
-    """Conditions, with reasons, that keep unbounded integers where the statement has a meaning."""
-    stated = {side for condition in conditions for side in _bounded_sides(condition)}
+    """Conditions, with reasons, that keep unbounded variables where the statement has a meaning."""
+    stated = bounded_sides(conditions)
     for low, high, reason in _ranges(statement):
         gap = difference(high, low)
-        slopes = {x: slope(gap, x) for x in gap.free}
-        open_ended = [
-            x
-            for x, rate in slopes.items()
-            if rate and x in integers and (x, rate > 0) not in stated
+        rates = {x: slope(gap, x) for x in gap.free if x in unstated}
+        # In n^2 or floor(n/2), the variable is meant to count upwards too.
+        unbounded = [
+            x for x, rate in rates.items() if rate != 0 and (x, (rate or 1) > 0) not in stated
         ]
-        if open_ended:
+        if unbounded and not gap.any(lambda x: x.calls("oo")):
             yield Compare(high, low, label=">="), reason
+            yield from (
+                (Compare(Name(x), Numeral(ZERO), label=">="), reason)
+                for x in unbounded
+                if rates[x] is None
+            )
+
+
+def bounded_sides(conditions: Sequence[Node]) -> set[tuple[str, bool]]:
+    """Each variable that a condition bounds, and whether from below."""
+    return {side for condition in conditions for side in _bounded_sides(condition)}
 
 
 def _bounded_sides(condition: Node) -> Iterator[tuple[str, bool]]:
-    """Each variable that a condition bounds, and whether from below."""
     for x in condition.free:
-        rate = slope(difference(*condition.parts), x) if condition.relation in ORDERINGS else None
-        if rate:
-            yield x, (rate > 0) == condition.label.startswith(">")
-        elif (
-            condition.relation in ORDERINGS or isinstance(condition, Or) or _is_primality(condition)
-        ):
+        if condition.relation in ORDERINGS:
+            for from_below in (True, False):
+                gap = rational_value(
+                    difference(*condition.parts), {x: _FAR * (-1 if from_below else 1)}
+                )
+                rate = slope(difference(*condition.parts), x)
+                excess = gap if rate is None else rate * (-1 if from_below else 1)
+                if excess is None or (excess > 0) == condition.label.startswith("<"):
+                    yield x, from_below
+        elif condition.relation == "=" or isinstance(condition, Or) or _is_primality(condition):
             yield from ((x, True), (x, False))
 
 
@@ -116,11 +135,18 @@ def _reached(node: Node, letter: str) -> set[str]:
     if isinstance(node, Call):
         rounds = node.label.sets == "R" and node.label.name not in ("Mod", "Min", "Max")
         stops = _REAL_PARTS if letter == "R" else _FOR_COMPLEX
-        if node.label.name in stops or (rounds and letter == "Z"):
+        if node.label.name in stops:
             return set()
+        if rounds and letter == "Z":
+            return {x for x in node.free if COUNTING.fullmatch(x)}
     return {x for part in node.parts for x in _reached(part, letter)} & {*node.free}
 
 
 def _inside(node: Node, functions: Sequence[str]) -> set[str]:
     calls = (x for x in node.walk() if x.calls(*functions))
-    return {name for each in calls if isinstance(each.parts[0], Name) for name in each.free}
+    # Of exp(I*x), the parts are asked for just as well with a real x.
+    return {name for each in calls if not each.any(_is_imaginary_unit) for name in each.free}
+
+
+def _is_imaginary_unit(node: Node) -> bool:
+    return node.calls("I") or (isinstance(node, Name) and node.label in ("i", "I"))

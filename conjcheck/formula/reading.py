@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from math import log2
 
+from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.derivatives import Derivative
-from conjcheck.formula.inference import inferred_bounds, inferred_sets, likely_integers
+from conjcheck.formula.inference import (
+    bounded_sides,
+    inferred_bounds,
+    inferred_sets,
+    likely_integers,
+)
 from conjcheck.formula.tree import (
     ORDERINGS,
     SETS,
     Add,
     And,
+    Compare,
     Demand,
     Divide,
     Logical,
@@ -45,9 +52,10 @@ class Reading:
     constants: frozenset[str]
     #: What was assumed, for the output.
     remarks: tuple[str, ...]
-    #: The variables whose set the author did not state, and those of them likely meant as integers.
+    #: The variables whose set the author did not state.
     unstated: frozenset[str]
-    likely_integers: frozenset[str]
+    #: What the author may have taken for granted of them: n in Z, n >= 1, gamma = EulerGamma.
+    granted: tuple[Logical, ...]
 
 
 def reading_of(statement: Node, where: Sequence[Node]) -> Reading:
@@ -65,13 +73,13 @@ def reading_of(statement: Node, where: Sequence[Node]) -> Reading:
         if x in _LOWER_CASE_CONSTANTS
     ]
     remarks += [_remark(x, inferred) for x in unstated]
-    bounds = inferred_bounds(main, conditions, {x for x in unstated if sets[x] == "Z"})
+    bounds = inferred_bounds(main, conditions, {x for x in unstated if sets[x] != "C"})
     for text, (condition, reason) in {x[0].text(): x for x in bounds}.items():
         conditions.append(condition)
         remarks.append(f"{text} is assumed, {reason}")
     for node in (main, *conditions):
         refuse_huge_numbers(node)
-    likely = {x for x in likely_integers([main, *conditions]) if x in unstated and sets[x] != "Z"}
+    granted = _granted(main, conditions, {x: sets[x] for x in unstated})
     return Reading(
         main,
         tuple(conditions),
@@ -79,8 +87,20 @@ def reading_of(statement: Node, where: Sequence[Node]) -> Reading:
         frozenset(constants),
         tuple(remarks),
         frozenset(unstated),
-        frozenset(likely),
+        tuple(granted),
     )
+
+
+def _granted(
+    main: Node, conditions: Sequence[Node], unstated: Mapping[str, str]
+) -> Iterator[Logical]:
+    counting, bounded = likely_integers([main, *conditions]), bounded_sides(conditions)
+    for x, letter in unstated.items():
+        if x in _LIKELY_MEANT and not any(x in condition.free for condition in conditions):
+            yield Compare(Name(x), call(_LIKELY_MEANT[x]), label="=")
+        elif x in counting or letter == "Z":
+            yield from [Member(Name(x), label="Z")] * (letter != "Z")
+            yield from [Compare(Name(x), Numeral(UNIT), label=">=")] * ((x, True) not in bounded)
 
 
 def _logical(node: Node) -> Logical:
@@ -89,10 +109,10 @@ def _logical(node: Node) -> Logical:
 
 
 def _remark(variable: str, inferred: Mapping[str, Demand]) -> str:
+    hint = f" (the constant is {_LIKELY_MEANT[variable]})" if variable in _LIKELY_MEANT else ""
     if variable in inferred:
         letter, reason = inferred[variable]
-        return f"{variable} is {'an integer' if letter == 'Z' else 'real'}, as it is {reason}"
-    hint = f" (the constant is {_LIKELY_MEANT[variable]})" if variable in _LIKELY_MEANT else ""
+        return f"{variable} is {'an integer' if letter == 'Z' else 'real'}, as it is {reason}{hint}"
     return f"{variable} has no stated set, so it is complex{hint}"
 
 

@@ -7,7 +7,8 @@ from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any, Literal, NoReturn, TypeAlias
 
-from conjcheck.arithmetic.number import Scalar, exact
+from conjcheck.arithmetic.number import Number, Scalar, exact, exact_value
+from conjcheck.arithmetic.values import UNIT, ZERO
 from conjcheck.errors import ClaimError
 from conjcheck.relations.comparisons import Comparison, compare, zero_like
 
@@ -110,7 +111,7 @@ def less_than(left: Scalar, right: Scalar, /, *further: Scalar, **context: Any) 
     return _chain("less_than", "<", (left, right, *further), context)
 
 
-def holds(condition: bool, /, **context: Any) -> Relation:
+def holds(condition: Any, /, **context: Any) -> Relation:
     """A plain predicate. Prefer `equal` where it fits: its witness shows both sides.
 
     >>> from conjcheck import Integer, check, claim, holds
@@ -120,6 +121,8 @@ def holds(condition: bool, /, **context: Any) -> Relation:
     >>> check(mine).witness["inputs"]
     {'n': '10'}
     """
+    if isinstance(condition, Number) and exact_value(condition) in (ZERO, UNIT):  # as from isprime
+        condition = condition.raw == UNIT
     # NumPy's booleans are no subclass of bool, but bear the same name.
     if type(condition).__name__ not in ("bool", "bool_"):
         raise ClaimError(

@@ -24,6 +24,7 @@ from conjcheck.engine.options import Options
 from conjcheck.engine.plan import Plan, plan
 from conjcheck.engine.replay import replay
 from conjcheck.engine.verdicts import Findings, conclude
+from conjcheck.engine.witnesses import fits_every_reading
 from conjcheck.results import ClaimResult, Report, Witness
 from conjcheck.running.journal import Journal
 from conjcheck.running.ladder import Ladder
@@ -55,7 +56,9 @@ class _Claim:
         in_range = saved and (
             options.sizes is None or saved.size is None or saved.size in options.sizes
         )
-        self.saved = saved if in_range else None
+        self.saved = (
+            saved if saved and in_range and fits_every_reading(entry.claim, saved) else None
+        )
         self.replayed: Outcome | None = None
         self.turns_left = max(1, len(self.ladders))
         self.seconds = 0.0

@@ -28,6 +28,13 @@ def claim(domains, body, before=""):
         ("n=Integer(least=1, most=50)", "yield holds(math.sqrt(n) < n + 1)"),
         ("n=Integer(least=1, most=50)", "yield holds(math.log(n) < n)"),
         ("n=Size(least=1, most=4)", "yield holds(n / 3 < n)"),
+        ("n=Integer(least=40, most=60)", "yield holds(math.isclose(1 - Fraction(1, 2**n), 1))"),
+        ("n=Integer(least=1, most=9)", "yield holds(sum(map(math.sqrt, [n])) > 0)"),
+        ("n=Integer(least=1, most=9), where=lambda n: n**0.5 < 9", "yield holds(n < 10)"),
+        (
+            "x=Generic()",
+            "with __import__('contextlib').suppress(ZeroDivisionError): yield equal(x / (x - 17), x / (x - 17))",
+        ),
         ("", "yield holds(random.randrange(10**9) > 0)"),
     ],
 )
@@ -70,6 +77,8 @@ def test_the_other_branch_is_tried(check, domains, body):
     [
         ("yield holds(sum(1 / (k * k + k) for k in range(1, n + 1)) == n / (n + 1))", "Fraction"),
         ("yield holds(math.sqrt(n) ** 2 == n)", "Fraction"),
+        ("yield equal(int(math.sqrt(4**n - 1)), 2**n - 1)", "Fraction"),
+        ("yield equal(sum(Fraction(1 / k) for k in range(1, n + 1)), harmonic(n))", "Fraction"),
         ("yield equal(int(math.log(10**n) / math.log(10)), n)", "Fraction"),
         ("yield equal(round(PHI**n / 5**0.5), fibonacci(n))", "Fraction"),
         (
@@ -142,3 +151,23 @@ def test_cases_left_out_are_not_called_undefined(check):
 def test_a_proof_over_listed_values_names_them(check):
     result = check(claim("p=Each([5, 7, 11])", "yield equal(p * p % 24, 1)"))
     assert "for p in {5, 7, 11}" in wording.evidence(result)
+
+
+def test_neither_a_cache_nor_a_default_hides_a_float(check):
+    Path("squares.py").write_text(
+        "import functools\n@functools.cache\ndef square(n): return (n**0.5).is_integer()\n"
+    )
+    body = "yield holds(not squares.square(4**n + 1))"
+    assert check(claim("n=Integer(least=1, most=40)", body, "import squares")).verdict == "error"
+    for _ in range(2):
+        assert (
+            check(claim("n=Integer(least=1, most=9)", body, "import squares")).verdict == "passed"
+        )
+    near = "def near(a, b, tolerance=1e-12): return abs(a - b) < tolerance"
+    assert (
+        check(claim("", "yield holds(near(1 - Fraction(1, 2**50), 1))", near)).verdict == "passed"
+    )
+
+
+def test_equal_numbers_are_one_element_of_a_set(check):
+    assert check(claim("", "yield equal(len({sqrt(2) * sqrt(2), 2}), 1)")).verdict == "passed"

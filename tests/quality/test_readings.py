@@ -1,5 +1,7 @@
 """What the author meant is checked, or the author is asked."""
 
+from pathlib import Path
+
 import pytest
 
 from conjcheck import check
@@ -95,7 +97,10 @@ def test_a_stated_bound_is_left_alone():
         ("Mod(harmonic(p-1), p^2) != 0", ["isprime(p)", "p > 3"], "a ≡ b (mod m)"),
         ("Sum(binomial(n+1, k)*bernoulli(k), (k, 0, n)) = 0", ["n >= 1"], "needs -1/2"),
         ("cbrt(x^3) = x", ["x in R"], "the real one"),
-        ("n^2 >= n", [], '"n in Z" or "n in R"'),
+        ("harmonic(n) - log(n) > gamma", ["n in Z", "n >= 1"], "where gamma = EulerGamma"),
+        ("phi^2 = phi + 1", [], "where phi = GoldenRatio"),
+        ("n^2 >= n", [], 'where n in Z, n >= 1: state that, or "n in R"'),
+        ("fibonacci(n) < 2^n", [], "n >= 1"),
     ],
 )
 def test_a_claim_that_hangs_on_a_convention_is_undecided(statement, where, advice):
@@ -108,3 +113,11 @@ def test_a_claim_that_is_false_under_both_conventions_is_refuted():
     assert check("Mod(7/2, 3) = 1/2").verdict == "proved"
     assert check("harmonic(p-1) % p^3 = 0", where=["isprime(p)", "p > 3"]).verdict == "refuted"
     assert check("fibonacci(n) != n^2", where="n > 1").witness["inputs"] == {"n": "12"}
+
+
+def test_a_saved_counterexample_does_not_choose_a_reading(conjcheck):
+    claim = '[[claim]]\nid = "c"\nstatement = "n^2 >= n"\n'
+    Path("c.toml").write_text(claim + 'where = ["n in R"]')
+    assert conjcheck("run", "c.toml", "--profile", "quick").claims()["c"]["verdict"] == "refuted"
+    Path("d.toml").write_text(claim)
+    assert conjcheck("run", "d.toml", "--profile", "quick").claims()["c"]["verdict"] == "undecided"

@@ -31,6 +31,9 @@ from conjcheck.formula.tree import (
 
 MOST_PIECES = 300
 _GRID = 96
+#: With fewer samples than this for each turn of an indicator, some turns may lie between them.
+_SAMPLES_FOR_A_TURN = 8
+_HALVINGS_TO_A_SUMMIT = 24
 _MOST_ITERATIONS = 14
 #: A root that is this close to a simple fraction, or to such a multiple of π, is that number.
 _SAME_BITS = 150
@@ -143,6 +146,11 @@ def period_of_sines(body: Node, variable: str, scope: Scope) -> Value | None:
     return _common_period(_waves(body), variable, scope)
 
 
+def has_periodic_poles(body: Node, variable: str) -> bool:
+    singular = (each.node for each in indicators(body, variable) if not each.is_step)
+    return any(wave.any(lambda x: x.calls("pi")) for node in singular for wave, _ in _waves(node))
+
+
 def chirp_degree(body: Node, variable: str) -> int | None:
     """The d of sin(x^d), if all its sines have the same."""
     degrees = {node.degree(variable) for node, _ in _waves(body) if variable in node.free}
@@ -209,10 +217,26 @@ def _crossings(
         with scope.field.working_at(ctx.prec, FEW_BITS):
             return ball(at(acb(x)))
 
-    samples = []
-    for x in _grid(low, high, _GRID // 4 if scope.field.coarse else _GRID):
-        with suppress(v.Undefined, v.Imprecise):
-            samples.append((x, g(x).mid()))
+    count = _GRID // 4 if scope.field.coarse else _GRID
+    while (
+        len(turns := _turns(samples := _sampled(g, _grid(low, high, count)))) * _SAMPLES_FOR_A_TURN
+        > count
+    ):
+        if Infinity in (type(low), type(high)):
+            break  # it turns for ever
+        if (count := 4 * count) > MOST_PIECES * _SAMPLES_FOR_A_TURN * 4:
+            raise TooManySteps
+    # A hump may cross a level and come back between two samples.
+    summits = [
+        _summit(
+            g, samples[k - 1][0], samples[k + 1][0], samples[k][1].real > samples[k - 1][1].real
+        )
+        for k in turns
+    ]
+    plain, samples = (
+        samples,
+        sorted([*samples, *_sampled(g, summits)], key=lambda pair: float(pair[0])),
+    )
     starts: list[tuple[Any, Any, int]] = []
     for (a, left), (b, right) in pairwise(samples):
         if left.imag.is_zero() and right.imag.is_zero():
@@ -226,11 +250,35 @@ def _crossings(
                 starts += [(a, b, level) for level in range(first, last)]
     for a, b, level in starts:
         yield from _root(partial(lambda k, x: g(x) - k, level), *_narrowed(g, a, b, level))
-    for (a, left), (_, middle), (b, right) in zip(samples, samples[1:], samples[2:], strict=False):
+    for (a, left), (_, middle), (b, right) in zip(plain, plain[1:], plain[2:], strict=False):
         # It may touch zero and turn back.
         dips = abs(middle) < abs(left) and abs(middle) <= abs(right)
         if dips and not indicator.at_integers and 2 * abs(middle) < max(abs(left), abs(right)):
             yield from _root(g, a, b)
+
+
+def _sampled(g: Callable[[Any], Any], places: list[Any]) -> list[tuple[Any, Any]]:
+    samples = []
+    for x in places:
+        with suppress(v.Undefined, v.Imprecise):
+            samples.append((x, g(x).mid()))
+    return samples
+
+
+def _turns(samples: list[tuple[Any, Any]]) -> list[int]:
+    """The places of the samples that are above both neighbours, or below both."""
+    rises = [(b - a).real for (_, a), (_, b) in pairwise(samples)]
+    noise = max((value.abs_upper() for _, value in samples), default=arb(0)) * arb(2) ** -_SAME_BITS
+    return [k for k, (a, b) in enumerate(pairwise(rises), 1) if a * b < 0 and abs(a - b) > noise]
+
+
+def _summit(g: Callable[[Any], Any], a: Any, b: Any, is_highest: bool) -> Any:
+    with suppress(v.Undefined, v.Imprecise):
+        for _ in range(_HALVINGS_TO_A_SUMMIT):
+            middle, nudge = ((a + b) / 2).mid(), ((b - a) / 1024).mid()
+            rises = (g(middle + nudge) - g(middle)).real.mid() > 0
+            a, b = (middle, b) if rises == is_highest else (a, middle + nudge)
+    return ((a + b) / 2).mid()
 
 
 def _grid(low: Value, high: Value, count: int) -> list[Any]:

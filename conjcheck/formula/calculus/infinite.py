@@ -14,7 +14,8 @@ from conjcheck.analysis.quadrature import sums_by_integral
 from conjcheck.analysis.series import MOST_REACH, series_sum
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS, BallField
-from conjcheck.arithmetic.values import MINUS_INFINITY, ZERO, Infinity, Value, ball
+from conjcheck.arithmetic.values import INFINITY, MINUS_INFINITY, ZERO, Infinity, Value, ball
+from conjcheck.formula.calculus.breakpoints import has_periodic_poles
 from conjcheck.formula.calculus.landmarks import (
     largest_constant,
     low_degree_parts,
@@ -34,7 +35,8 @@ def or_infinite(compute: Callable[[], Value], scope: Scope) -> Value:
     try:
         return compute()
     except v.Divergent as error:
-        if error.limit is None or scope.varying is not None:
+        # Inside a series or an integral, an infinite term would be taken for a pole.
+        if error.limit is None or scope.field.exact_bits == FEW_BITS:
             raise
         scope.conventions.divergence = str(error)
         return error.limit
@@ -71,6 +73,8 @@ def infinite_half(
         not any(x.label.stepped and node.label in x.free for x in body.find(Call)),
     )
     field.estimated, bits = True, settling(body, node.label, scope)
+    if has_periodic_poles(body, node.label):  # as 1/sin(pi k/500) has, at its 500th term
+        reach = max(reach, min(2 ** (bits + 1), MOST_REACH))
     try:
         try:
             found = behaviour(field, term, bits)
@@ -81,7 +85,7 @@ def infinite_half(
                 term(fmpq(k))
             if is_sum:
                 raise
-            return _divergent_product(field, term, bits, error)
+            return _divergent_product(field, term, bits, reach, error)
         by_integral = smooth and not found.oscillates
         total = series_sum(
             field,
@@ -99,7 +103,7 @@ def infinite_half(
 
 
 def _divergent_product(
-    field: BallField, logarithm: Callable[[Value], Any], bits: int, error: v.Divergent
+    field: BallField, logarithm: Callable[[Value], Any], bits: int, reach: int, error: v.Divergent
 ) -> Value:
     """The limit of the partial products, which may still be 0."""
     try:
@@ -107,8 +111,16 @@ def _divergent_product(
     except v.Divergent as sizes:
         if sizes.limit == MINUS_INFINITY:
             return ZERO
-    positive = error.limit and all(logarithm(fmpq(k)).imag.is_zero() for k in range(_FIRST_TERMS))
-    raise v.Divergent("the product diverges", error.limit if positive else None)
+        if sizes.limit is None:
+            raise v.Unresolved("it cannot be told whether a product tends to 0") from None
+    # The logarithm of a negative factor has the imaginary part π.
+    turns = [
+        logarithm(fmpq(k)).imag / arb.pi() for k in range(min(reach, MOST_REACH) + _FIRST_TERMS)
+    ]
+    signs = [turn.unique_fmpz() if turn.contains_integer() else None for turn in turns]
+    is_real = error.limit == INFINITY and None not in signs and not signs[-1]
+    limit = Infinity(fmpq(-1) ** int(sum(filter(None, signs)))) if is_real else None
+    raise v.Divergent("the product diverges", limit)
 
 
 class _ZeroFactor(Exception):

@@ -10,11 +10,13 @@ from typing import Any, ClassVar
 from flint import fmpq
 
 from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.elementary import ceiling, floor
 from conjcheck.arithmetic.values import INFINITY, MINUS_INFINITY, UNIT, ZERO, Infinity, Value
 from conjcheck.formula.calculus.infinite import infinite_half, or_infinite
 from conjcheck.formula.calculus.separation import separated
 from conjcheck.formula.tree import (
     EMPTY_RANGE,
+    WHOLE_LIMITS,
     Binder,
     Calculator,
     Demand,
@@ -55,7 +57,7 @@ class Repeated(Binder):
         low, high = (calculator.concrete(limit.at(scope)) for limit in self.parts[1:])
         if Infinity in (type(low), type(high)):
             return self._infinite(scope, low, high)
-        first, last = _limit(low), _limit(high)
+        first, last = _limit(low, -1, scope), _limit(high, 1, scope)
         backwards = last < first - 1
         if backwards:
             if scope.conventions.follows(EMPTY_RANGE):
@@ -77,7 +79,7 @@ class Repeated(Binder):
         if is_sum and (simpler := separated(self)) is not self:
             return simpler.at(scope)
         at = self.body.as_function(scope.binding(self.label))
-        first = 0 if up and down else _limit(low if up else high)
+        first = 0 if up and down else _limit(low, -1, scope) if up else _limit(high, 1, scope)
         halves = [
             or_infinite(partial(infinite_half, self, is_sum, scope, at, start, step), scope)
             for start, step in [(first, 1)] * up + [(first - up, -1)] * down
@@ -116,9 +118,14 @@ class Product(Repeated):
         return calculator.quotient(calculator.number(UNIT), value)
 
 
-def _limit(value: Value) -> int:
+def _limit(value: Value, side: int, scope: Scope) -> int:
+    """A sum up to n/2 stops at its floor. A claim that fails so may be meant for even n alone."""
     try:
         return integer(value)
     except v.Undefined:
+        if scope.has_balls and v.is_real(value) and not scope.conventions.follows(WHOLE_LIMITS):
+            return integer((floor if side > 0 else ceiling)(scope.field, value))
         shown = v.text(value, 6)
-        raise v.Undefined(f"a sum or product runs to {shown}, which floor() would mend") from None
+        raise v.Undefined(
+            f"a sum or product runs to {shown}, and it fails with the floor"
+        ) from None

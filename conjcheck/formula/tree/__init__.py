@@ -36,7 +36,7 @@ from conjcheck.formula.tree.operations import (
     slope,
     symbol_latex,
 )
-from conjcheck.formula.tree.scope import EMPTY_RANGE, RESIDUE, Conventions, Scope
+from conjcheck.formula.tree.scope import EMPTY_RANGE, RESIDUE, WHOLE_LIMITS, Conventions, Scope
 
 __all__ = [
     "EMPTY_RANGE",
@@ -45,6 +45,7 @@ __all__ = [
     "RELATIONS",
     "RESIDUE",
     "SETS",
+    "WHOLE_LIMITS",
     "Add",
     "And",
     "BallCalculator",

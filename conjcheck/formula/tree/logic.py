@@ -58,6 +58,9 @@ class Logical(Node):
                 found.append(error)
         if all(map(_has_diverged, found, self.parts)):  # oo = oo says nothing of two sums
             found = [v.Divergent(scope.conventions.divergence or "it is infinite")] * len(found)
+        aimless = [x for x in found if isinstance(x, v.Divergent) and x.limit is None]
+        if aimless and v.Infinity in map(type, found):
+            raise v.Unresolved(f"{aimless[0]}, but it cannot be told whether it tends to infinity")
         if any(isinstance(side, v.Undefined) for side in found):
             raise SideUndefined(self, found)
         return found

@@ -12,6 +12,7 @@ from conjcheck.formula.tree.calculator import BallCalculator, Calculator
 
 #: Conventions that differ from ours, each named by what to tell an author who needs it.
 EMPTY_RANGE = "a range that runs backwards is empty"
+WHOLE_LIMITS = "a limit of a sum is an integer, and is not rounded inwards"
 RESIDUE = (
     "the remainder of a fraction has two readings: write a ≡ b (mod m) for a congruence of "
     "fractions, or m*frac(a/m) for the real remainder"
