@@ -58,22 +58,22 @@ def function_list() -> str:
     return "\n".join(lines) + "\n"
 
 
-def ill_formed_list() -> str:
+def slip_list() -> str:
     def row(claim: Claim, note: str) -> str:
-        text = note.removeprefix("Ill-formed: ").replace("|", r"\|").replace("_", r"\_")
+        text = note.removeprefix("A slip: ").replace("|", r"\|").replace("_", r"\_")
         return f"| {claim.source} | {text[0].upper()}{text[1:]} | `{claim.id}` |"
 
     claims = [entry.claim for entry in Registry(["xxz"]).entries.values()]
     claims.sort(
         key=lambda c: [int(x) for x in (c.source or "").split()[-1].split(".") if x.isdigit()]
     )
-    rows = [row(c, note) for c in claims for note in c.notes if note.startswith("Ill-formed: ")]
+    rows = [row(c, note) for c in claims for note in c.notes if note.startswith("A slip: ")]
     return "\n".join(["", "| Where | What | Noted on |", "| --- | --- | --- |", *rows]) + "\n"
 
 
 def generated() -> dict[Path, str]:
     texts = {_ROOT / "conjcheck/report/report.schema.json": report_schema()}
-    for name, rest in (("functions", function_list()), ("misprints", ill_formed_list())):
+    for name, rest in (("functions", function_list()), ("misprints", slip_list())):
         path = _ROOT / "docs" / f"{name}.md"
         texts[path] = path.read_text(encoding="utf-8").partition(_MARK)[0] + _MARK + rest
     return texts

@@ -59,8 +59,12 @@ def _turns(C: Configuration) -> int:
     return sum(kind in (5, 6) for row in C for kind in row[1:])
 
 
-def _as_drawn(C: Configuration) -> str:
+def _entry_for(C: Configuration, i: int, j: int) -> int:
+    """What the local configuration C_{i,j} stands for. Row i starts at its corner, (i, i)."""
+    return ({2: 1, 1: -1} if i == j else {5: 1, 6: -1}).get(C[i - 1][j - i], 0)
 
+
+def _as_drawn(C: Configuration) -> str:
     return " ".join(f"{row[0]}" + "".join(f"{_AS_CORNER[kind]}" for kind in row[1:]) for row in C)
 
 
@@ -72,7 +76,7 @@ def _as_drawn(C: Configuration) -> str:
     uses=["xxz.triangular-array", "xxz.domain-wall"],
     statement=r"\mathrm{6V}_n^{\mp} \cong \mathrm{TSASM}(2N+1) \ (N \text{ even, odd}), \quad \tilde\mu(C) = \mu(A), \quad \tilde\nu(C) = \nu(A)",
     notes=[
-        "Ill-formed: condition (iii) names the boundary vertex (i, 0), which the graph calls (0, i).",
+        "A slip: condition (iii) names the boundary vertex (i, 0), which the graph calls (0, i).",
         "The 'internal' vertices of the ice rule are read as the bulk vertices.",
         "For N = 0 and 1 the paper defines no graph. It is taken as empty, with one configuration of weight 1.",
     ],
@@ -80,13 +84,17 @@ def _as_drawn(C: Configuration) -> str:
 )
 def bijection(N: int) -> Relations:
     """Reading entries off local configurations is a bijection onto the TSASMs, and keeps μ and ν."""
-    matrix_of = {triangular_array(A): A for A in tsasms(N)}
+    epsilon, matrix_of = N % 2, {triangular_array(A): A for A in tsasms(N)}
     every = list(configurations(tsasm_boundary(N)))
     yield equal({array_of(C) for C in every}, set(matrix_of))
     yield equal(len(every), len(tsasms(N)))
     for C in every:
         A = matrix_of[array_of(C)]
         yield equal((_gamma(C)[1] + _gamma(C)[2], _turns(C)), (mu(A), nu(A)), C=C)
+        for i in range(1 + epsilon, N + 1):
+            for j in range(2 * (N + 1) - i, 2 * N + 2 - epsilon):
+                printed = _entry_for(C, N + 1 - i, j - (N + 1))
+                yield equal(entry(A, i, j), printed, C=C, i=i, j=j)
 
 
 @claim(
@@ -96,7 +104,7 @@ def bijection(N: int) -> Relations:
     uses=["xxz.medians"],
     statement=r"\text{the medians alternate between the vertices 5 and 6; 1 and 2 do not occur on the upper right antidiagonal}",
     notes=[
-        "Ill-formed: for odd N the text removes 'the last row' of the triangle. As for the arrays, it is the last column, and the top row with it.",
+        "A slip: for odd N the text removes 'the last row' of the triangle. As for the arrays, it is the last column, and the top row with it.",
         "The cited bijection for all ASMs is tried on TSASMs only.",
     ],
     N=matrices(),

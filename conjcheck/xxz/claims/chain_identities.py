@@ -148,7 +148,7 @@ def singlet_eigenvector(q: Scalar) -> Relations:
     kind="step",
     source="Proof of Proposition 2.18",
     statement=r"(\langle\chi(\bar q w_1)| \otimes \langle\chi(w_1)|) \check R_{2,3}(\bar q w_1^2) (|\zeta\rangle \otimes |\zeta\rangle) = \frac{2\{q^{1/2}w_1\}[w_1][q^{1/2}\bar w_1]}{\{q^{1/2}\}^2\{q\bar w_1\}}",
-    notes="Ill-formed: the numerator has [w], where there is no w. It is read as [w_1].",
+    notes="A slip: the numerator has [w], where there is no w. It is read as [w_1].",
     w1=ANY,
     s=Q,
 )

@@ -104,7 +104,7 @@ def z_reduction_pair_steps(n: int, w1: Scalar, w: Scalars, s: Scalar, beta: Scal
     labels=["eqn:ZRedIntermediate"],
     uses=["xxz.z-reduction-pair-steps", "xxz.singlet-eigenvector", "xxz.psi-reduction"],
     statement=r"Z_{2n}(w_1,\bar q w_1,\dots) = -\tfrac12 [q^2]^2[\beta w_1][\beta q\bar w_1][\bar q^2 w_1^2][\bar q^3 w_1^2] \prod_{k\ge 3} (\cdots)^2\, (\langle\chi(\bar q w_1)| \otimes \langle\chi(w_1)|) \check R_{2,3}(\bar q w_1^2) (|\zeta\rangle \otimes |\zeta\rangle) Z_{2n-4}",
-    notes="Ill-formed: the product over k has w_i, where there is no i, and its last bracket is not opened and holds a stray ')'. It is read with w_1, and with [q² w̄_1 w̄_k].",
+    notes="A slip: the product over k has w_i, where there is no i, and its last bracket is not opened and holds a stray ')'. It is read with w_1, and with [q² w̄_1 w̄_k].",
     n=triangle(2),
     w1=ANY,
     w=Generic(count="n - 2"),
@@ -174,7 +174,7 @@ def uniqueness_nodes(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
 def x_bc_symmetric(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     """Properties (i)-(iv) are consistent: the function rebuilt from them is BC_n-symmetric."""
     value = X(N, w, s, beta)
-    # These generate the group, and each is an identity in w.
-    yield equal(X(N, put(w, 1, bar(w[0])), s, beta), value)
+    # These generate the group. The inversion of w_1 is built into X, so that of w_n is tried.
+    yield equal(X(N, put(w, len(w), bar(w[-1])), s, beta), value)
     for i in range(1, len(w)):
         yield equal(X(N, swap(w, i, i + 1), s, beta), value, i=i)

@@ -110,9 +110,9 @@ def y_reduction_pair(N: int, w: Scalars, s: Scalar, beta: Scalar) -> Relations:
     ],
     statement=r"X_N(w_1,\dots,w_n) = Y_N(w_1,\dots,w_n)",
     notes=[
-        "Ill-formed: the product in property (iii) runs to i = N, past the last argument w_n. It is read as ending at n.",
-        "Ill-formed: the last bracket in property (iv) holds a stray ')'.",
-        "Ill-formed: the proof writes X_{N-2}(w_2, …, w_N), where w_n is meant.",
+        "A slip: the product in property (iii) runs to i = N, past the last argument w_n. It is read as ending at n.",
+        "A slip: the last bracket in property (iv) holds a stray ')'.",
+        "A slip: the proof writes X_{N-2}(w_2, …, w_N), where w_n is meant.",
     ],
     N=chain(0, far=14),
     w=FOR_EACH_PAIR,

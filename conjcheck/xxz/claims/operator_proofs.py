@@ -29,7 +29,7 @@ from conjcheck.xxz.model.six_vertex import (
     statement=r"\mathbb Z_n^\alpha = \sum_{C \in \mathrm{6V}_n^\alpha} \prod_{i \le j} \mathbb W(C_{ij})",
     notes=[
         "The other claims sum the configurations row by row. This one ties that to a sum with one term for each. Past n = 3, it takes the boundaries α₊ and α₋ alone.",
-        "Ill-formed: the text before the display has 6V^α for 6V^α_n.",
+        "A slip: the text before the display has 6V^α for 6V^α_n.",
     ],
     n=triangle(1, numeric=2, far=4),
     z=TWO_N_VALUES,
@@ -91,17 +91,18 @@ def _bulk_weights(z_j: Scalar, z_k: Scalar, q: Scalar) -> Operator:
     source="Proof of Lemma 3.7",
     uses=["xxz.weights-of-r-and-k"],
     statement=r"\mathbb M^{(j)} (\mathbb I^{\otimes(j-1)} \otimes |{\downarrow}\delta_{j+1}\cdots\delta_{2n}\rangle) = \mathbb I^{\otimes(j-1)} \otimes \sum_\beta \mathbb W(\text{row } j)|\beta_j\cdots\beta_{2n}\rangle",
-    notes="Ill-formed: the display after this one has ℤ_n^β(z_1, …, z_n), where z_{2n} is meant. So read, it is Lemma 3.7.",
+    notes="A slip: the display after this one has ℤ_n^β(z_1, …, z_n), where z_{2n} is meant. So read, it is Lemma 3.7.",
     n=triangle(1, numeric=2),
     z=TWO_N_VALUES,
+    v=TWO_N_VALUES,
     s=Q,
     t=ANY,
 )
-def row_operator(n: int, z: Scalars, s: Scalar, t: Scalar) -> Relations:
+def row_operator(n: int, z: Scalars, v: Scalars, s: Scalar, t: Scalar) -> Relations:
     """𝕄^(j) adds row j to a configuration."""
     weight = weights(z, s, t)
     for j in range(1, 2 * n + 1):
-        idle, factor = ket("↑" * (j - 1)), MM_factor(j, z, s, t)
+        idle, factor = generic_vector(v[: j - 1]), MM_factor(j, z, s, t)
         sums = {delta: 0 * all_down(2 * n - j + 1) for delta in basis(2 * n - j)}
         for beta in basis(2 * n - j + 1):
             for row, delta in rows_over(beta):
@@ -120,8 +121,8 @@ def row_operator(n: int, z: Scalars, s: Scalar, t: Scalar) -> Relations:
     uses=["xxz.six-vertex-yang-baxter"],
     statement=r"\check{\mathbb R}_{i,i+1}(z_i\bar z_{i+1})\, \mathbb M^{(j)}(\dots,z_i,z_{i+1},\dots) = \mathbb M^{(j)}(\dots,z_{i+1},z_i,\dots)\, \check{\mathbb R}_{i,i+1}(z_i\bar z_{i+1}) \quad (i < j-1 \text{ or } i > j)",
     notes=[
-        "Ill-formed: the text lets j run to n. There are 2n factors, and all are checked.",
-        "Ill-formed: the 'first i − j − 1 factors' are cited from the product for 𝕄. They are those of the product for 𝕄^(j).",
+        "A slip: the text lets j run to n. There are 2n factors, and all are checked.",
+        "A slip: the 'first i − j − 1 factors' are cited from the product for 𝕄. They are those of the product for 𝕄^(j).",
     ],
     n=triangle(2, numeric=2),
     z=TWO_N_VALUES,
@@ -156,7 +157,7 @@ def rm_one_factor(n: int, z: Scalars, s: Scalar, t: Scalar, v: Scalars) -> Relat
     labels=["eqn:RMM2"],
     uses=["xxz.six-vertex-yang-baxter", "xxz.six-vertex-boundary-yang-baxter"],
     statement=r"\check{\mathbb R}_{i,i+1}(z_i\bar z_{i+1})\, \mathbb M^{(i)}\mathbb M^{(i+1)}(\dots,z_i,z_{i+1},\dots) = \mathbb M^{(i)}\mathbb M^{(i+1)}(\dots,z_{i+1},z_i,\dots)\, \check{\mathbb R}_{i,i+1}(z_i\bar z_{i+1})",
-    notes="Ill-formed: the case is headed i = j, j + 1. The factors that case (i) leaves are j = i, i + 1, as the displays have it.",
+    notes="A slip: the case is headed i = j, j + 1. The factors that case (i) leaves are j = i, i + 1, as the displays have it.",
     n=triangle(1, sympy=2, numeric=2),
     z=TWO_N_VALUES,
     s=Q,

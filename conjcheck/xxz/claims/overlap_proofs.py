@@ -83,7 +83,7 @@ def om_exchange(n: int, w: Scalars, s: Scalar, t: Scalar, v: Scalars) -> Relatio
     statement=r"[q^2 w_1^2]\mathbb Z_n(w_1,\dots) = \langle\nu_n(\bar w_1,\dots)|\check{\mathbb R}_{1,2}(w_1^2)\mathbb M(w_1,\bar w_1,\dots)|{\downarrow\cdots\downarrow}\rangle = \langle\nu_n(\bar w_1,\dots)|\mathbb M(\bar w_1,w_1,\dots)\check{\mathbb R}_{1,2}(w_1^2)|{\downarrow\cdots\downarrow}\rangle",
     notes=[
         "The displays mix w_i and w_1, which are the same here: the proof has set i = 1.",
-        "Ill-formed: the second display has Z_n for ℤ_n, and the text before it ℝ for ℝ̌.",
+        "A slip: the second display has Z_n for ℤ_n, and the text before it ℝ for ℝ̌.",
     ],
     n=triangle(1),
     w=N_VALUES,

@@ -82,7 +82,7 @@ def phi_root(n: int, z: Scalars, s: Scalar, t: Scalar, b: Scalar) -> Relations:
     labels=["eqn:ZZFromPhi"],
     uses=["xxz.phi-root"],
     statement=r"\mathbb Z_n(w_1,\dots,w_{n-1},\mathrm{i}q^{1/2}) = \langle\nu_{n-1}|\phi\rangle = -\{bq^{-1/2}\}[q]^2 t/\{q^{1/2}\} \prod_{i=1}^{n-1} \{q^{3/2}w_i\}^2\{q^{3/2}\bar w_i\}^2\, \mathbb Z_{n-1}",
-    notes="Ill-formed: the product runs to i = 2n − 2, past the last argument w_{n−1}. It is read as ending at n − 1.",
+    notes="A slip: the product runs to i = 2n − 2, past the last argument w_{n−1}. It is read as ending at n − 1.",
     n=triangle(2),
     w=_EARLIER_PAIRS,
     s=Q,

@@ -23,7 +23,6 @@ from conjcheck.xxz.model.tsasm_counting import A_TS
     source="Example 3.5",
     labels=["ex:Zpm1", "eqn:BulkWeights", "eqn:CornerWeights", "eqn:PartitionFunction6V"],
     statement=r"\mathbb Z_1^+ = -t[q z_1 z_2]\{q^{3/2}\bar z_1\}/\{q^{1/2}\}, \quad \mathbb Z_1^- = t[q z_1 z_2]\{q^{1/2}z_2\}/\{q^{1/2}\}",
-    notes="Ill-formed: the displays have ℤ_n^± for ℤ_1^±.",
     z1=ANY,
     z2=ANY,
     s=Q,

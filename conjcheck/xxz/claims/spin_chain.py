@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 
 from conjcheck import (
     Relations,
@@ -18,6 +19,7 @@ from conjcheck.algebra import (
     basis,
     either_root,
     inertia_for_positive_values,
+    ket,
     matrix,
 )
 from conjcheck.xxz.claims._domains import (
@@ -41,6 +43,28 @@ _SPECTRUM = Size(least=1, reach=(5, 8, 10), limit=12)
 
 def _above_E(N: int) -> Callable[[Scalar], Operator]:
     return lambda x: H(N, x) - identity * E(N, x)
+
+
+@claim(
+    "xxz.hamiltonian-entries",
+    kind="formula",
+    source="Section 2.1",
+    statement=r"\langle \sigma'|H|\sigma\rangle = -1 \text{ if two neighbours are exchanged}, \quad \langle \sigma|H|\sigma\rangle = \frac14\sum_i \sigma_i\sigma_{i+1} + p\sigma_1 + p'\sigma_N",
+    notes="An added check. H is built from Pauli matrices; here its matrix is written down state by state, in every sector.",
+    N=chain(1, sympy=4, numeric=4, far=9),
+    x=ANY,
+)
+def hamiltonian_entries(N: int, x: Scalar) -> Relations:
+    """The matrix of H in the basis of spin states."""
+    hamiltonian, p, p_ = H(N, x), (1 - 2 * x) / 4, (x - 2) / (4 * x)
+    for state in basis(N):
+        sigma = [1 if spin == "↑" else -1 for spin in state]
+        aligned = sum(a * b for a, b in pairwise(sigma))
+        column = (Fraction(aligned, 4) + p * sigma[0] + p_ * sigma[-1]) * ket(state)
+        for i in range(N - 1):
+            if state[i] != state[i + 1]:
+                column -= ket(state[:i] + state[i + 1] + state[i] + state[i + 2 :])
+        yield equal(hamiltonian @ ket(state), column, state=state)
 
 
 @claim(

@@ -120,7 +120,8 @@ def generating_function_parity(N: int, t: Scalar, tau: Scalar) -> Relations:
     kind="table",
     source="OEIS A005164",
     statement=r"|\mathrm{TSASM}(2N+1)| = 1, 1, 1, 2, 4, 13, 46, 248, 1516, \dots",
-    N=Size(least=0, most=24, reach=(12, 18, 24)),
+    # From N = 20 the counts outgrow 64 bits, and are carried.
+    N=Size(least=0, most=24, reach=(12, 21, 24)),
 )
 def tsasm_counts(N: int) -> Relations:
     """The numbers of TSASMs are those of OEIS A005164: counted, and to N = 8 also listed."""

@@ -15,6 +15,7 @@ from conjcheck import (
     holds,
     vanishes,
 )
+from conjcheck.algebra import integer_polynomials
 from conjcheck.xxz.claims._domains import (
     ANY,
     matrices,
@@ -27,6 +28,7 @@ from conjcheck.xxz.model.tsasm import (
     Array,
     diamond,
     entry,
+    is_asm,
     is_tsasm,
     mu,
     nu,
@@ -39,6 +41,28 @@ from conjcheck.xxz.model.tsasm_counting import A_TS
 from conjcheck_strategies import tsasms as drawn_tsasms
 
 _EACH_TSASM = Each(tsasms, strategy=drawn_tsasms)
+
+
+@claim(
+    "xxz.asm-definition",
+    kind="table",
+    source="Section 3.1",
+    statement=r"|\mathrm{ASM}(M)| = 1, 2, 7, 42, \quad |\mathrm{TSASM}(M)| = 1, 0, 1, 0",
+    notes="An added check of the test for an ASM, against OEIS A005130. It is put to the matrices whose lines sum to 1 and whose entries above the last row are 0 or ±1, and to each ASM with its first entry changed.",
+    M=Size(least=1, most=4, reach=(3, 4, 4)),
+)
+def asm_definition(M: int) -> Relations:
+    """The definition accepts the ASMs, and nothing else."""
+    rows = [row for row in product((0, 1, -1), repeat=M) if sum(row) == 1]
+    completed = (
+        (*top, tuple(1 - sum(row[j] for row in top) for j in range(M)))
+        for top in product(rows, repeat=M - 1)
+    )
+    accepted = list(filter(is_asm, completed))
+    yield equal(len(accepted), (1, 2, 7, 42)[M - 1])
+    yield equal(sum(map(is_tsasm, accepted)), M % 2)
+    for A, change in product(accepted, (1, -1)):
+        yield holds(not is_asm(((A[0][0] + change, *A[0][1:]), *A[1:])), A=A, change=change)
 
 
 @claim(
@@ -206,7 +230,7 @@ def diamond_extremal(N: int) -> Relations:
     uses=["xxz.generating-function-parity"],
     statement=r"A_{\mathrm{TS}}(8k+5;0,\tau) = A_{\mathrm{TS}}(8k+7;0,\tau) = 0",
     notes="Every TSASM has a non-zero entry at its centre, so 'no non-zero entry on the diagonals' is read as excepting that one.",
-    k=Size(least=0, reach=dict.fromkeys(("mpmath", "sympy", "rational", "modular"), 1)),
+    k=Size(least=0, reach=(1, 2, 3), limit=3),
     tau=ANY,
 )
 def empty_diagonals(k: int, tau: Scalar) -> Relations:
@@ -224,13 +248,13 @@ def empty_diagonals(k: int, tau: Scalar) -> Relations:
     source="Section 3.2",
     uses=["xxz.mu-nu-bounds", "xxz.diamond-extremal"],
     statement=r"\deg_t A_{\mathrm{TS}}(2N+1;t,\tau) = n, \quad \deg_\tau A_{\mathrm{TS}}(2N+1;t,\tau) = n(n'-1)",
-    N=matrices(),
+    N=Size(least=0, reach=(6, 10, 12), limit=15),
 )
 def generating_function_degrees(N: int) -> Relations:
     """The degrees of A_TS in t and in τ."""
     n, n_, _ = halves(N)
-    yield equal(max(map(mu, tsasms(N))), n)
-    yield equal(max(map(nu, tsasms(N))), n * (n_ - 1))
+    t, tau = integer_polynomials("t", "tau")
+    yield equal(tuple(map(int, (t**0 * A_TS(N, t, tau)).degrees())), (n, n * (n_ - 1)))
 
 
 @claim(

@@ -127,7 +127,7 @@ def root_identities(z: Scalar, s: Scalar, t: Scalar, b: Scalar) -> Relations:
     source="Proof of Proposition 3.16",
     labels=["eqn:MM1234 matrix element"],
     statement=r"\mathbb R(-\bar q) = -[q^2]P, \quad \mathbb K(\bar w)\mathbb K(-\bar q w) = \det\mathbb K(\bar w)\, \mathbb I, \quad \mathbb R(w)|{\downarrow\downarrow}\rangle = [q\bar w]|{\downarrow\downarrow}\rangle, \quad (\mathbb I^{\otimes 2} \otimes \langle\uparrow|)\mathbb R_{2,3}(1)\mathbb R_{1,3}(-q)|{\downarrow\downarrow\uparrow}\rangle = -[q][q^2]|{\downarrow\downarrow}\rangle",
-    notes="Ill-formed: 𝕀 ⊗ ⟨↑| acts on three sites. It is read as 𝕀 ⊗ 𝕀 ⊗ ⟨↑|.",
+    notes="A slip: 𝕀 ⊗ ⟨↑| acts on three sites. It is read as 𝕀 ⊗ 𝕀 ⊗ ⟨↑|.",
     w=ANY,
     s=Q,
     t=ANY,

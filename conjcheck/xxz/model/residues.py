@@ -28,9 +28,6 @@ from conjcheck.xxz.model.notation import Scalars, bar, bracket
 #: What the later sites contribute, by the set of poles that the earlier ones take.
 Partial: TypeAlias = dict[int, Scalar]
 
-#: Products over a set are tabled for its low and high poles apart, which keeps the tables small.
-_LOW = (1 << 10) - 1
-
 
 def Psi(z: Scalars, q: Scalar, beta: Scalar) -> SpinVector:
     """|Ψ_N(z_1, …, z_N)⟩. It needs z_j ≠ ±z_k; elsewhere, take a `limit`."""
@@ -66,6 +63,8 @@ class _Residues:
 
     def __init__(self, z: Scalars, q: Scalar, beta: Scalar) -> None:
         self._N, self._n = len(z), len(z) // 2
+        # Products over a set are tabled for its two halves apart, which keeps the tables small.
+        self._low = (1 << self._n) - 1
         z_bar = [bar(value) for value in z]
         self._boundary = [bracket(beta * value) for value in z]
         self._ratio = cache(lambda j, k: bracket(z[j] * z_bar[k]))
@@ -89,8 +88,8 @@ class _Residues:
         for count in range(wanted):
             products = {
                 free | 1 << k: value
-                * self._with_lower(free & _LOW, k, True)
-                * self._with_lower(free & ~_LOW, k, False)
+                * self._with_lower(free & self._low, k, True)
+                * self._with_lower(free & ~self._low, k, False)
                 for free, value in products.items()
                 for k in range(free.bit_length(), self._n + count + 1)
             }
@@ -117,9 +116,9 @@ class _Residues:
             # No earlier site can take the pole a.
             for k in [a] if after >> a else [k for k in range(a) if after >> k & 1]:
                 taken = after ^ 1 << k
-                term = value * self._high_pairs_at_site(taken & ~_LOW, k, a)
-                if taken & _LOW:
-                    term *= self._pairs(taken & _LOW, k)
+                term = value * self._high_pairs_at_site(taken & ~self._low, k, a)
+                if taken & self._low:
+                    term *= self._pairs(taken & self._low, k)
                 result[taken] = result[taken] + term if taken in result else term
         return result
 
