@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from base64 import b64encode
 from collections import Counter
 from functools import cache
+from importlib.resources import files
 from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -47,7 +49,7 @@ def render(report: Report) -> str:
 
 
 def page(template: str, **values: Any) -> str:
-    shared = {"wording": wording, "LOOKS": LOOKS, "look": look}
+    shared = {"math_font": _math_font, "wording": wording, "LOOKS": LOOKS, "look": look}
     return wording.printable(_environment().get_template(template).render(**shared, **values))
 
 
@@ -57,6 +59,14 @@ def look(verdict: str, expected: str) -> str:
     if (verdict == "refuted") != (expected == "refuted"):
         return "failed"
     return "misprint" if verdict == "refuted" else verdict
+
+
+@cache
+def _math_font() -> str:
+    """Without a font made for mathematics, browsers set indices on the baseline."""
+    return b64encode(
+        files("conjcheck.report").joinpath("templates/math.woff2").read_bytes()
+    ).decode()
 
 
 @cache

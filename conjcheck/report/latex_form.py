@@ -2,26 +2,49 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
+
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
 from conjcheck.report import wording
 from conjcheck.results import Report
 
 _COLUMNS = "".join(rf"p{{{width}\linewidth}}" for width in (0.18, 0.25, 0.12, 0.33))
-# Other accents and symbols need packages or font encodings that a paper may not load.
-_SAFE = set("≤≥≠−·×…éèêëáàâäíîïóôöúùûüçñßÉÄÖÜ")
+#: What LaTeX can set in any font encoding, with no package.
+_PLAIN_MACROS = {
+    *"'`^\"~=.Hcuvrdb",
+    *("ss", "o", "O", "l", "L", "ae", "AE", "oe", "OE", "aa", "AA", "i", "j"),
+    *("textsection", "textparagraph", "textdagger", "textdaggerdbl", "textbullet"),
+    *("textendash", "textemdash", "textellipsis", "textperiodcentered", "texttimes"),
+    *("textquoteleft", "textquoteright", "textquotedblleft", "textquotedblright"),
+    *("ensuremath", "leq", "geq", "neq", "infty", "sum", "prod", "int", "equiv", "pm", "mp", "in"),
+    *("approx", "to", "rightarrow", "uparrow", "downarrow", "partial", "sqrt", "otimes"),
+}
+_ENCODER = UnicodeToLatexEncoder(unknown_char_policy="keep", unknown_char_warning=False)
+
+
+def _set(character: str) -> str:
+    """A character in LaTeX. One that would need a package is given by its name."""
+    if character == "|":
+        return r"\textbar{}"
+    if character == ".":
+        return r".\allowbreak{}"
+    encoded = str(_ENCODER.unicode_to_latex(character))
+    is_greek = unicodedata.name(character, "").startswith("GREEK") and "ensuremath" in encoded
+    macros = set(re.findall(r"\\([A-Za-z]+|.)", encoded))
+    if character.isascii() or is_greek or (encoded.isascii() and macros <= _PLAIN_MACROS):
+        return encoded
+    plain = unicodedata.normalize("NFKD", character)
+    if plain != character:  # ℤ as Z, and ą as a
+        return "".join(_set(part) for part in plain if not unicodedata.combining(part))
+    return f"[{unicodedata.name(character, f'U+{ord(character):04X}').lower()}]"
 
 
 def render(report: Report) -> str:
-    encoder = UnicodeToLatexEncoder(unknown_char_policy="replace", unknown_char_warning=False)
-
     def cell(text: str) -> str:
-        line = " ".join(wording.printable(text).split())
-        kept = "".join(c if c.isascii() or c in _SAFE or "α" <= c <= "ω" else "?" for c in line)
-        encoded = encoder.unicode_to_latex(kept.replace('"', "''"))
-        return r"\raggedright{}" + str(encoded).replace("|", r"\textbar{}").replace(
-            ".", r".\allowbreak{}"
-        )
+        line = " ".join(wording.printable(text).split()).replace('"', "''")
+        return r"\raggedright{}" + "".join(map(_set, unicodedata.normalize("NFC", line)))
 
     rows = [
         " & ".join(

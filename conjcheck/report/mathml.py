@@ -21,6 +21,8 @@ _ELEMENTS = {
     *("msqrt", "mroot", "msub", "msup", "msubsup", "munder", "mover", "munderover"),
     *("mtable", "mtr", "mtd"),
 }
+#: Chromium has no menclose, so the style sheet draws these.
+_ENCLOSURES = {"box", "updiagonalstrike", "downdiagonalstrike"}
 _ATTRIBUTES = {
     *("accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace"),
     *("maxsize", "minsize", "movablelimits", "rspace", "scriptlevel", "stretchy", "width"),
@@ -37,6 +39,7 @@ _DEFINITION = re.compile(r"\\(def|(re)?newcommand|newenvironment|DeclareMathOper
 _INDEX = re.compile(
     r"(?<![A-Za-z_]{2})(?<=[^\s_^])([_^])(\{[^{}]{1,20}\}|\((?:[^()]|\([^()]*\)){1,20}\)|(?:\d+|[A-Za-z±+-]|TS)(?![A-Za-z]))"
 )
+_ALIGNED = re.compile(r"\\(begin|end)\{(?:aligned|align\*?|eqnarray\*?|gather(?:ed|\*)?)\}")
 _LONGEST = 20_000
 _ACCENTS = {"¯": "‾", "ˇ": "ˇ", "^": "ˆ", "~": "˜", "˜": "˜"}
 _WITH_LIMITS = {"msub": "munder", "msubsup": "munderover"}
@@ -67,6 +70,8 @@ def _formula(latex: str) -> Markup:
     depth = [{"{": 1, "}": -1}.get(token, 0) for token in re.findall(r"\\.|[{}]", latex)]
     if sum(depth):
         raise ValueError
+    # latex2mathml knows this layout under one name only.
+    latex = _ALIGNED.sub(r"\\\1{split}", latex)
     # latex2mathml leaves a single upright letter in italics.
     (row,) = convert_to_element(re.sub(r"\\mathrm\{([A-Za-z])\}", r"\\text{\1}", latex))
     # Browsers do not break a formula across lines, so each stretch is a formula of its own.
@@ -95,9 +100,15 @@ def _text(element: Element) -> str:
 
 
 def _written(element: Element) -> Markup:
-    tag, text = element.tag if element.tag in _ELEMENTS else "mrow", _text(element)
-    if tag in ("mi", "mo") and text.startswith("\\") and len(text) > 1:
+    tag, text = element.tag, _text(element)
+    # Whatever cannot be shown as it was meant is shown as source, and never dropped.
+    if tag in ("mi", "mo") and (text == "&" or (text.startswith("\\") and len(text) > 1)):
         raise ValueError("an unknown command")
+    if tag == "menclose" and element.get("notation") in _ENCLOSURES:
+        inner = Markup("").join(_children(element))
+        return Markup('<mrow class="{}">{}</mrow>').format(element.get("notation"), inner)
+    if tag not in _ELEMENTS:
+        raise ValueError("an unknown element")
     attributes = {
         name: value
         for name, value in element.attrib.items()
