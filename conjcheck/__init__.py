@@ -4,8 +4,8 @@ The names below are public, as are those that `conjcheck.algebra`, `conjcheck.fu
 `conjcheck.xxz` and `conjcheck_strategies` export. Every other module is internal.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+# Nothing is imported here: under `python -m`, the user's folder is still first on the path.
+TYPE_CHECKING = False
 
 if TYPE_CHECKING:
     from conjcheck.arithmetic.number import I, Scalar, exact
@@ -69,7 +69,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         # On demand, so that `conjcheck --help` and other projects' pytest runs stay quick.
         for home in _HOMES if name in __all__ else ():
-            if hasattr(module := import_module(f"{__name__}.{home}"), name):
+            if hasattr(module := __import__(f"{__name__}.{home}", fromlist=[name]), name):
                 return globals().setdefault(name, getattr(module, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

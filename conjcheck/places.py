@@ -4,6 +4,7 @@ import os
 import re
 import sysconfig
 import traceback
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -30,6 +31,14 @@ def shown_path(file: str | Path) -> str:
     return Path(os.path.relpath(path, here)).as_posix()
 
 
+def relative(path: Path) -> Path:
+    """To the working directory, unless it is on another drive."""
+    try:
+        return Path(os.path.relpath(path))
+    except ValueError:
+        return path
+
+
 def without_paths(text: str) -> str:
     """A message with this machine's absolute paths shortened."""
 
@@ -51,6 +60,7 @@ def place_of(error: BaseException, file: str, line: int | None = None) -> str:
     return f"{shown_path(file)}:{line}" if line else shown_path(file)
 
 
+@cache
 def is_users(file: str) -> bool:
     path = Path(file).resolve()
     return not file.startswith("<") and not any(map(path.is_relative_to, [_PACKAGE, *_LIBRARIES]))

@@ -1,21 +1,25 @@
-"""Each claim as a pytest item. Files without claims are never imported."""
+"""Each claim as a pytest item. Files without claims are never imported.
+
+It is loaded into every project's pytest, of whatever version, so it imports little.
+"""
 
 from __future__ import annotations
 
-import ast
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pytest
 
+from conjcheck.discovery import holds_claims
+
 if TYPE_CHECKING:
     from conjcheck.claims.registry import Entry
+    from conjcheck.engine.options import Options
     from conjcheck.running.workers import Crew
 
-_CREW: pytest.StashKey[Crew] = pytest.StashKey()
-_TOML_CLAIM = re.compile(rb"\[\[\s*claim\s*\]\].*\bstatement\s*=", re.DOTALL)
+_HAS_PATHLIB = int(pytest.__version__.partition(".")[0]) >= 7
+_sessions: dict[Any, tuple[Options, Crew]] = {}
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -25,18 +29,17 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add("--conjcheck-timeout", type=float, metavar="SECONDS", help="limit for one check")
 
 
-def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimFile | None:
-    if file_path.suffix not in (".py", ".toml") or file_path.name == "conftest.py":
+def _collect(file_path: Path, parent: pytest.Collector) -> ClaimFile | None:
+    if not _is_claim_file(file_path):
         return None
-    try:
-        source = file_path.read_bytes()
-    except OSError:
-        return None
-    if file_path.suffix == ".py":
-        has_claims = b"conjcheck" in source and _imports_claim(source)
-    else:
-        has_claims = bool(_TOML_CLAIM.search(source.replace(b"\0", b"")))
-    return ClaimFile.from_parent(parent, path=file_path) if has_claims else None
+    return ClaimFile.from_parent(parent, path=file_path)
+
+
+def _collect_before_7(path: Any, parent: pytest.Collector) -> ClaimFile | None:
+    return ClaimFile.from_parent(parent, fspath=path) if _is_claim_file(Path(path)) else None
+
+
+pytest_collect_file = _collect if _HAS_PATHLIB else _collect_before_7
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -45,24 +48,39 @@ def pytest_pycollect_makeitem(obj: object) -> list[Any] | None:
     return [] if type(obj).__name__ == "function" and "__conjcheck_claim__" in vars(obj) else None
 
 
-def _imports_claim(source: bytes) -> bool:
+def _is_claim_file(file: Path) -> bool:
     try:
-        nodes = list(ast.walk(ast.parse(source)))
-    except (SyntaxError, ValueError):
-        return b"@claim" in source  # so that the error is reported
-    imported = any(
-        isinstance(node, ast.ImportFrom)
-        and node.module == "conjcheck"
-        and {alias.name for alias in node.names} & {"claim", "*"}
-        for node in nodes
-    )
-    return imported or any(
-        isinstance(x, ast.Attribute)
-        and x.attr == "claim"
-        and isinstance(x.value, ast.Name)
-        and x.value.id in ("conjcheck", "cc")
-        for x in nodes
-    )
+        return file.suffix in (".py", ".toml") and file.name != "conftest.py" and holds_claims(file)
+    except OSError:
+        return False
+
+
+def _path_of(node: Any) -> Path:
+    return Path(node.path if _HAS_PATHLIB else node.fspath)
+
+
+def _session(config: Any) -> tuple[Options, Crew]:
+    """The options that `conjcheck run` would take from the same settings, and one worker."""
+    from conjcheck.cli.arguments import parse
+    from conjcheck.cli.run_command import options_from
+    from conjcheck.running.workers import Crew, Worker
+
+    if config not in _sessions:
+        given = {
+            name: config.getoption(f"conjcheck_{name}") for name in ("profile", "seed", "timeout")
+        }
+        words = [f"--{name}={value}" for name, value in given.items() if value is not None]
+        arguments = parse(["run", *words], _root(config))
+        arguments.seed = arguments.seed or 0
+        options = options_from(arguments)
+        crew = Crew(1, lambda stopping: Worker(stopping, options.memory))
+        _sessions[config] = options, crew
+        config.add_cleanup(lambda: _sessions.pop(config)[1].__exit__())
+    return _sessions[config]
+
+
+def _root(config: Any) -> Path:
+    return Path(getattr(config, "rootpath", None) or config.rootdir)
 
 
 class ClaimFile(pytest.File):
@@ -71,9 +89,11 @@ class ClaimFile(pytest.File):
         from conjcheck.errors import UsageError
 
         try:
-            registry = Registry([str(self.path)], may_be_empty=True)
+            registry = Registry([str(_path_of(self))], may_be_empty=True)
         except UsageError as error:
             raise self.CollectError(str(error)) from None
+        for caution in registry.cautions:
+            self.warn(pytest.PytestCollectionWarning(caution))
         for id, entry in registry.entries.items():
             yield ClaimItem.from_parent(self, name=id, entry=entry)
 
@@ -84,32 +104,22 @@ class ClaimItem(pytest.Item):
         self._entry = entry
 
     def runtest(self) -> None:
-        from conjcheck.engine.options import Options
+        from conjcheck.engine.plan import refuse_sizes_past_limit
+        from conjcheck.errors import UsageError
         from conjcheck.interactive import Result
+        from conjcheck.running import counterexamples
         from conjcheck.running.run import check_with
-        from conjcheck.running.workers import Crew
-        from conjcheck.settings import project_settings
 
-        config = self.config
-        settings = project_settings(config.rootpath)
-
-        def setting(name: str, default: Any) -> Any:
-            given = config.getoption(f"conjcheck_{name}")
-            return settings.get(name, default) if given is None else given
-
-        options = Options(
-            seed=setting("seed", 0),
-            profile_name=setting("profile", "default"),
-            timeout=setting("timeout", None),
-            points=settings.get("points"),
-        )
-        if _CREW not in config.stash:
-            config.stash[_CREW] = Crew(1)
-            config.add_cleanup(config.stash[_CREW].__exit__)
-        found = config.stash[_CREW].submit(check_with, self._entry, options).result()
+        try:
+            options, crew = _session(self.config)
+            refuse_sizes_past_limit(self._entry.claim, options)
+        except UsageError as error:
+            pytest.fail(str(error), pytrace=False)
+        saved = counterexamples.saved(self._entry, _root(self.config))
+        found = crew.submit(check_with, self._entry, options, saved).result()
         self.user_properties += [("verdict", found.verdict), ("seed", options.seed)]
         if not (result := Result(found, options.seed)):
             pytest.fail(repr(result), pytrace=False)
 
-    def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, self._entry.claim.line - 1, f"claim {self.name}"
+    def reportinfo(self) -> tuple[str, int, str]:
+        return str(_path_of(self)), self._entry.claim.line - 1, f"claim {self.name}"

@@ -30,6 +30,8 @@ class Witness:
     #: Why it is not certified.
     doubt: str | None = None
     place: str
+    #: The statement at that place, for a Python claim.
+    code: str | None = None
     #: A factor that mends the relation, as a sentence.
     hint: str | None = None
     #: For `modular`: the prime, and the residue that stands for i.

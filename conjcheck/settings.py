@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from conjcheck.errors import UsageError
-from conjcheck.text_files import read_text
+from conjcheck.text_files import guessed, read_text
 
 _KEYS: tuple[str, ...] = (
     "targets",
@@ -27,8 +27,8 @@ def project_settings(folder: Path = Path()) -> dict[str, Any]:
     if not path.is_file():
         return {}
     try:
-        tools = tomllib.loads(read_text(path, path.name)).get("tool")
-    except tomllib.TOMLDecodeError as error:
+        tools = tomllib.loads(guessed(read_text(path, path.name))).get("tool")
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise UsageError(f"pyproject.toml: not valid TOML: {error}") from error
     settings = tools.get("conjcheck", {}) if isinstance(tools, dict) else {}
     if not isinstance(settings, dict):

@@ -6,7 +6,7 @@ import os
 import pkgutil
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -18,15 +18,13 @@ from types import ModuleType
 from typing import Literal
 
 from conjcheck.claims.claim import Claim, NotCheckable, declarations_of
-from conjcheck.claims.text_claims import claim_from_target, read_claim_file
+from conjcheck.claims.text_claims import Caution, claim_from_target, read_claim_file
+from conjcheck.discovery import claim_files
 from conjcheck.errors import UsageError, one_line
-from conjcheck.places import is_users, place_of, shown_path
+from conjcheck.places import place_of, shown_path
 from conjcheck.results import TEXT_PREFIX
 
-_SKIPPED_FOLDERS = {"__pycache__", "node_modules", "site-packages"}
 _KINDS: dict[str, Literal["python", "toml"]] = {".py": "python", ".toml": "toml"}
-_MENTION = re.compile(rb"claim|conjcheck")
-CLAIM_HEADER = re.compile(rb"\[\[\s*(claims?|not_checkable)\s*\]\]")
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,10 @@ def origins_of(target: str) -> list[Origin]:
         if path.suffix.lower() not in _KINDS:
             raise UsageError(f"{target}: a claim file's name must end in .py or .toml")
         return [_file_origin(path)]
-    files = list(_claim_files(path)) if target and os.path.isdir(path) else None  # noqa: PTH112
+    try:
+        files = list(claim_files(path)) if target and os.path.isdir(path) else None  # noqa: PTH112
+    except OSError as error:
+        raise UsageError(f"{error.filename}: cannot be read: {error.strerror}") from error
     if not files and target in collections():
         return [Origin(target, "collection")]
     if files is not None:
@@ -71,7 +72,7 @@ def _file_origin(path: Path) -> Origin:
 
 
 @cache
-def load(origin: Origin) -> list[Claim | NotCheckable]:
+def load(origin: Origin) -> Sequence[Claim | NotCheckable | Caution]:
     if origin.kind == "text":
         return [claim_from_target(origin.name)]
     if origin.kind == "toml":
@@ -87,47 +88,6 @@ def load(origin: Origin) -> list[Claim | NotCheckable]:
     except (Exception, SystemExit) as error:
         place = place_of(error, origin.name)
         raise UsageError(f"{place}: cannot be imported: {one_line(error)}") from error
-
-
-def source_files(origins: Iterable[Origin]) -> list[Path]:
-    """The code of some loaded claims: their own files, and the user's modules that they import."""
-    files = set()
-    for origin in origins:
-        if origin.kind == "collection":
-            top = import_module(collections()[origin.name].partition(".")[0])
-            for place in getattr(top, "__path__", None) or [top.__file__]:
-                files |= {*Path(place).rglob("*.py")} or {Path(place)}
-        elif origin.kind != "text":
-            files.add(Path(origin.name))
-    folders = {*_neighbourhoods, str(Path.cwd())}
-    for module in list(sys.modules.values()):
-        file = getattr(module, "__file__", None)
-        if isinstance(file, str) and file.endswith(".py") and is_users(file):
-            files |= {
-                Path(file).resolve() for folder in folders if Path(file).is_relative_to(folder)
-            }
-    return sorted(file for file in files if file.is_file())
-
-
-def _claim_files(folder: Path) -> Iterator[Path]:
-    """Importing runs a file, so leave alone those that never mention a claim, such as setup.py."""
-    for root, folders, files in os.walk(folder):
-        folders[:] = sorted(
-            name
-            for name in folders
-            if not name.startswith(".")
-            and name not in _SKIPPED_FOLDERS
-            and not Path(root, name, "pyvenv.cfg").exists()
-        )
-        for name in sorted(files):
-            if name.endswith(tuple(_KINDS)) and not name.startswith("."):
-                file = Path(root, name)
-                try:
-                    source = file.read_bytes().replace(b"\0", b"")
-                except OSError as error:
-                    raise UsageError(f"{file}: cannot be read: {error.strerror}") from error
-                if (_MENTION if name.endswith(".py") else CLAIM_HEADER).search(source):
-                    yield file
 
 
 def _modules(name: str) -> Iterator[ModuleType]:

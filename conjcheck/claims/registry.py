@@ -31,8 +31,12 @@ class Registry:
         self.targets = list(targets) or project_settings().get("targets", ["xxz"])
         self.entries: dict[str, Entry] = {}
         self.not_checkable: list[NotCheckable] = []
+        self.cautions: list[str] = []
         for origin in dict.fromkeys(o for target in self.targets for o in origins_of(target)):
             for claim in load(origin):
+                if isinstance(claim, str):
+                    self.cautions.append(claim)
+                    continue
                 if isinstance(claim, NotCheckable):
                     self.not_checkable.append(claim)
                     continue

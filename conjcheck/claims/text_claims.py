@@ -7,6 +7,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import takewhile
@@ -28,15 +29,21 @@ from conjcheck.formula.tree import (
 )
 from conjcheck.places import shown_path
 from conjcheck.results import TEXT_PREFIX
-from conjcheck.text_files import read_text
+from conjcheck.text_files import STRAY, guessed, read_text
 
 _KEYS = ("id", "title", "latex", *OPTIONS)
+_FORMULA_KEYS = ("statement", "where", "at")
 _TABLES = ("claim", "not_checkable")
 
 
-def read_claim_file(path: Path) -> list[Claim | NotCheckable]:
+class Caution(str):
+    """A warning about a file that was read all the same."""
+
+
+def read_claim_file(path: Path) -> list[Claim | NotCheckable | Caution]:
     shown = shown_path(path)
-    text = unicodedata.normalize("NFC", read_text(path, shown))
+    raw = read_text(path, shown)
+    text = unicodedata.normalize("NFC", guessed(raw))
     try:
         # A decimal stays as it was typed, so that 0.1 is 1/10.
         data = tomllib.loads(text, parse_float=str)
@@ -48,7 +55,7 @@ def read_claim_file(path: Path) -> list[Claim | NotCheckable]:
         if key not in _TABLES or not isinstance(tables, list) or {*map(type, tables)} - {dict}:
             line = next((k for k, row in enumerate(lines, 1) if key in row), 1)
             raise UsageError(f"{shown}:{line}: unexpected {key}; each claim begins with [[claim]]")
-    found: list[Claim | NotCheckable] = []
+    found: list[Claim | NotCheckable | Caution] = [*_code_page_cautions(raw, shown)]
     for kind, tables in data.items():
         starts = [k for k, row in enumerate(lines) if re.match(rf"\s*\[\[\s*{kind}\s*\]\]", row)]
         starts = starts if len(starts) == len(tables) else [0] * len(tables)
@@ -70,6 +77,29 @@ def read_claim_file(path: Path) -> list[Claim | NotCheckable]:
             else:
                 found.append(_not_checkable(table, path, start + 1))
     return found
+
+
+def _code_page_cautions(raw: str, shown: str) -> list[Caution]:
+    """A wrong guess at a comment or a title is harmless. In a formula, it changes the claim."""
+
+    def place(index: int) -> str:
+        line = raw.count("\n", 0, index) + 1
+        return f"{shown}:{line}: the byte 0x{ord(raw[index]) & 0xFF:02x} is not UTF-8"
+
+    if (first := STRAY.search(raw)) is None:
+        return []
+    marked = STRAY.sub(lambda match: f"\ue000{match.start()}\ue001", raw)
+    with suppress(ValueError):
+        for table in tomllib.loads(marked).get("claim", ()):
+            formulas = json.dumps(
+                [table.get(key) for key in _FORMULA_KEYS], ensure_ascii=False, default=str
+            )
+            if match := re.search("\ue000([0-9]+)", formulas):
+                raise UsageError(
+                    f"{place(int(match[1]))}, and a formula depends on it; the file may be in a "
+                    "Windows code page: save it as UTF-8"
+                )
+    return [Caution(f"{place(first.start())}; outside formulas, it is read as Windows-1252")]
 
 
 def target_of(table: Mapping[str, Any]) -> str:

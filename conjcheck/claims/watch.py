@@ -296,8 +296,7 @@ def _may_be_inexact(function: FunctionType) -> bool:
     )
 
 
-_is_users = cache(is_users)
-_CACHED = type(_is_users)
+_CACHED = type(cache(len))
 
 
 def _reachable(roots: list[Any]) -> tuple[dict[FunctionType, set[str]], list[Any]]:
@@ -307,7 +306,7 @@ def _reachable(roots: list[Any]) -> tuple[dict[FunctionType, set[str]], list[Any
 
     def is_own(module: str | None, file: str | None) -> bool:
         in_package = (module or "").partition(".")[0] in packages
-        return in_package or bool(file and (file.startswith("<ipython") or _is_users(file)))
+        return in_package or bool(file and (file.startswith("<ipython") or is_users(file)))
 
     found: dict[FunctionType, set[str]] = {}
     pending, seen, names = list(roots), {}, set()

@@ -36,9 +36,9 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
 
-    def apply_settings(self) -> None:
+    def apply_settings(self, folder: Path) -> None:
         """Make [tool.conjcheck] the defaults, checked as the options themselves are."""
-        for key, value in project_settings().items():
+        for key, value in project_settings(folder).items():
             if key != "targets":
                 text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
                 try:
@@ -56,7 +56,8 @@ class _Parser(argparse.ArgumentParser):
         return arguments
 
 
-def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+def parse(argv: Sequence[str] | None, folder: Path = Path()) -> argparse.Namespace:
+    """`folder` holds the pyproject.toml with the settings."""
     words = list(sys.argv[1:] if argv is None else argv)
     parser = _Parser(
         prog="conjcheck",
@@ -71,7 +72,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         add_arguments(command)
         if words[:1] == [name]:
             if name == "run":
-                command.apply_settings()
+                command.apply_settings(folder)
             # A formula may begin with a minus sign, and argparse takes what has a space for text.
             formulas = [
                 f" {x}" if name == "check" and re.match("-(?!-|h$)", x) else x for x in words

@@ -2,6 +2,7 @@
 
 import re
 from argparse import Namespace
+from contextlib import nullcontext
 
 from conjcheck.claims.registry import Registry
 from conjcheck.claims.text_claims import target_of
@@ -9,6 +10,7 @@ from conjcheck.cli.run_command import options_from
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
 from conjcheck.errors import UsageError
 from conjcheck.report import files, wording
+from conjcheck.running.journal import holding
 from conjcheck.running.run import Run
 from conjcheck.running.workers import Crew
 
@@ -24,8 +26,10 @@ def execute(arguments: Namespace) -> int:
     registry = Registry([target_of({k: x for k, x in table.items() if x or k == "statement"})])
     folder = arguments.out and files.prepare_folder(arguments.out)
     options = options_from(arguments)
-    with Crew(options.jobs) as crew:
+    with holding(folder) if folder else nullcontext(), Crew(options.jobs) as crew:
         report = Run([table["statement"]], registry.select([]), options).on(crew)
+        if folder:
+            files.write(report, folder)
     (claim,) = report.claims
     terminal = Terminal()
     terminal.line(f"{claim.verdict}. {wording.evidence(claim)}", claim.status)
@@ -33,7 +37,6 @@ def execute(arguments: Namespace) -> int:
     if claim.read_as:
         terminal.row("seed", str(report.seed))
     if folder:
-        files.write(report, folder)
         terminal.line(f"Report: {folder / 'report.html'}")
     return EXIT_STATUS[report.status]
 

@@ -2,8 +2,7 @@
 
 from argparse import Namespace
 
-from conjcheck.claims.registry import Registry
-from conjcheck.cli.terminal import Terminal
+from conjcheck.cli.terminal import Terminal, loaded
 from conjcheck.errors import UsageError
 from conjcheck.latex.outline import read_outline
 from conjcheck.paper.coverage import Row, account
@@ -16,7 +15,7 @@ def execute(arguments: Namespace) -> int:
             f"{arguments.paper}: found no theorem-like environment and no labelled equation; "
             "is this the main file, with its \\newtheorem lines?"
         )
-    registry = Registry(arguments.targets, may_be_empty=True)
+    registry = loaded(arguments.targets, may_be_empty=True)
     result = account(outline, list(registry.entries.values()), registry.not_checkable)
     groups = {"environments": result.statements, "labelled equations": result.equations}
     terminal = Terminal()

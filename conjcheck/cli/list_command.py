@@ -2,12 +2,11 @@
 
 from argparse import Namespace
 
-from conjcheck.claims.registry import Registry
-from conjcheck.cli.terminal import Terminal
+from conjcheck.cli.terminal import Terminal, loaded
 
 
 def execute(arguments: Namespace) -> int:
-    claims = [entry.claim for entry in Registry(arguments.targets).select(arguments.claim)]
+    claims = [entry.claim for entry in loaded(arguments.targets).select(arguments.claim)]
     id_width = max(len(claim.id) for claim in claims)
     source_width = max(len(claim.source or "") for claim in claims)
     terminal = Terminal()

@@ -1,12 +1,12 @@
 """`conjcheck new`."""
 
 import re
-import shlex
 from argparse import Namespace
 from pathlib import Path
 
 from conjcheck.cli.terminal import Terminal
 from conjcheck.errors import UsageError
+from conjcheck.report.wording import command_line
 
 _PYTHON = '''\
 from conjcheck import Generic, Real, Size, at_most, claim, equal
@@ -56,5 +56,7 @@ def execute(arguments: Namespace) -> int:
     except OSError as error:
         cause = "it exists, and is left as it is" if path.exists() else error.strerror
         raise UsageError(f"{path}: cannot be written: {cause}") from error
-    Terminal().line(f"Wrote {path}. To check it:\n\n    conjcheck run {shlex.quote(str(path))}")
+    Terminal().line(
+        f"Wrote {path}. To check it:\n\n    {command_line(['conjcheck', 'run', str(path)])}"
+    )
     return 0

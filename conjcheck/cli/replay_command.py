@@ -23,7 +23,7 @@ from conjcheck.results import (
     status_of,
     worst,
 )
-from conjcheck.running.workers import Crew, Mishap, Subject, Worker
+from conjcheck.running.workers import Crew, Limit, Mishap, Subject, Worker
 
 
 def execute(arguments: Namespace) -> int:
@@ -50,7 +50,7 @@ def _replay(
     worker: Worker, entry: Entry, stored: Witness, timeout: float
 ) -> tuple[Verdict, str | None, Witness | None]:
     try:
-        outcome = worker.call(timeout, replay, Subject.of(entry), stored)
+        outcome = worker.call(Limit(timeout), replay, Subject.of(entry), stored)
     except Mishap as mishap:
         return mishap.verdict, mishap.reason, None
     assert outcome.check is not None
@@ -60,7 +60,9 @@ def _replay(
 def _report_and_patterns(arguments: Namespace) -> tuple[Path, list[str]]:
     first: str | None = arguments.report
     patterns = [*arguments.ids, *arguments.claim]
-    looks_like_path = first and ("/" in first or first.endswith(".json") or Path(first).exists())
+    looks_like_path = first and (
+        Path(first).name != first or first.endswith(".json") or Path(first).exists()
+    )
     if first and not looks_like_path:
         patterns.append(first)
     path = Path(first) if first and looks_like_path else files.LATEST

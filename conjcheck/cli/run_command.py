@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import secrets
-import shlex
 import signal
 import sys
 import threading
@@ -15,24 +14,24 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from conjcheck.claims.loader import source_files
-from conjcheck.claims.registry import Registry
+from conjcheck.claims.sources import fingerprints, source_files
 from conjcheck.cli.arguments import parse
-from conjcheck.cli.terminal import EXIT_STATUS, Terminal
+from conjcheck.cli.terminal import EXIT_STATUS, Terminal, loaded
 from conjcheck.engine.options import Options
 from conjcheck.engine.plan import refuse_sizes_past_limit
 from conjcheck.errors import UsageError
-from conjcheck.places import shown_path
+from conjcheck.places import relative, shown_path
 from conjcheck.report import files, json_form, wording
 from conjcheck.results import ClaimResult, Report
 from conjcheck.running import counterexamples
-from conjcheck.running.journal import NAME, Journal, fingerprints
+from conjcheck.running.journal import NAME, Journal
 from conjcheck.running.run import Run
 from conjcheck.running.workers import Crew, Worker
 from conjcheck.settings import project_settings
 
 #: What may differ when a run is resumed: where it runs, and not what.
 _RESUME_OPTIONS = ("--resume", "--jobs", "--scheduler")
+_STOPPING_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")
 
 
 def execute(arguments: Namespace) -> int:
@@ -76,12 +75,14 @@ def _resume(given: Namespace) -> int:
                 f"{given.resume}: the run's directory, {journal.header['directory']}, is gone"
             )
         with chdir(journal.header["directory"]):
+            if journal.header["words"][:1] != ["run"]:
+                raise UsageError(f"{given.resume}: its journal is of no run")
             arguments = parse(journal.header["words"])
             arguments.seed, arguments.scheduler = journal.header["seed"], given.scheduler
             arguments.jobs = given.jobs or arguments.jobs
             session = _Session(arguments)
             session.refuse_changes(journal.header)
-            return session.finish(Path(os.path.relpath(folder)), journal)
+            return session.finish(relative(folder), journal)
     finally:
         journal.close(finished=False)
 
@@ -89,7 +90,7 @@ def _resume(given: Namespace) -> int:
 class _Session:
     def __init__(self, arguments: Namespace) -> None:
         self._arguments, self._options = arguments, options_from(arguments)
-        registry = Registry(arguments.targets)
+        registry = loaded(arguments.targets)
         registry.check_dependencies()
         self._entries = registry.select(arguments.claim)
         for entry in self._entries:
@@ -138,7 +139,7 @@ class _Session:
             f"seed {options.seed}) into {folder}"
         )
         run = Run(self._targets, self._entries, options, journal, counterexamples.saved)
-        with self._crew() as crew, _stopping_on_signals(crew):
+        with self._crew(journal) as crew, _stopping_on_signals(crew):
             with terminal.progress(len(self._entries)) as advance:
 
                 def on_result(claim: ClaimResult) -> None:
@@ -155,16 +156,18 @@ class _Session:
                 files.mark_latest(folder)
             journal.close(finished=report.complete)
         if not report.complete:
-            terminal.line(
-                f"To finish it: {shlex.join(['conjcheck', 'run', '--resume', str(folder)])}"
-            )
+            command = wording.command_line(["conjcheck", "run", "--resume", str(folder)])
+            terminal.line(f"To finish it: {command}")
         terminal.line(f"Report: {folder / 'report.html'}")
         return EXIT_STATUS[report.status]
 
-    def _crew(self) -> AbstractContextManager[Crew]:
+    def _crew(self, journal: Journal) -> AbstractContextManager[Crew]:
         arguments, options = self._arguments, self._options
         if arguments.scheduler is None:
-            return Crew(options.jobs, lambda stopping: Worker(stopping, options.memory))
+            return Crew(
+                options.jobs,
+                lambda stopping: Worker(stopping, options.memory, on_files=journal.note_files),
+            )
         from conjcheck.running.cluster import cluster_crew
 
         return cluster_crew(arguments.scheduler, self._files, arguments.jobs, options.memory)
@@ -188,7 +191,9 @@ class _Session:
 def _stopping_on_signals(crew: Crew) -> Iterator[None]:
     """They end the checks, and cannot break into the writing of the report."""
     in_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if in_main else ()
+    numbers = [
+        getattr(signal, name) for name in _STOPPING_SIGNALS if in_main and hasattr(signal, name)
+    ]
     before = [signal.signal(number, lambda *_: crew.stopping.set()) for number in numbers]
     try:
         yield

@@ -2,15 +2,14 @@
 
 from argparse import Namespace
 
-from conjcheck.claims.registry import Registry
-from conjcheck.cli.terminal import Terminal
+from conjcheck.cli.terminal import Terminal, loaded
 from conjcheck.engine.options import Options
 from conjcheck.engine.plan import plan
 from conjcheck.report.wording import sizes_text
 
 
 def execute(arguments: Namespace) -> int:
-    entry = Registry(arguments.targets).find(arguments.id)
+    entry = loaded(arguments.targets).find(arguments.id)
     claim = entry.claim
     rows = [
         ("kind", claim.kind),

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.text import Text
 
+from conjcheck.claims.registry import Registry
+from conjcheck.cli.streams import output, say
 from conjcheck.report import wording
 from conjcheck.results import ClaimResult, Status, Witness
 
@@ -18,22 +19,26 @@ EXIT_STATUS: dict[Status, int] = {"PASS": 0, "FAIL": 1, "UNDECIDED": 3, "ERROR":
 _STYLES = {"PASS": "green", "FAIL": "bold red", "UNDECIDED": "bold yellow", "ERROR": "bold red"}
 
 
+def loaded(targets: Sequence[str], *, may_be_empty: bool = False) -> Registry:
+    registry = Registry(targets, may_be_empty=may_be_empty)
+    for caution in registry.cautions:
+        say(f"warning: {caution}")
+    return registry
+
+
 class Terminal:
     def __init__(self) -> None:
-        self._console = Console() if sys.stdout.isatty() else None
+        self._console = Console() if sys.stdout is not None and sys.stdout.isatty() else None
 
     def line(self, text: str = "", status: Status | None = None) -> None:
         """Text is never read as markup."""
         label, text = f"{status} " if status else "", wording.printable(text)
-        if self._console is not None:
-            styled = Text.assemble((label, _STYLES.get(status or "", "")), text)
-            self._console.print(styled, soft_wrap=True)
-            return
-        try:
-            print(f"{label}{text}", flush=True)
-        except BrokenPipeError:  # the reader has left, but the report is still wanted
-            with suppress(OSError):
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with output():
+            if self._console is None:
+                print(f"{label}{text}", flush=True)
+            else:
+                styled = Text.assemble((label, _STYLES.get(status or "", "")), text)
+                self._console.print(styled, soft_wrap=True)
 
     def row(self, name: str, text: str) -> None:
         self.line(f"    {name + ':':<11}{text}")

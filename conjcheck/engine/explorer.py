@@ -145,7 +145,7 @@ class Explorer:
         self._certain = True
         self._aiming = False
         # Plain Python in a body is work that cannot be counted, so time is the last resort.
-        self._deadline = time.monotonic() + options.time_limit * _SHARE_OF_TIME
+        self._deadline = time.process_time() + options.time_limit * _SHARE_OF_TIME
         self._largest_integer = _HARMLESS_INTEGER
         self._is_text = instance.claim.read_as is not None
         #: Whether every point of a finite domain was tried, and whether each was beyond doubt.
@@ -206,7 +206,7 @@ class Explorer:
             outcome = self._try(point, _FOR_AN_ORDINARY_POINT if values else _FOR_A_REQUIRED_POINT)
             if outcome is Outcome.TIE:
                 raise v.Unresolved(f"precision: {self._causes[outcome]}")
-            if values and (self._used() > limit or time.monotonic() > self._deadline):
+            if values and (self._used() > limit or time.process_time() > self._deadline):
                 return
         if domain is None:
             return
@@ -360,7 +360,7 @@ class Explorer:
                     or max(budget * _SHARE_OF_A_POINT, min(2 * typical, _FOR_AN_ORDINARY_POINT)),
                 )
             ] += 1
-            late = self._aiming and time.monotonic() > self._deadline
+            late = self._aiming and time.process_time() > self._deadline
             if self._used() > limit or outcomes[Outcome.AGREED] == enough or late:
                 break
         return outcomes

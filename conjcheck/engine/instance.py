@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import linecache
+import re
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -58,6 +60,7 @@ class Mismatch:
     relation: Relation
     comparison: Comparison
     place: str
+    code: str | None
     #: Whether the relation speaks of generic values, so that one point says little.
     is_generic: bool
 
@@ -218,13 +221,29 @@ class Instance:
                     self.comparisons += 1
                     generic = comparison.generic and bool(self.unknowns)
                     if not (special and generic) and not comparison.holds():
-                        return Mismatch(case, relation, comparison, self._place(result), generic)
+                        return Mismatch(
+                            case,
+                            relation,
+                            comparison,
+                            self._place(result),
+                            self._code(result),
+                            generic,
+                        )
         finally:
             UNYIELDED.reset(token)
         if unyielded:
             name = min(relation._name for relation in unyielded)
             raise ClaimError(f"a relation was made and never checked: write `yield {name}(...)`")
         return None
+
+    def _code(self, result: Any) -> str | None:
+        """The whole `yield` at which a body stands, on one line."""
+        frame = getattr(result, "gi_frame", None)
+        if self.claim.read_as is not None or frame is None:
+            return None
+        first, last, _, _ = next(islice(frame.f_code.co_positions(), frame.f_lasti // 2, None))
+        lines = linecache.getlines(frame.f_code.co_filename)[(first or 1) - 1 : last or 0]
+        return re.sub(r"(?<=[(\[]) | (?=[)\]])", "", " ".join("".join(lines).split())) or None
 
     def _place(self, result: Any) -> str:
         frame = getattr(result, "gi_frame", None)

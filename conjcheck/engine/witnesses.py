@@ -54,6 +54,7 @@ def witness_of_mismatch(
         certified=doubt is None,
         doubt=doubt,
         place=mismatch.place,
+        code=mismatch.code,
         modulus=None if modulus is None else [str(number) for number in modulus],
     )
 

@@ -15,7 +15,7 @@ from pylatexenc.latexwalker import LatexWalker, LatexWalkerEndOfStream
 from pylatexenc.macrospec import LatexContextDb
 
 from conjcheck.places import shown_path
-from conjcheck.text_files import read_text
+from conjcheck.text_files import guessed, read_text
 
 _VERBATIM = {"verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment", "filecontents"}
 _INLINE_VERBATIM = re.compile(
@@ -38,8 +38,7 @@ class Token(NamedTuple):
 def tokenise(path: Path, hidden: set[str]) -> Iterator[Token]:
     """Lazily, so that `hidden`, the environments to skip, can grow as the file is read."""
     shown = shown_path(path)
-    # Only commands and labels matter, and they are ASCII in any code page.
-    source = read_text(path, shown, otherwise="latin-1") + "\n"
+    source = guessed(read_text(path, shown)) + "\n"
     walker = LatexWalker(source, latex_context=LatexContextDb(), tolerant_parsing=True)
     position, line, counted = 0, 1, 0
     while True:

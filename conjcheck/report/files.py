@@ -17,6 +17,7 @@ from conjcheck.results import Report
 
 RUNS = Path("reports")
 LATEST = RUNS / "latest"
+_COPY_MARK = ".copy"
 
 _FORMS = {
     "report.json": json_form.render,
@@ -59,18 +60,31 @@ def write_whole(path: Path, text: str) -> None:
 def mark_latest(folder: Path) -> None:
     link = RUNS / f".latest.{os.getpid()}"
     with writing(LATEST):
+        if LATEST.is_dir() and not LATEST.is_symlink():
+            _clear_latest()
         try:
             link.symlink_to(folder.name, target_is_directory=True)
             link.replace(LATEST)
-        except OSError:  # no symbolic links here, or `latest` is a real folder
+        except OSError:  # no symbolic links here
             link.unlink(missing_ok=True)
             if LATEST.is_symlink():
                 LATEST.unlink()
-            shutil.copytree(folder, LATEST, dirs_exist_ok=True)
+            shutil.copytree(folder, LATEST, ignore=shutil.ignore_patterns("*.jsonl"))
+            (LATEST / _COPY_MARK).touch()
 
 
-def _new_folder() -> Path:
-    stamp = datetime.now().strftime("%Y-%m-%d-%H%M%S")
+def _clear_latest() -> None:
+    """A copy of ours goes. Anything else may be the only one, and is kept as a run of its own."""
+    if (LATEST / _COPY_MARK).exists():
+        shutil.rmtree(LATEST)
+    else:
+        kept = _new_folder("earlier-latest-")
+        kept.rmdir()
+        LATEST.rename(kept)
+
+
+def _new_folder(prefix: str = "") -> Path:
+    stamp = prefix + datetime.now().strftime("%Y-%m-%d-%H%M%S")
     attempts = count(1)
     while True:
         attempt = next(attempts)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 from conjcheck.report.html_form import LOOKS, look, page
+from conjcheck.report.json_form import loads
 from conjcheck.results import URGENCY
 
 
@@ -48,7 +48,7 @@ def render(folder: Path) -> str:
 def _read(file: Path) -> Run | None:
     """Only the few fields that the index shows. A foreign or broken file is passed over."""
     try:
-        data = json.loads(file.read_bytes())
+        data = loads(file.read_bytes())
         looks = {str(c["id"]): look(c["verdict"], c["expected"]) for c in data["claims"]}
         if data["status"] not in URGENCY or not set(looks.values()) <= LOOKS.keys():
             return None

@@ -12,6 +12,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 from conjcheck.errors import UsageError
 from conjcheck.results import SCHEMA, Report
 
+_DEEPEST = 60
 _hints = cache(get_type_hints)
 
 
@@ -24,14 +25,29 @@ def render(report: Report) -> str:
     return json.dumps({**data, "status": report.status}, indent=1, ensure_ascii=False) + "\n"
 
 
+def loads(data: bytes) -> Any:
+    """JSON that is shallow enough for everything that walks it later. Raises `ValueError`."""
+    try:
+        layer = [value := json.loads(data)]
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
+    for _ in range(_DEEPEST):
+        containers = (
+            x.values() if isinstance(x, dict) else x for x in layer if isinstance(x, dict | list)
+        )
+        if not (layer := [entry for container in containers for entry in container]):
+            return value
+    raise ValueError("it is nested too deeply")
+
+
 def read(path: Path) -> Report:
     """From a report.json, or from its folder."""
     path = path / "report.json" if path.is_dir() else path
     try:
-        data = json.loads(path.read_bytes())
+        data = loads(path.read_bytes())
     except OSError as error:
         raise UsageError(f"{path}: cannot be read: {error.strerror}") from error
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise UsageError(f"{path}: not a JSON report: {error}") from error
     schema = data.get("schema") if isinstance(data, dict) else None
     if isinstance(schema, int) and schema > SCHEMA:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 import re
 import shlex
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from itertools import pairwise
 from typing import Any
 
@@ -18,6 +20,10 @@ BOUND_ASSUMES = (
     "rests on degree bounds derived from the computation, and assumes that the points and primes "
     "are uniform and that the first point took the same branches as a generic one."
 )
+
+_FRACTION = r"[0-9]+(?:/[1-9][0-9]*)?"
+_EXACT = re.compile(rf"(-?{_FRACTION}(?=$|[+-]))?(?:([+-]?{_FRACTION})\*I)?")
+_LONG_NUMBER, _SHORT_DECIMAL = 8, 10
 
 # Control characters, lone surrogates and non-characters: XML forbids them, and terminals obey them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -35,6 +41,20 @@ def abridged(text: str, longest: int = 160) -> str:
     if len(text) <= longest:
         return text
     return f"{text[: longest // 2]}…{text[-40:]} ({len(text):,} characters)"
+
+
+def with_decimal(text: str) -> str:
+    """An exact number, with its first digits beside it if they are hard to see."""
+    match = _EXACT.fullmatch(text)
+    if match is None or len(text) < _LONG_NUMBER or ("/" not in text and text == abridged(text)):
+        return abridged(text)
+    with localcontext(prec=_SHORT_DECIMAL, Emax=MAX_EMAX, Emin=MIN_EMIN):
+        real, imag = (
+            part
+            and f"{Decimal(part.partition('/')[0]) / Decimal(part.partition('/')[2] or 1):{sign}g}"
+            for part, sign in zip(match.groups(), ("", "+" * bool(match[1])), strict=True)
+        )
+    return f"{abridged(text)} ≈ {real or ''}{f'{imag}*I' if imag else ''}"
 
 
 def sizes_text(name: str | None, sizes: Sequence[int]) -> str:
@@ -179,9 +199,10 @@ def witness_rows(witness: Witness, holds_at: str = "") -> list[tuple[str, str]]:
             "relation",
             abridged(witness.relation) + (witness.place and f" at {witness.place}") + context,
         ),
+        ("code", abridged(witness.code or "", 400)),
         ("component", abridged(witness.component)),
-        ("left", abridged(witness.left)),
-        ("right", abridged(witness.right)),
+        ("left", with_decimal(witness.left)),
+        ("right", with_decimal(witness.right)),
         ("holds at", holds_at),
         ("hint", witness.hint or ""),
         ("certified", "yes" if witness.certified else f"not certified: {witness.doubt}"),
@@ -203,7 +224,16 @@ def repeat_command(report: Report, claim: ClaimResult) -> str:
     for name in ("profile", "sizes", "arithmetic", "points"):
         if (value := report.options.get(name)) not in (None, "default"):
             words += [f"--{name}", str(value)]
-    return shlex.join(words)
+    return command_line(words)
+
+
+def command_line(words: Sequence[str]) -> str:
+    """For this system's shell. Windows' shells take ^, < and | literally within double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    escaped = (re.sub(r'(\\*)("|$)', lambda m: m[1] * 2 + m[2] * 2, word) for word in words)
+    pairs = zip(words, escaped, strict=True)
+    return " ".join(x if re.fullmatch(r"[\w.:/\\+-]+", x) else f'"{inner}"' for x, inner in pairs)
 
 
 def _inputs_text(witness: Witness) -> str:

@@ -11,16 +11,16 @@ from pathlib import Path
 from conjcheck.claims.registry import Entry
 from conjcheck.errors import UsageError
 from conjcheck.report.files import RUNS, write_whole
-from conjcheck.report.json_form import build
+from conjcheck.report.json_form import build, loads
 from conjcheck.results import SCHEMA, ClaimResult, Witness
 
 _FOLDER = RUNS / "counterexamples"
 
 
-def saved(entry: Entry) -> Witness | None:
+def saved(entry: Entry, project: Path = Path()) -> Witness | None:
     """A file that cannot be read is passed over: the run only loses a head start."""
     with suppress(OSError, ValueError, KeyError, TypeError):
-        data = json.loads(_file(entry.claim.id).read_bytes())
+        data = loads((project / _file(entry.claim.id)).read_bytes())
         witness: Witness = build(Witness, data["witness"], "witness")
         return witness
     return None

@@ -6,26 +6,26 @@ import json
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
-from hashlib import sha256
+from math import inf
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from conjcheck.errors import UsageError
 from conjcheck.report.files import writing
-from conjcheck.report.json_form import build
+from conjcheck.report.json_form import build, loads
+from conjcheck.report.wording import command_line
 from conjcheck.running.workers import Mishap
 
 Result = TypeVar("Result")
 
 NAME = "journal.jsonl"
 _FORMAT = 1
-
-
-def fingerprints(files: Iterable[Path]) -> dict[str, str]:
-    return {str(file): sha256(file.read_bytes()).hexdigest() for file in files}
+_HEADER = {"words": list, "seed": int, "directory": str, "files": dict, "versions": list}
+#: Windows locks bytes and not files, and locked bytes cannot be read. No journal reaches this one.
+_LOCKED_BYTE = 2**31 - 2
 
 
 class Journal:
@@ -36,7 +36,7 @@ class Journal:
         #: How long the run has taken so far.
         self.seconds = 0.0
         self._known: dict[str, Any] = {}
-        self._lock = threading.Lock()
+        self._lock, self._folder = threading.Lock(), folder
         self._path = None if folder is None else (folder / NAME).resolve()
         self._file: IO[bytes] | None = None
         if self._path is not None:
@@ -44,31 +44,53 @@ class Journal:
                 self._file = self._path.open("a+b", buffering=0)
             self._claim_folder(self._file, folder)
 
+    def refuse_a_stopped_run(self) -> None:
+        assert self._file is not None and self._folder is not None
+        if self._file.seek(0, os.SEEK_END):
+            finish = command_line(["conjcheck", "run", "--resume", str(self._folder)])
+            raise UsageError(
+                f"{self._folder}: a stopped run is there: finish it with `{finish}`, give "
+                f"another --out, or delete {self._folder / NAME} to begin again"
+            )
+
     def begin(self, header: dict[str, Any]) -> None:
-        assert self._file is not None
-        self._file.truncate(0)
+        self.refuse_a_stopped_run()
         self._append({"format": _FORMAT, **header})
+
+    def note_files(self, files: dict[str, str]) -> None:
+        """Files that the results from here on depend on."""
+        if files:
+            self._append({"files": files})
 
     def resume(self) -> None:
         assert self._file is not None
         self._file.seek(0)
         *lines, torn = self._file.read().split(b"\n")
         self._file.truncate(self._file.tell() - len(torn))
-        for line in lines:
-            with suppress(ValueError, KeyError, TypeError):
-                record = json.loads(line)
-                self.header = self.header or (record if record["format"] == _FORMAT else {})
-                self.seconds = record.get("seconds", self.seconds)
-                self._known[json.dumps(record["key"])] = record
-        if not {"words", "seed", "directory", "files", "versions"} <= self.header.keys():
+        header, *records = [*filter(None, map(_record, lines))] or [{}]
+        fits = all(type(header.get(key)) is kind for key, kind in _HEADER.items())
+        if not fits or header.get("format") != _FORMAT or {*map(type, header["words"])} != {str}:
             raise UsageError(f"{self._path}: not a journal that this conjcheck can read")
+        self.header = header
+        # A line that makes no sense costs only the check that it stood for.
+        for record in records:
+            match record:
+                case {"seconds": float(seconds) | int(seconds)} if 0 <= seconds < inf:
+                    self.seconds = seconds
+                case {"files": dict(files)}:
+                    header["files"] = files | header["files"]
+                case {"key": key, "result": dict()} | {
+                    "key": key,
+                    "mishap": ["error" | "undecided", str()],
+                }:
+                    self._known[json.dumps(key)] = record
 
     def remembered(
         self, key: list[Any], kind: type[Result], compute: Callable[[], Result]
     ) -> Result:
         """The result or the `Mishap` that a task gave before. If there is none, it is computed."""
         record = self._known.get(json.dumps(key), {}) if self._known else {}
-        if "mishap" in record:
+        if "result" not in record and "mishap" in record:
             raise Mishap(*record["mishap"])
         with suppress(KeyError, ValueError):
             stored: Result = build(kind, record["result"], NAME)
@@ -106,15 +128,40 @@ class Journal:
     @staticmethod
     def _claim_folder(file: IO[bytes], folder: Path | None) -> None:
         """The lock goes with the process, even after kill -9."""
-        if sys.platform != "win32":
-            import fcntl
+        try:
+            if sys.platform == "win32":
+                import msvcrt
 
-            try:
+                file.seek(_LOCKED_BYTE)
+                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                file.close()
-                raise UsageError(
-                    f"{folder}: another run is writing there; give another --out"
-                ) from None
-            except OSError:
-                pass  # a file system without locks
+        except (BlockingIOError, PermissionError):
+            file.close()
+            raise UsageError(
+                f"{folder}: another run is writing there; give another --out"
+            ) from None
+        except OSError:
+            pass  # a file system without locks
+
+
+@contextmanager
+def holding(folder: Path) -> Iterator[None]:
+    """A folder for a command that keeps no journal, so that no run shares it meanwhile."""
+    journal = Journal(folder)
+    is_free = False
+    try:
+        journal.refuse_a_stopped_run()
+        is_free = True
+        yield
+    finally:
+        journal.close(finished=is_free)
+
+
+def _record(line: bytes) -> dict[str, Any] | None:
+    with suppress(ValueError):
+        record = loads(line)
+        return record if isinstance(record, dict) else None
+    return None

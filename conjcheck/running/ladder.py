@@ -30,10 +30,12 @@ class Ladder:
         #: The size and options of the next check, or None at the end.
         self.step: tuple[int | None, Options] | None = (self._planned.pop(0), options)
         self.is_past_plan = False
+        #: The share of a budget that its present step has already used up in vain.
+        self.overran = 0.0
 
     def record(self, outcome: Outcome) -> None:
         assert self.step is not None
-        size, findings = self.step[0], self.findings
+        size, findings, self.overran = self.step[0], self.findings, 0.0
         if outcome.check is None:
             findings.vacuous |= set() if outcome.unsupported else {size}
             self._skip(outcome.unsupported or "no relation", [size])

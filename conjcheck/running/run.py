@@ -28,13 +28,22 @@ from conjcheck.engine.witnesses import fits_every_reading
 from conjcheck.results import ClaimResult, Report, Witness
 from conjcheck.running.journal import Journal
 from conjcheck.running.ladder import Ladder
-from conjcheck.running.workers import Caller, Crew, InProcess, Mishap, Subject
+from conjcheck.running.workers import Caller, Crew, InProcess, Limit, Mishap, Subject
 
 _LIBRARIES = ("conjcheck", "hypothesis", "mpmath", "numpy", "python-flint", "sympy")
 _STOPPED = "the run was stopped before this claim was settled; --resume finishes it"
 _SPENT = "the budget was spent"
 #: Which arithmetic a budget pushes, unless --arithmetic says: the first of these that runs.
 _FURTHEST = ("modular", "ball", "rational")
+
+
+_AFTER_ALL_PLANS = 1e9
+#: Less would be spent on starting a new worker.
+_LEAST_SHARE = 0.5
+
+
+class _Overran(Exception):
+    """A check has had its share of a budget. It gets twice as much once the others had theirs."""
 
 
 class _Claim:
@@ -62,6 +71,8 @@ class _Claim:
         self.replayed: Outcome | None = None
         self.turns_left = max(1, len(self.ladders))
         self.seconds = 0.0
+        #: The time that its checks under way may still take.
+        self.lent = 0.0
 
 
 class Run:
@@ -83,13 +94,14 @@ class Run:
         self._waiting = [
             (0.0, i, j) for i, c in enumerate(self._claims) for j in range(c.turns_left)
         ]
+        self._unfinished, self._jobs = len(self._waiting), 1
         self._arrivals: SimpleQueue[ClaimResult | Future[None]] = SimpleQueue()
 
     def on(
         self, crew: Crew, on_result: Callable[[ClaimResult], None] = lambda result: None
     ) -> Report:
         """Ctrl-C, or setting the crew's `stopping`, ends it early with an incomplete report."""
-        working = min(crew.jobs, len(self._waiting))
+        working = self._jobs = min(crew.jobs, len(self._waiting))
         for _ in range(working):
             crew.submit(self.work).add_done_callback(self._arrivals.put)
         while working:
@@ -108,31 +120,56 @@ class Run:
 
     def work(self, worker: Caller) -> None:
         """Take turns until none is left."""
-        while True:
-            with self._lock:
-                if not self._waiting:
-                    return
-                _, i, j = heapq.heappop(self._waiting)
+        while (turn := self._next_turn()) is not None:
+            i, j, share = turn
             claim, clock = self._claims[i], time.monotonic()
             ladder = claim.ladders[j] if claim.ladders else None
             if j == 0 and claim.saved is not None:
                 self._try_saved(worker, claim)
             if ladder is not None:
-                self._take_step(worker, claim, ladder)
+                self._take_step(worker, claim, ladder, share)
             with self._lock:
                 claim.seconds += time.monotonic() - clock
+                claim.lent -= share if self._options.budget else 0
                 if ladder is not None and ladder.step is not None:
-                    # A budget goes to whichever claim has had least of it.
-                    turn = (
-                        claim.seconds + 1e9 * ladder.is_past_plan if self._options.budget else 0.0
-                    )
-                    heapq.heappush(self._waiting, (turn, i, j))
+                    heapq.heappush(self._waiting, (self._priority(i, j), i, j))
                     continue
                 claim.turns_left -= 1
+                self._unfinished -= 1
                 if claim.turns_left:
                     continue
             result = self._results[claim.subject.id] = self._concluded(worker, claim)
             self._arrivals.put(result)
+
+    def _priority(self, i: int, j: int) -> float:
+        """A budget goes to whichever claim has had least of it, and to planned checks first."""
+        claim = self._claims[i]
+        if not self._options.budget or not claim.ladders:
+            return 0.0
+        ladder = claim.ladders[j]
+        return (
+            claim.seconds
+            + claim.lent
+            + _AFTER_ALL_PLANS * (ladder.is_past_plan or ladder.overran > 0)
+        )
+
+    def _next_turn(self) -> tuple[int, int, float] | None:
+        """A claim, a ladder, and the share of the budget after which it must give way."""
+        with self._lock:
+            while self._waiting:
+                priority, i, j = heapq.heappop(self._waiting)
+                if priority < (now := self._priority(i, j)):
+                    heapq.heappush(self._waiting, (now, i, j))
+                    continue
+                if not self._options.budget:
+                    return i, j, inf
+                claim, left = self._claims[i], max(0, self._deadline - time.monotonic())
+                # Half is held back for those who overrun, unless nobody else is waiting.
+                share = left * self._jobs / (2 * self._unfinished) if self._waiting else left
+                share = max(share, _LEAST_SHARE, *(2 * x.overran for x in claim.ladders[j : j + 1]))
+                claim.lent += share
+                return i, j, share
+            return None
 
     def report(self) -> Report:
         results = [
@@ -153,10 +190,15 @@ class Run:
     def _try_saved(self, worker: Caller, claim: _Claim) -> None:
         witness, claim.saved = claim.saved, None
         with suppress(Mishap):
-            outcome = worker.call(self._options.time_limit, replay, claim.subject, witness)
+            outcome = worker.call(
+                Limit(self._options.timeout or self._options.profile.timeout),
+                replay,
+                claim.subject,
+                witness,
+            )
             claim.replayed = outcome if outcome.witness and outcome.witness.certified else None
 
-    def _take_step(self, worker: Caller, claim: _Claim, ladder: Ladder) -> None:
+    def _take_step(self, worker: Caller, claim: _Claim, ladder: Ladder, share: float) -> None:
         assert ladder.step is not None
         (size, options), left = ladder.step, self._deadline - time.monotonic()
         key = [claim.subject.id, ladder.arithmetic, size, options.boost]
@@ -169,17 +211,23 @@ class Run:
             if left <= 0:
                 raise TimeoutError
             try:
-                limit = min(left, options.time_limit)
+                limit = Limit(min(share, options.time_limit), left)
                 return worker.call(
                     limit, run_check, claim.subject, size, ladder.arithmetic, options
                 )
             except Mishap as mishap:
-                raise TimeoutError if time.monotonic() >= self._deadline else mishap from None
+                if mishap.is_timeout and time.monotonic() >= self._deadline:
+                    raise TimeoutError from None
+                raise (
+                    _Overran if mishap.is_timeout and share < options.time_limit else mishap
+                ) from None
 
         try:
             ladder.record(self._journal.remembered(key, Outcome, compute))
         except Mishap as mishap:
             ladder.record_mishap(mishap)
+        except _Overran:
+            ladder.overran = share
         except TimeoutError:
             ladder.end(_SPENT)
 
@@ -236,16 +284,23 @@ class Run:
         for improve, *more in steps:
             with suppress(Mishap):
                 limit = options.timeout or options.profile.timeout
-                witness = worker.call(limit, improve, claim.subject, witness, options, *more)
+                witness = worker.call(Limit(limit), improve, claim.subject, witness, options, *more)
         return witness
+
+
+#: FLINT's precision is one for the whole process, so its threads take turns.
+_IN_THIS_PROCESS = threading.RLock()
 
 
 def check_here(entry: Entry, options: Options) -> ClaimResult:
     """One claim in this process, where nothing can stop it if it hangs."""
-    return check_with(InProcess(entry.claim), entry, options)
+    with _IN_THIS_PROCESS:
+        return check_with(InProcess(entry.claim), entry, options)
 
 
-def check_with(worker: Caller, entry: Entry, options: Options) -> ClaimResult:
-    run = Run([], [entry], options)
+def check_with(
+    worker: Caller, entry: Entry, options: Options, saved: Witness | None = None
+) -> ClaimResult:
+    run = Run([], [entry], options, saved=lambda _: saved)
     run.work(worker)
     return run._results[entry.claim.id]

@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import time
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
-from functools import cache
-from importlib import import_module
+from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import psutil
-from pebble import ProcessExpired, ProcessPool
 
-from conjcheck.arithmetic import ARITHMETICS, load_arithmetic
+from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.loader import Origin, load
+from conjcheck.claims.loader import Origin
 from conjcheck.claims.registry import Entry
 from conjcheck.engine.options import Options
-from conjcheck.engine.plan import EXACT
-from conjcheck.errors import UsageError, one_line
-from conjcheck.places import mirrored_roots, without_paths
+from conjcheck.places import without_paths
 from conjcheck.results import Verdict
+from conjcheck.running import worker_process
+from conjcheck.running.stopwatch import Stopwatch
 
 Result = TypeVar("Result")
 
@@ -34,6 +33,14 @@ _POLL_SECONDS = 0.1
 _IMPORT_SECONDS = 120.0
 # Forking a process that has threads is unsafe, and spawning works alike on every system.
 _CONTEXT: Any = multiprocessing.get_context("spawn")
+_STARTING = threading.Lock()
+
+
+class Limit(NamedTuple):
+    #: Of a worker's own time.
+    seconds: float
+    #: By the clock, as a budget is.
+    wall: float = inf
 
 
 class Mishap(Exception):
@@ -42,6 +49,10 @@ class Mishap(Exception):
     def __init__(self, verdict: Verdict, reason: str) -> None:
         super().__init__(verdict, reason)
         self.verdict, self.reason = verdict, reason
+
+    @property
+    def is_timeout(self) -> bool:
+        return self.reason.startswith("time:")
 
 
 class Subject(NamedTuple):
@@ -58,7 +69,7 @@ class Subject(NamedTuple):
 
 class Caller(Protocol):
     def call(
-        self, timeout: float, function: Callable[..., Result], subject: Subject, *arguments: Any
+        self, limit: Limit, function: Callable[..., Result], subject: Subject, *arguments: Any
     ) -> Result:
         """function(claim, *arguments). Raises `Mishap` if that gives no result."""
 
@@ -70,7 +81,7 @@ class InProcess:
         self._claim = claim
 
     def call(
-        self, timeout: float, function: Callable[..., Result], subject: Subject, *arguments: Any
+        self, limit: Limit, function: Callable[..., Result], subject: Subject, *arguments: Any
     ) -> Result:
         return function(self._claim, *arguments)
 
@@ -110,129 +121,118 @@ class Crew:
 
 
 class Worker:
-    """One process in a Pebble pool of its own, replaced whole after any mishap.
-
-    In a shared pool, a process that dies at the wrong moment can take the other tasks with it.
-    """
+    """One process, which is replaced whole after any mishap."""
 
     def __init__(
         self,
         stopping: threading.Event,
         memory: int = Options.memory,
         mirror: tuple[Path, Path] | None = None,
+        on_files: Callable[[dict[str, str]], None] = lambda files: None,
     ) -> None:
-        """`mirror` is the root and the working directory of a copy of the user's files."""
+        """`mirror` is the root and the working directory of a copy of the user's files.
+        `on_files` is told of the user's files that the claims read, before their results.
+        """
         self._stopping, self._memory, self._mirror = stopping, memory, mirror
-        self._pool: ProcessPool | None = None
+        self._on_files = on_files
+        self._process: Any = None
         self._loaded: set[tuple[Origin, str | None]] = set()
 
     def call(
-        self, timeout: float, function: Callable[..., Result], subject: Subject, *arguments: Any
+        self, limit: Limit, function: Callable[..., Result], subject: Subject, *arguments: Any
     ) -> Result:
         arithmetic = next((x for x in arguments if isinstance(x, str) and x in ARITHMETICS), None)
-        needs, limit = (subject.origin, arithmetic), _IMPORT_SECONDS
+        needs, end = (subject.origin, arithmetic), time.monotonic() + limit.wall
         try:
-            if needs not in self._loaded:  # importing is not the check's time
-                self._submit(limit, _load, *needs)
+            if needs not in self._loaded:
+                self._perform(_IMPORT_SECONDS, end, subject, worker_process.prepare, *needs)
                 self._loaded |= {needs, (subject.origin, None)}
-            limit = timeout
-            result: Result = self._submit(limit, _call, function, *subject[:2], *arguments)
-        except (TimeoutError, MemoryError, ProcessExpired, BrokenExecutor, UsageError) as error:
+            task = (worker_process.call, function, subject.origin, subject.id, *arguments)
+            result: Result = self._perform(limit.seconds, end, subject, *task)
+        except BaseException:
             self.close()
-            if self._stopping.is_set():  # a signal to the whole group ends the workers too
-                raise CancelledError from None
-            if isinstance(error, TimeoutError):
-                reason = f"time: no result within {limit:.4g} s; --timeout allows more"
-            elif isinstance(error, MemoryError):
-                reason = (
-                    f"memory: it took more than {self._memory // 2**20:,} MB; --memory allows more"
-                )
-            else:
-                raise Mishap("error", f"{subject.place}: {_cause(error)}") from None
-            raise Mishap("undecided", reason) from None
+            raise
         return result
 
     def close(self) -> None:
-        if self._pool is not None:
-            self._pool.stop()  # type: ignore[no-untyped-call]
-            self._pool.join()
-        self._pool = None
+        """Also ends whatever a claim has started."""
+        process, self._process = self._process, None
         self._loaded.clear()
+        if process is None:
+            return
+        children = []
+        with suppress(psutil.Error):
+            children = psutil.Process(process.pid).children(recursive=True)
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        for each in (process, *children):
+            with suppress(psutil.Error, OSError):
+                each.kill()
+        process.join()
+        process.close()
+        self._connection.close()
 
-    def _submit(self, timeout: float, function: Callable[..., Any], *arguments: Any) -> Any:
+    def _start(self) -> None:
+        self._connection, theirs = _CONTEXT.Pipe()
+        with _STARTING:
+            environment = dict(os.environ)
+            process = _CONTEXT.Process(
+                target=worker_process.serve, args=(theirs, self._mirror, environment)
+            )
+            # Or the new Python would take the user's own math.py for the standard one.
+            os.environ["PYTHONSAFEPATH"] = "1"
+            try:
+                process.start()
+            finally:
+                os.environ["PYTHONSAFEPATH"] = environment.get("PYTHONSAFEPATH", "")
+                if "PYTHONSAFEPATH" not in environment:
+                    del os.environ["PYTHONSAFEPATH"]
+        theirs.close()
+        self._process = process
+
+    def _perform(
+        self, seconds: float, end: float, subject: Subject, function: Any, *arguments: Any
+    ) -> Any:
         if self._stopping.is_set():
             raise CancelledError
-        if self._pool is None:
-            self._starts = _CONTEXT.RawArray("q", 2)  # how many there were, and the last one's pid
-            self._pool = ProcessPool(
-                1, initializer=_start, initargs=[self._starts, self._mirror], context=_CONTEXT
-            )
-        future = self._pool.schedule(function, args=list(arguments), timeout=timeout)
-        while not wait([future], _POLL_SECONDS).done:
+        if self._process is None:
+            self._start()
+        try:
+            self._connection.send((function, arguments))
+            self._await_reply(seconds, end)
+            reply: worker_process.Reply = self._connection.recv()
+        except (EOFError, ConnectionError, psutil.NoSuchProcess):
+            if self._stopping.is_set():
+                raise CancelledError from None
+            raise Mishap("error", f"{subject.place}: {self._death()}") from None
+        self._on_files(reply.files)
+        if reply.error is not None:
+            raise Mishap("error", f"{subject.place}: {without_paths(reply.error)}")
+        return reply.result
+
+    def _await_reply(self, seconds: float, end: float) -> None:
+        stopwatch = Stopwatch(self._process.pid)
+        while not self._connection.poll(_POLL_SECONDS):
+            stopwatch.read()
             if self._stopping.is_set():
                 raise CancelledError
-            # Pebble replaces a process that exits with status 0, and leaves its task waiting.
-            if self._starts[0] > 1 and not future.done():
-                raise BrokenExecutor
-            if _memory_of(self._starts[1]) > self._memory:
-                raise MemoryError
-        return future.result()
+            if not self._process.is_alive():  # a claim's own child may hold the pipe open
+                raise EOFError
+            if stopwatch.seconds > seconds or time.monotonic() > end:
+                raise Mishap(
+                    "undecided", f"time: no result within {seconds:.4g} s; --timeout allows more"
+                )
+            if stopwatch.memory > self._memory:
+                megabytes = self._memory // 2**20
+                raise Mishap(
+                    "undecided", f"memory: it took more than {megabytes:,} MB; --memory allows more"
+                )
 
-
-def _memory_of(pid: int) -> int:
-    with suppress(psutil.Error):
-        return int(psutil.Process(pid).memory_info().rss) if pid else 0
-    return 0
-
-
-def _cause(error: Exception) -> str:
-    if isinstance(error, UsageError):
-        return without_paths(str(error))
-    how = ""
-    if isinstance(error, ProcessExpired):
-        how = f" (exit status {error.exitcode})"
-        with suppress(ValueError):
-            how = f" ({signal.Signals(-error.exitcode).name})"
-    return f"the claim's worker process died{how}"
-
-
-def _start(starts: Any, mirror: tuple[Path, Path] | None) -> None:
-    starts[:] = starts[0] + 1, os.getpid()
-    # NumPy's threads would only compete with the other workers.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # The collector's full passes over millions of numbers, which hold no cycles, are wasted.
-    gc.set_threshold(50_000, 20, 100)
-    if mirror is not None:
-        mirrored_roots.add(mirror[0])
-        os.chdir(mirror[1])
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    """A check that hangs must not outlive a run that was killed."""
-    if (parent := multiprocessing.parent_process()) is not None:
-        parent.join()
-        os._exit(1)
-
-
-@cache
-def _claims(origin: Origin) -> dict[str, Claim]:
-    return {claim.id: claim for claim in load(origin) if isinstance(claim, Claim)}
-
-
-def _load(origin: Origin, arithmetic: str | None) -> None:
-    _claims(origin)
-    if arithmetic is not None:
-        load_arithmetic(arithmetic)
-    if arithmetic == EXACT:
-        import_module("conjcheck.search.edge_cases")
-
-
-def _call(function: Callable[..., Result], origin: Origin, id: str, *arguments: Any) -> Result:
-    if id not in _claims(origin):
-        raise UsageError(f"{origin} no longer defines {id}: was it edited during the run?")
-    try:
-        return function(_claims(origin)[id], *arguments)
-    except BaseException as error:
-        # As text: the error's own class may not be one that the run can unpickle.
-        raise UsageError(one_line(error)) from None
+    def _death(self) -> str:
+        self._process.join(1)
+        status = self._process.exitcode
+        how = f"exit status {status}"
+        with suppress(ValueError, TypeError):
+            how = signal.Signals(-status).name
+        return f"the claim's worker process died ({how})"

@@ -14,7 +14,10 @@ from conjcheck.running import cluster
 
 CLAIMS = """
     import os, pathlib, time
-    from neighbour_of_claims import square
+
+    def square(x):
+        from neighbour_of_claims import square
+        return square(x)
 
     @claim("true", N=Size(least=1), x=Generic())
     def true(N, x):

@@ -1,0 +1,128 @@
+"""What runs inside a worker: one task after another, for as long as the run lives."""
+
+from __future__ import annotations
+
+import gc
+import io
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from conjcheck.arithmetic import load_arithmetic
+from conjcheck.claims.claim import Claim
+from conjcheck.claims.loader import Origin, load
+from conjcheck.claims.sources import Reads
+from conjcheck.engine.plan import EXACT
+from conjcheck.errors import UsageError, one_line
+from conjcheck.places import mirrored_roots
+
+
+class Reply(NamedTuple):
+    result: Any
+    #: As text, since an error's own class may not be one that the run can unpickle.
+    error: str | None
+    #: The user's files that were read for the first time, with their fingerprints.
+    files: dict[str, str]
+
+
+def serve(
+    connection: Connection, mirror: tuple[Path, Path] | None, environment: dict[str, str]
+) -> None:
+    os.environ.clear()
+    os.environ.update(environment)
+    _die_with_the_run(connection)
+    # NumPy's threads would only compete with the other workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The collector's full passes over millions of numbers, which hold no cycles, are wasted.
+    gc.set_threshold(50_000, 20, 100)
+    sys.stdout, sys.stderr = _forgiving(1), _forgiving(2)
+    if mirror is not None:
+        mirrored_roots.add(mirror[0])
+        os.chdir(mirror[1])
+    reads = Reads()
+    with suppress(EOFError, ConnectionError):
+        while True:
+            function, arguments = connection.recv()
+            try:
+                result, error = function(*arguments), None
+            except BaseException as failure:
+                result, error = None, one_line(failure)
+            connection.send(Reply(result, error, reads.news()))
+
+
+def prepare(origin: Origin, arithmetic: str | None) -> None:
+    """Import what a check needs, which is none of its time."""
+    _claims(origin)
+    if arithmetic is not None:
+        load_arithmetic(arithmetic)
+    if arithmetic == EXACT:
+        import_module("conjcheck.search.edge_cases")
+
+
+def call(function: Callable[..., Any], origin: Origin, id: str, *arguments: Any) -> Any:
+    if id not in _claims(origin):
+        raise UsageError(f"{origin} no longer defines {id}: was it edited during the run?")
+    return function(_claims(origin)[id], *arguments)
+
+
+@cache
+def _claims(origin: Origin) -> dict[str, Claim]:
+    return {claim.id: claim for claim in load(origin) if isinstance(claim, Claim)}
+
+
+def _die_with_the_run(connection: Connection) -> None:
+    """Along with whatever a claim has started, even after kill -9 and inside a long C call."""
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    if sys.platform == "win32":
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        threading.Thread(target=lambda: (parent.join(), os._exit(1)), daemon=True).start()
+        return
+    # A thread would need the interpreter's lock, so a process of the same group keeps watch.
+    os.setsid()
+    if (child := os.fork()) == 0:
+        if os.fork() == 0:  # a grandchild, which a claim's own wait() does not see
+            keep = parent.sentinel
+            connection.close()
+            os.closerange(0, keep)
+            os.closerange(keep + 1, _DESCRIPTORS)
+            os.read(keep, 1)
+            os.killpg(0, signal.SIGKILL)
+        os._exit(0)
+    os.waitpid(child, 0)
+
+
+#: A new worker has no more open than this.
+_DESCRIPTORS = 1024
+
+
+class _Forgiving(io.RawIOBase):
+    """That nobody reads what a claim prints is no fault of the claim."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._descriptor = descriptor
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._descriptor
+
+    def write(self, data: Any) -> int:
+        with suppress(OSError):
+            return os.write(self._descriptor, data)
+        return len(data)
+
+
+def _forgiving(descriptor: int) -> io.TextIOWrapper:
+    buffer = io.BufferedWriter(_Forgiving(descriptor))
+    return io.TextIOWrapper(buffer, errors="backslashreplace", line_buffering=True)
