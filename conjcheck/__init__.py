@@ -11,9 +11,11 @@ if TYPE_CHECKING:
     from conjcheck.arithmetic.number import I, Scalar, exact
     from conjcheck.claims.claim import claim, not_checkable
     from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
+    from conjcheck.claims.evaluation import evaluate
     from conjcheck.claims.size import Size
-    from conjcheck.claims.variables import Complex, Integer, Rational, Real
+    from conjcheck.claims.variables import Complex, Integer, Prime, Rational, Real
     from conjcheck.interactive import Result, check
+    from conjcheck.relations.congruences import congruent
     from conjcheck.relations.relation import (
         Relation,
         Relations,
@@ -32,6 +34,7 @@ __all__ = [
     "Generic",
     "I",
     "Integer",
+    "Prime",
     "Rational",
     "Real",
     "Relation",
@@ -45,7 +48,9 @@ __all__ = [
     "at_most",
     "check",
     "claim",
+    "congruent",
     "equal",
+    "evaluate",
     "exact",
     "holds",
     "less_than",
@@ -61,6 +66,8 @@ _HOMES = (
     "relations.relation",
     "claims.size",
     "claims.variables",
+    "relations.congruences",
+    "claims.evaluation",
     "interactive",
 )
 

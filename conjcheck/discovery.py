@@ -11,7 +11,9 @@ from pathlib import Path
 
 _MAKERS = frozenset({"claim", "not_checkable"})
 _TOML_CLAIM = re.compile(
-    rb"\[\[\s*claims?\s*\]\].*\bstatement\W*=|\[\[\s*not_checkable\s*\]\]", re.S
+    rb"\[\[\s*claims?\s*\]\].*\bstatement\W*=|\[\[\s*not_checkable\s*\]\]"
+    rb"|^claim\s*=\s*\[.*\bstatement\W*=",
+    re.S | re.M,
 )
 _SKIPPED_FOLDERS = {"__pycache__", "node_modules", "site-packages", "dist-packages"}
 #: A folder with one of these is a virtual or a conda environment, or a cache.
@@ -26,11 +28,31 @@ def holds_claims(file: Path) -> bool:
     if (tree := parsed(source)) is None:  # so that its error is reported
         return bool(re.search(rb"(from|import)\s+conjcheck\b.*@[\w.]*claim\b", source, re.S))
     makers = _makers_imported(tree, file, {file})
-    return any(_dotted(node) in makers for node in ast.walk(tree))
+    calls = (node.func for node in ast.walk(tree) if isinstance(node, ast.Call))
+    functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
+    is_ours = bool(re.search(rb"(from|import)\s+conjcheck\b", source))
+    return any(_dotted(x) in makers for x in calls) or any(
+        _looks_like_a_claim(x, is_ours) for x in functions
+    )
+
+
+def _looks_like_a_claim(function: ast.FunctionDef, imports_us: bool) -> bool:
+    """A decorator can come from us by more ways than imports show."""
+    calls = [x for x in function.decorator_list if isinstance(x, ast.Call)]
+    names = {(_dotted(x.func) or "").rpartition(".")[2] for x in calls}
+    yields = (x.value for x in ast.walk(function) if isinstance(x, ast.Yield))
+    return "claim" in names or bool(
+        imports_us and names - {"fixture"} and any(isinstance(x, ast.Call) for x in yields)
+    )
 
 
 def claim_files(folder: Path) -> Iterator[Path]:
-    for root, folders, files in os.walk(folder):
+    seen = set()
+    for root, folders, files in os.walk(folder, followlinks=True):
+        if Path(root).resolve() in seen:
+            folders.clear()
+            continue
+        seen.add(Path(root).resolve())
         folders[:] = sorted(name for name in folders if not is_foreign_folder(Path(root, name)))
         for name in sorted(files):
             is_candidate = name.endswith((".py", ".toml")) and not name.startswith(".")
@@ -89,7 +111,8 @@ def _makers_imported(tree: ast.Module, file: Path, seen: set[Path]) -> set[str]:
             makers = _makers_of(module, node.level, file, seen)
             for alias in node.names:
                 name = alias.asname or alias.name
-                found |= makers if name == "*" else {name} if alias.name in makers else set()
+                own = (x for x in makers if x.partition(".")[0] == alias.name)
+                found |= makers if name == "*" else {name + x[len(alias.name) :] for x in own}
                 inner = _makers_of(f"{module}.{alias.name}", node.level, file, seen)
                 found |= {f"{name}.{x}" for x in inner}
     return found
@@ -102,9 +125,11 @@ def _makers_of(module: str, level: int, importer: Path, seen: set[Path]) -> set[
     if file is None or file in seen or not os.access(file, os.R_OK):
         return set()
     source = file.read_bytes()
-    if b"claim" not in source or (tree := parsed(source)) is None:
+    if (tree := parsed(source)) is None:
         return set()
-    makers = _makers_imported(tree, file, seen | {file})
+    seen.add(file)
+    makers = _makers_imported(tree, file, seen)
+    seen -= {file} if makers else set()  # one that has none need not be read again
     for node in tree.body:
         # A function that is itself a claim makes none when it is called.
         if isinstance(node, ast.FunctionDef):

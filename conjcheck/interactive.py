@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from html import escape
 from typing import Any
 
 from conjcheck.arithmetic import ARITHMETICS
-from conjcheck.claims.claim import CLAIM_ATTRIBUTE
+from conjcheck.claims.claim import CLAIM_ATTRIBUTE, Claim, checked_option
 from conjcheck.engine.options import PROFILES, Options
 from conjcheck.report import wording
 from conjcheck.results import ClaimResult
@@ -63,10 +63,11 @@ class Result:
 
 
 def check(
-    claim: str | Callable[..., Any],
+    claim: Any,
     /,
     *,
-    where: str | Sequence[str] = (),
+    where: Any = (),
+    define: str | Sequence[str] = (),
     at: Sequence[Mapping[str, Any]] = (),
     digits: int | None = None,
     profile: str = "default",
@@ -75,9 +76,10 @@ def check(
     points: int | None = None,
     seed: int | None = None,
 ) -> Result:
-    """Check a formula, or a function decorated with `@claim`, in this process and with no timeout.
+    """Check a formula, a SymPy relation, or a function with `@claim`, here and with no timeout.
 
-    `where`, `at` and `digits` go with a formula. The rest are the options of `conjcheck run`.
+    `where`, `define`, `at` and `digits` go with a formula or a relation.
+    The rest are the options of `conjcheck run`.
 
     >>> check("sqrt(x^2) = x", where="x in R").witness["inputs"]
     {'x': '-1'}
@@ -87,13 +89,21 @@ def check(
     from conjcheck.claims.text_claims import text_claim
     from conjcheck.running.run import check_here
 
-    given = {key: x for key, x in (("where", where), ("at", at), ("digits", digits)) if x}
-    if isinstance(claim, str):
+    conditions = (
+        list(where) if isinstance(where, list | tuple) else [where] * (where not in ("", None))
+    )
+    pairs = ("where", conditions), ("define", define), ("at", at), ("digits", digits)
+    given = {key: x for key, x in pairs if x}
+    if any(map(_is_sympy, [claim, *conditions])):
+        made = _sympy_claim(claim, given)
+    elif isinstance(claim, str):
         made = text_claim({"id": "formula", "statement": claim, **given}, "", lambda key: 0)
     elif hasattr(claim, CLAIM_ATTRIBUTE) and not given:
         made = getattr(claim, CLAIM_ATTRIBUTE)
     else:
-        raise TypeError("give a formula, or a function whose @claim holds its where, at and digits")
+        raise TypeError(
+            "give a formula, a SymPy relation, or a function whose @claim holds its options"
+        )
     names = arithmetic.split(",") if isinstance(arithmetic, str) else list(arithmetic or ())
     for name, known in [(profile, [*PROFILES]), *((name, [*ARITHMETICS]) for name in names)]:
         if name not in known:
@@ -109,3 +119,30 @@ def check(
         points=points,
     )
     return Result(check_here(Entry(made, Origin(made.id, "text")), options), options.seed)
+
+
+def _is_sympy(value: Any) -> bool:
+    """A bool is what `==` makes of SymPy's expressions."""
+    return isinstance(value, bool) or any(
+        x.__module__.startswith("sympy.") for x in type(value).__mro__
+    )
+
+
+def _sympy_claim(relation: Any, given: Mapping[str, Any]) -> Claim:
+    from conjcheck.claims.text_claims import claim_of
+    from conjcheck.formula.plain.reader import read
+    from conjcheck.formula.sympy_reader import logical_tree, symbols_in
+
+    # A condition that SymPy has made True follows from the assumptions.
+    stated = [
+        relation,
+        *(x for x in given.get("where", ()) if not _is_sympy(x) or str(x) != "True"),
+    ]
+    statement, *where = (logical_tree(x) if _is_sympy(x) else x for x in stated)
+    variables, assumed = symbols_in(*filter(_is_sympy, stated))
+    define = given.get("define", ())
+    reading = read(
+        statement, [*assumed, *where], [define] if isinstance(define, str) else define, variables
+    )
+    options = dict(checked_option(key, given[key]) for key in ("at", "digits") if key in given)
+    return claim_of(reading, "formula", "", "", 0, **options)

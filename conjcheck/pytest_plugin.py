@@ -80,7 +80,9 @@ def _session(config: Any) -> tuple[Options, Crew]:
 
 
 def _root(config: Any) -> Path:
-    return Path(getattr(config, "rootpath", None) or config.rootdir)
+    """The project's folder, which pytest's own root may lie below."""
+    root = Path(getattr(config, "rootpath", None) or config.rootdir)
+    return next((x for x in (root, *root.parents) if (x / "pyproject.toml").is_file()), root)
 
 
 class ClaimFile(pytest.File):

@@ -67,6 +67,8 @@ class Check:
     degree_bound: str | None = None
     false_pass_bound: float | None = None
     reason: str | None = None
+    #: What else was seen, such as the order of a series, or a higher power of a modulus.
+    remarks: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +95,7 @@ class Evidence:
     doubt: str | None = None
     digits: int | None = None
     false_pass_bound: float | None = None
+    remarks: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)

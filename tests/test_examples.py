@@ -10,3 +10,4 @@ def test_the_examples_come_out_as_they_expect(conjcheck):
     assert claims["izergin-korepin"]["evidence"]["proved_sizes"] == [1, 2, 3]
     assert claims["fermat-converse"]["witness"]["inputs"] == {"n": "341"}
     assert claims["rogers-ramanujan"]["verdict"] == "passed"
+    assert claims["sector-gap"]["evidence"]["proved_sizes"] == [2, 4, 6, 8]

@@ -18,9 +18,9 @@ _KEPT = {
     "letter-like symbols": "2102-2138,2145-2149",
     "arrows": "2190-2195,21A6,21D0-21D4,27F5-27FC",
     "operators": "2200-22FF,2308-230B,239B-23B7,23DE,23DF,27E8,27E9,2A00-2A06,2A7D,2A7E",
-    "bold, italic and script": "1D400-1D467,1D49C-1D4B5",
-    "Fraktur and double-struck": "1D504-1D56B,1D7D9",
-    "italic Greek": "1D6A4,1D6A5,1D6E2-1D71B",
+    "bold, italic and script": "1D400-1D49B,1D49C-1D4B5",
+    "Fraktur and double-struck": "1D504-1D56B,1D7CE-1D7E1",
+    "italic Greek": "1D6A4,1D6A5,1D6E2-1D755",
 }
 
 

@@ -1,12 +1,15 @@
-"""Determinants and Pfaffians in any arithmetic."""
+"""Determinants, Pfaffians and characteristic polynomials in any arithmetic."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from operator import mul
+
+from flint import fmpq, fmpq_mat
 
 from conjcheck.arithmetic.ball_field import BallField
-from conjcheck.arithmetic.field import ACTIVE
+from conjcheck.arithmetic.field import ACTIVE, CONSTANTS
 from conjcheck.arithmetic.number import ONE, Number, Scalar, is_zero
 from conjcheck.errors import ClaimError
 
@@ -80,6 +83,29 @@ def pfaffian(rows: Rows) -> Scalar:
         first = [entry / pivot for entry in a[0]]
         a = [[a[i][j] + a[k][i] * first[j] - first[i] * a[k][j] for j in rest] for i in rest]
     return result
+
+
+def characteristic_polynomial(rows: Rows) -> list[Scalar]:
+    """The coefficients of det(t − A), from the constant term up.
+
+    >>> characteristic_polynomial([[1, 2], [3, 4]])
+    [-2, -5, 1]
+    """
+    a = _square(rows)
+    field = next((x.field for row in a for x in row if x.field is not CONSTANTS), CONSTANTS)
+    is_plain = field is CONSTANTS or isinstance(field, BallField)
+    if a and is_plain and all(type(x.raw) is fmpq for row in a for x in row):
+        exact_rows = fmpq_mat([[x.raw for x in row] for row in a])
+        return [Number(field, c) for c in exact_rows.charpoly().coeffs()]
+    # Berkowitz's method, which never divides: each leading block from the one before.
+    found = [ONE]
+    for k, row in enumerate(a):
+        column, products = [a[i][k] for i in range(k)], [ONE, -row[k]]
+        for _ in range(k):
+            products.append(-sum(map(mul, row, column)))
+            column = [sum(map(mul, a[i], column)) for i in range(k)]
+        found = [sum(map(mul, found, products[j::-1])) for j in range(k + 2)]
+    return found[::-1]
 
 
 def _square(rows: Rows) -> list[list[Scalar]]:

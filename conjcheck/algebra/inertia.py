@@ -9,14 +9,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from math import floor, lcm
+from math import floor, lcm, prod
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from conjcheck.algebra.operators import Operator
 from conjcheck.algebra.vectors import ket
-from conjcheck.arithmetic.number import Number, Scalar, align
+from conjcheck.arithmetic.number import Number, Scalar, align, exact
 from conjcheck.errors import ClaimError
 
 #: Integer matrices, by the power of the parameter that they multiply.
@@ -129,8 +129,33 @@ def _positive_roots(polynomial: fmpq_poly) -> list[tuple[Fraction, Fraction]]:
     return sorted((middle - radius, middle + radius) for middle, radius in enclosures)
 
 
-def _fraction(exact: Any) -> Fraction:
-    mantissa, exponent = exact.man_exp()
+def least_root(*polynomials: Sequence[Scalar]) -> list[Fraction]:
+    """The least real root of any of them, exactly: as the coefficients of its minimal polynomial.
+
+    Each polynomial is a list of fractions, from the constant term up.
+
+    >>> least_root([-2, 0, 1], [1, 1]) == [-2, 0, 1]
+    True
+    """
+    factors: list[Any] = []
+    for coefficients in polynomials:
+        polynomial = fmpq_poly([fmpq(*exact(c).as_integer_ratio()) for c in coefficients])
+        factors += (x for x, _ in polynomial.factor()[1] if x not in factors)
+    # Arb isolates the roots of one polynomial from each other, so those of the product are taken.
+    every: Any = prod(factors, start=fmpq_poly([1])).numer().complex_roots()
+    if not (real := [root.real for root, _ in every if root.imag.is_zero()]):
+        raise ClaimError("these polynomials have no real root")
+    least = min(real, key=lambda root: root.mid())
+    ends = [
+        fmpq(*(_fraction(least.mid()) + k * _fraction(least.rad())).as_integer_ratio())
+        for k in (-1, 1)
+    ]
+    found = next(x for x in factors if x(ends[0]) * x(ends[1]) <= 0)
+    return [Fraction(int(c.p), int(c.q)) for c in (found / found.leading_coefficient()).coeffs()]
+
+
+def _fraction(binary: Any) -> Fraction:
+    mantissa, exponent = binary.man_exp()
     return int(mantissa) * Fraction(2) ** int(exponent)
 
 

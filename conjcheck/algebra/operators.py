@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, overload
 
-from conjcheck.algebra.vectors import SpinVector
-from conjcheck.arithmetic.number import ONE, Scalar
+from conjcheck.algebra.vectors import SpinVector, ket
+from conjcheck.arithmetic.number import ONE, Scalar, is_zero
 from conjcheck.errors import ClaimError
 
 
@@ -63,6 +63,21 @@ class Operator:
 
     def __eq__(self, other: object) -> bool:
         raise ClaimError("compare operators with equal(a, b), not with ==")
+
+    def matrix_in(self, states: Sequence[str]) -> list[list[Scalar]]:
+        """Its rows on the span of some states that it keeps, such as `basis(N, down=k)`.
+
+        >>> from conjcheck.algebra import basis
+        >>> matrix([[1, 0], [0, -1]]).matrix_in(basis(2, down=1))
+        [[1, 0], [0, -1]]
+        """
+        images, inside = [self @ ket(state) for state in states], set(states)
+        for state, image in zip(states, images, strict=True):
+            if left := [x for x, value in image.items() if x not in inside and not is_zero(value)]:
+                raise ClaimError(
+                    f"the operator leads from {state} to {left[0]}, outside the states"
+                )
+        return [[image[state] for image in images] for state in states]
 
     def _applied(self, vector: SpinVector, transposed: bool) -> SpinVector:
         if not isinstance(vector, SpinVector):

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 class Row(NamedTuple):
     #: Named and not imported, since SymPy alone takes a noticeable time to load.
+    #: Empty for one that works on a formula's tree, which the engine does itself.
     implementation: str
     #: The largest size tried in the profiles quick, default and thorough.
     reach: tuple[int, int, int]
@@ -25,6 +26,7 @@ ARITHMETICS = {
     "modular": Row("modular:ModularArithmetic", (5, 8, 12)),
     "ball": Row("ball:BallArithmetic", (4, 8, 10)),
     "flint": Row("flint_polynomials:FlintArithmetic", (4, 6, 6), only_thorough=True),
+    "series": Row("", (3, 4, 5)),
 }
 
 

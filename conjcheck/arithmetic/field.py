@@ -22,6 +22,17 @@ class Foreign(NamedTuple):
     advice: str | None = None
 
 
+class Surplus(NamedTuple):
+    """Of a congruence that holds."""
+
+    #: By how many factors of its base the modulus could be larger.
+    factors: float
+    #: That larger modulus, such as p^3, where the base has a name.
+    modulus: str | None
+    #: Whether a denominator shares a factor with the modulus, though their difference's does not.
+    is_improper: bool
+
+
 class Field(ABC):
     """The numbers of one evaluation: one point, one precision, one prime.
 
@@ -39,6 +50,7 @@ class Field(ABC):
         #: Whether it asked for a value's type, which for an integer depends on the arithmetic.
         self.typed = False
         self.foreign: Foreign | None = None
+        self.surpluses: list[Surplus] = []
 
     def note(self, foreign: Foreign) -> None:
         if self.foreign is None or (foreign.advice and not self.foreign.advice):

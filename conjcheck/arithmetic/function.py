@@ -28,7 +28,7 @@ class Function:
     #: In ordinary arithmetic, for every field, where the arguments named in `integers` are ints.
     polynomial: Callable[..., Any] | None = None
     integers: str = ""
-    #: The set that each argument must lie in, Z, R or C. The last letter stands for all the rest.
+    #: The set that each argument must lie in, Z, Q, R or C. The last letter is for all the rest.
     sets: str = "C"
     #: The least value of its first argument.
     least: int | None = None

@@ -14,7 +14,7 @@ from conjcheck.arithmetic import elementary, values
 from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
 from conjcheck.arithmetic.field import ACTIVE, CONSTANTS, Field, Foreign
 from conjcheck.arithmetic.function import Function
-from conjcheck.arithmetic.gaussian import Exact, Gaussian
+from conjcheck.arithmetic.gaussian import Exact, Gaussian, gaussian
 from conjcheck.errors import ClaimError
 
 #: An int, a Fraction, a `Number`, or a series or root built from them.
@@ -47,6 +47,11 @@ def exact_value(value: object) -> Exact | None:
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Number):
         raise inexact(value)
+    if getattr(value, "is_number", None) is True and hasattr(value, "as_real_imag"):  # SymPy's
+        real, imaginary = value.as_real_imag()
+        if not (real.is_Rational and imaginary.is_Rational):
+            raise ClaimError(f"SymPy's {value} is no fraction: write conjcheck.evaluate({value})")
+        return gaussian(*(fmpq(int(x.p), int(x.q)) for x in (real, imaginary)))
     return None
 
 
@@ -249,6 +254,33 @@ class Number:
     def __floordiv__(self, other: Scalar) -> Scalar:
         return applied(elementary.FLOOR, [self / other])
 
+    def __rmod__(self, other: Scalar) -> Scalar:
+        return NotImplemented if as_number(other) is None else exact(other) % self
+
+    def __rfloordiv__(self, other: Scalar) -> Scalar:
+        return NotImplemented if as_number(other) is None else exact(other) // self
+
+    def __divmod__(self, other: Scalar) -> tuple[Scalar, Scalar]:
+        return self // other, self % other
+
+    def as_integer_ratio(self) -> tuple[int, int]:
+        if self.field is not CONSTANTS and not isinstance(self.field, BallField):
+            raise values.Unsupported("it cannot take a number apart")
+        self.field.branched = True
+        if type(self.raw) is acb:
+            raise values.Unresolved("a number that is not exact has no numerator")
+        if type(self.raw) is not fmpq:
+            raise values.Undefined("only a fraction has a numerator")
+        return int(self.raw.p), int(self.raw.q)
+
+    @property
+    def numerator(self) -> int:
+        return self.as_integer_ratio()[0]
+
+    @property
+    def denominator(self) -> int:
+        return self.as_integer_ratio()[1]
+
     def __index__(self) -> int:
         is_plain = self.field is CONSTANTS or isinstance(self.field, BallField)
         if not is_plain or (whole := values.whole(self.raw)) is None:
@@ -277,11 +309,21 @@ class Number:
     def _refuse_conversion(self, *_: object) -> NoReturn:
         self.field.branched = True  # the error may be caught
         raise ClaimError(
-            "a claim's numbers cannot be passed to math, cmath, mpmath or SymPy, or made floats: "
+            "a claim's numbers cannot be passed to math, cmath or mpmath, or made floats: "
             "take special functions from conjcheck.functions"
         )
 
-    __float__ = __complex__ = _mpmath_ = _sympy_ = _refuse_conversion
+    __float__ = __complex__ = _mpmath_ = _refuse_conversion
+
+    def _sympy_(self) -> NoReturn:
+        """With SymPy's own error, its operators give way to ours."""
+        from sympy import SympifyError
+
+        class NotForSympy(SympifyError, ClaimError):  # type: ignore[misc]
+            def __str__(self) -> str:
+                return "a claim's numbers cannot be passed to SymPy: use conjcheck.evaluate"
+
+        raise NotForSympy(None)
 
 
 class Constant:
@@ -313,7 +355,8 @@ class Constant:
     def __repr__(self) -> str:
         return values.text(self.value) if self.function is None else self.function.name
 
-    __float__ = __complex__ = _mpmath_ = _sympy_ = lambda self, *_: ONE._refuse_conversion()
+    __float__ = __complex__ = _mpmath_ = lambda self, *_: ONE._refuse_conversion()
+    _sympy_ = Number._sympy_
 
 
 def named_constant(function: Function) -> Constant:
@@ -370,6 +413,11 @@ _forward("bool", bool, gives_number=False)
 
 def applied(function: Function, arguments: Sequence[Any]) -> Scalar:
     """A special function of numbers, or of lists of them, in their field."""
+    if any(map(_is_extension, arguments)):
+        value = polynomial_value(function, arguments, [*map(exact_value, arguments)])
+        if value is None:
+            raise ClaimError(f"{function.name} takes a series only where it is a polynomial in it")
+        return value
     given = [[*map(exact, a)] if isinstance(a, list | tuple) else exact(a) for a in arguments]
     flat = [x for each in given for x in (each if isinstance(each, list) else [each])]
     if ACTIVE.get() is None and all(type(x) is Constant or x.field is CONSTANTS for x in flat):
@@ -411,9 +459,12 @@ def applied(function: Function, arguments: Sequence[Any]) -> Scalar:
     return Number(CONSTANTS if home is None and values.is_exact(raw) else field, raw)
 
 
-def polynomial_value(
-    function: Function, numbers: Sequence[Any], exacts: Sequence[Any]
-) -> Number | None:
+def _is_extension(value: object) -> bool:
+    """A series or a square root, built on numbers."""
+    return hasattr(value, "inverse")
+
+
+def polynomial_value(function: Function, numbers: Sequence[Any], exacts: Sequence[Any]) -> Any:
     """The function in ordinary arithmetic, if its degree is a fixed integer."""
     arguments = list(numbers)
     for name in function.integers.split():
@@ -421,7 +472,7 @@ def polynomial_value(
     if function.polynomial is None or any(argument is None for argument in arguments):
         return None
     value = function.polynomial(*arguments)
-    return None if value is None else as_number(value)
+    return value if value is None or _is_extension(value) else as_number(value)
 
 
 def exact(value: Any) -> Scalar:

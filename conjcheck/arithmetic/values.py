@@ -31,6 +31,10 @@ class Divergent(Meaningless):
         self.limit = limit
 
 
+class TwoLimits(Divergent):
+    """A function tends to one value from above and another from below."""
+
+
 class Unresolved(Exception):
     """There may be a value, but it was not found."""
 

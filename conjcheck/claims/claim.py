@@ -16,13 +16,16 @@ from types import FrameType, ModuleType
 from typing import Any, TypeVar
 
 from conjcheck.claims.domains import Discrete, Generic
-from conjcheck.claims.size import Size, evaluate_count
-from conjcheck.claims.variables import Variable, condition, point_of
+from conjcheck.claims.size import Size, Sizes, evaluate_count
+from conjcheck.claims.statement import Statement
+from conjcheck.claims.variables import Variable, case_condition, condition, point_of
 from conjcheck.errors import ClaimError
+from conjcheck.formula.families import Unroller, family_of
 from conjcheck.formula.tree import (
     Logical,
     Member,
     Node,
+    Or,
 )
 
 _REGISTER = "__conjcheck_claims__"
@@ -64,6 +67,11 @@ class Claim:
     #: For the same: the variables with no stated set, and what may be taken for granted of them.
     unstated: frozenset[str] = frozenset()
     granted: tuple[Logical, ...] = ()
+    #: For the same, if it has sizes: the parameters that are families, and the i of "x[i] > 0".
+    families: frozenset[str] = frozenset()
+    indices: frozenset[str] = frozenset()
+    #: The conditions that name a discrete parameter, as functions of all the arguments.
+    case_conditions: tuple[Callable[[Mapping[str, Any]], bool], ...] = ()
     #: For a claim in a TOML file: its lines there.
     text: str | None = None
 
@@ -87,6 +95,24 @@ class Claim:
         where = (*self.where, *self.granted)
         return replace(
             self, parameters={**self.parameters, **integers}, where=where, granted=(), at=()
+        )
+
+    def at_sizes(self, sizes: Sizes) -> Claim:
+        """A formula is written out, with a variable for each entry of its families."""
+        if not isinstance(self.body, Statement):
+            return self
+        if not self.sizes and not self.families:
+            return replace(self, body=self.body.of(self.body.node))
+        unroller = Unroller(sizes)
+        if not unroller.admits(self.where):
+            return replace(self, parameters=self.sizes, where=(Or(),), at=(), families=frozenset())
+        body = self.body.of(unroller.statement(self.body.node))
+        where = unroller.conditions(self.where, self.indices)
+        parameters = {x: d for x, d in self.parameters.items() if x not in self.families}
+        for name in sorted(unroller.entries, key=lambda x: (family_of(x), unroller.entries[x])):
+            parameters[name] = self.parameters[family_of(name)]
+        return replace(
+            self, body=body, parameters=parameters, where=tuple(where), families=frozenset()
         )
 
     def having(self, kind: type[Kind]) -> dict[str, Kind]:
@@ -166,7 +192,11 @@ def claim(id: str, /, **keywords: Any) -> Callable[[Body], Body]:
             for name, value in keywords.items()
             if name not in parameters
         )
-        options["where"] = _conditions(parameters, options.get("where", ()))
+        given = options.get("where", ())
+        on_cases = [case_condition(each, parameters) for each in given]
+        options["case_conditions"] = tuple(filter(None, on_cases))
+        others = (each for each, found in zip(given, on_cases, strict=True) if not found)
+        options["where"] = _conditions(parameters, others)
         options["at"] = tuple(point_of(point, parameters) for point in options.get("at", ()))
     except ClaimError as error:
         raise ClaimError(f"claim {id!r}: {error}") from None

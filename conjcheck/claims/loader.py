@@ -97,10 +97,21 @@ def _modules(name: str) -> Iterator[ModuleType]:
         yield from _modules(found.name)
 
 
-def _import_file(path: Path) -> ModuleType:
+def enter(origin: Origin) -> None:
+    """A body may import its neighbours late, when another folder's claims have been loaded."""
+    if origin.name.endswith(".py") and origin.kind != "text":
+        _prefer_neighbours(_root_of(Path(origin.name)))
+
+
+def _root_of(path: Path) -> Path:
     root = path.parent
     while (root / "__init__.py").exists() and root != root.parent:
         root = root.parent
+    return root
+
+
+def _import_file(path: Path) -> ModuleType:
+    root = _root_of(path)
     _prefer_neighbours(root)
     if root != path.parent:
         parts = path.relative_to(root).with_suffix("").parts
@@ -120,7 +131,8 @@ def _import_file(path: Path) -> ModuleType:
     return module
 
 
-_neighbourhoods: list[str] = []
+#: The folders of claim files, which were put at the end of the path.
+neighbourhoods: list[str] = []
 
 
 def _prefer_neighbours(folder: Path) -> None:
@@ -128,11 +140,11 @@ def _prefer_neighbours(folder: Path) -> None:
     for name in {file.stem for file in folder.iterdir()} & sys.modules.keys():
         file = Path(getattr(sys.modules[name], "__file__", None) or "")
         home = str(file.parent.parent if file.stem == "__init__" else file.parent)
-        if home in _neighbourhoods and home != str(folder):
+        if home in neighbourhoods and home != str(folder):
             for loaded in [key for key in sys.modules if key.partition(".")[0] == name]:
                 del sys.modules[loaded]
-    others = [entry for entry in sys.path if entry not in _neighbourhoods]
+    others = [entry for entry in sys.path if entry not in neighbourhoods]
     if str(folder) not in others:
-        _neighbourhoods[:] = dict.fromkeys([str(folder), *_neighbourhoods])
+        neighbourhoods[:] = dict.fromkeys([str(folder), *neighbourhoods])
     # Last on the path, so that a user's fractions.py cannot break the libraries we load later.
-    sys.path[:] = [*others, *_neighbourhoods]
+    sys.path[:] = [*others, *neighbourhoods]

@@ -144,6 +144,11 @@ class _Wrapper(ast.NodeTransformer):
         if node.args and not isinstance(node.args[0], ast.Starred):
             for hook, names in (("typed", _ASK_FOR_TYPE), ("parted", _TAKE_PARTS)):
                 node.args[0] = _shown(hook, node.args[0]) if name in names else node.args[0]
+            if name == "Fraction":  # before Python 3.14, it takes only its own kind of number
+                node.args = [
+                    x if isinstance(x, ast.Starred | ast.Constant) else _shown("as_fraction", x)
+                    for x in node.args
+                ]
             for hook, names in (
                 (("rounded", _ROUND), ("made_exact", _MAKE_EXACT)) if self._closely else ()
             ):

@@ -16,6 +16,7 @@ from conjcheck.claims.loader import Origin, collections
 from conjcheck.discovery import local_module, parsed
 from conjcheck.places import is_users
 
+_OF_THE_SYSTEM = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/", "/run/")
 _DYNAMIC_IMPORTS = {"import_module", "__import__"}
 #: A larger data file is known by its size and its time, which is quicker than reading it.
 _LARGEST_HASHED = 2**26
@@ -62,6 +63,8 @@ def _imported(file: Path) -> Iterator[Path | None]:
             names, level = [f"{node.module or ''}.{alias.name}" for alias in node.names], node.level
         elif getattr(node, "id", getattr(node, "attr", None)) in _DYNAMIC_IMPORTS:
             yield from file.parent.glob("*.py")  # it may be any of them
+            packages = (x.parent for x in file.parent.glob("*/__init__.py"))
+            yield from (x for package in packages for x in package.rglob("*.py"))
         for parts in (name.split(".") for name in names):
             for length in range(1, len(parts) + 1):
                 module = ".".join(parts[:length])
@@ -88,15 +91,13 @@ class Reads:
 
     def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and isinstance(arguments[0], str | os.PathLike):
-            writes = arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            writes = arguments[2] & (os.O_WRONLY | os.O_CREAT)
             (self._written if writes else self._opened).add(os.path.abspath(arguments[0]))  # noqa: PTH100
 
     def news(self) -> dict[str, str]:
         """A file that the claims also write is their own notebook, and no input."""
         opened = {x for x in self._opened - self._written if not str(x).endswith(".pyc")}
-        here = {
-            Path(x) for x in opened if isinstance(x, str) and Path(x).is_relative_to(Path.cwd())
-        }
+        here = {Path(x) for x in opened if isinstance(x, str) and not x.startswith(_OF_THE_SYSTEM)}
         if len(sys.modules) != len(self._known):
             modules = [
                 module for name, module in list(sys.modules.items()) if name not in self._known

@@ -11,6 +11,7 @@ from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.field import ACTIVE
 from conjcheck.arithmetic.number import Number, exact
+from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.tree import (
     EMPTY_RANGE,
     RESIDUE,
@@ -43,16 +44,38 @@ class Statement:
         #: Whether a symbolic proof is worth the time that it takes to load SymPy.
         self.may_be_rational = (
             self.is_equation
-            and all(x.index_set == "Z" for x in node.find(Binder))
+            and all(x.index_set == "Z" and not x.is_estimated for x in node.find(Binder))
             and not any(x.free and x.label.polynomial is None for x in node.find(Call))
         )
         self._constants = list(_plain_constants(node))
+        self._lasting: dict[Any, Any] = {}
+
+    def of(self, node: Logical) -> Statement:
+        """With nothing remembered, so that the work of a check does not depend on earlier ones."""
+        return Statement(node, self._integers)
+
+    @property
+    def series_variables(self) -> list[str]:
+        """Those in which both sides may be formal power series, the likeliest first."""
+        infinite = (
+            x
+            for x in self.node.walk()
+            if (isinstance(x, Repeated) and x.is_estimated)
+            or x.calls("qhyper")
+            or (x.calls("qpochhammer") and x.parts[2].calls("oo"))
+        )
+        found = {x for part in infinite for x in part.free} - self._integers
+        usable = [x for x in self.node.free if x in found and self.is_equation]
+        return sorted(usable, key=lambda x: x != "q")
+
+    def scope(self, field: BallField, values: dict[str, Any]) -> Scope:
+        return Scope(BallCalculator(field), values, integers=self._integers, lasting=self._lasting)
 
     def __call__(self, /, **arguments: Any) -> Relations:
         field, numbers = ACTIVE.get(), {name: exact(value) for name, value in arguments.items()}
         if isinstance(field, BallField):
             values = {name: number.raw for name, number in numbers.items()}
-            yield self._in_balls(Scope(BallCalculator(field), values, integers=self._integers))
+            yield self._in_balls(self.scope(field, values))
         elif not self.is_equation:
             raise v.Unsupported("it checks equalities only")
         else:
@@ -71,8 +94,9 @@ class Statement:
         failure = self._under_other_conventions(self.node.failure(scope, sure=False), scope)
         if failure is None:
             return Relation("holds", [Comparison("", True, True, True)], {})
-        one, other = (x if isinstance(x, str) else Number(field, x) for x in failure[1:])
-        return Relation(failure.relation.text(), [Comparison("", one, other, False)], {})
+        one, other = (x if isinstance(x, str) else Number(field, x) for x in failure[1:3])
+        comparison = Comparison(failure.component, one, other, False)
+        return Relation(failure.relation.text(), [comparison], failure.context)
 
     def _under_other_conventions(self, failure: Failure | None, scope: Scope) -> Failure | None:
         """What fails, unless that is only because the author follows another usual convention."""
@@ -80,14 +104,14 @@ class Statement:
             if failure is None and convention != RESIDUE:
                 continue  # ours is documented, and a remainder of fractions is seldom meant
             other = self.node.failure(
-                replace(scope, conventions=Conventions(convention)), sure=False
+                replace(scope, conventions=Conventions(convention), lasting={}), sure=False
             )
             if (other is None) == (failure is None):
                 continue
             if convention == EMPTY_RANGE:
                 return None
             # No residue is a fraction, so a comparison with one can only be of real remainders.
-            if other is None or all(v.whole(side) is not None for side in other[1:]):
+            if other is None or all(v.whole(side) is not None for side in other[1:3]):
                 raise v.Ambiguous(convention)
         return failure
 

@@ -6,7 +6,7 @@ import json
 import re
 import tomllib
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
@@ -14,10 +14,13 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, NoReturn
 
-from conjcheck.claims.claim import OPTIONS, Claim, NotCheckable, check_id, checked_option
+from conjcheck.claims.claim import OPTIONS, Claim, Domain, NotCheckable, check_id, checked_option
+from conjcheck.claims.size import Size
 from conjcheck.claims.statement import Statement
 from conjcheck.claims.variables import Variable, point_of
 from conjcheck.errors import ClaimError, UsageError
+from conjcheck.formula.families import Entry, Unroller
+from conjcheck.formula.inference import bounded_sides
 from conjcheck.formula.plain.lexer import FormulaError
 from conjcheck.formula.plain.parser import bare_names
 from conjcheck.formula.plain.reader import read
@@ -31,8 +34,11 @@ from conjcheck.places import shown_path
 from conjcheck.results import TEXT_PREFIX
 from conjcheck.text_files import STRAY, guessed, read_text
 
-_KEYS = ("id", "title", "latex", *OPTIONS)
-_FORMULA_KEYS = ("statement", "where", "at")
+_KEYS = ("id", "title", "latex", "define", *OPTIONS)
+_FORMULA_KEYS = ("statement", "where", "define", "at")
+#: The largest size tried in each profile. Half as many are tried if the conditions skip some.
+_SIZES_WITH_UNKNOWNS, _SIZES_OF_NUMBERS = (5, 8, 12), (10, 20, 60)
+_LARGEST_LEAST_SIZE = 200
 _TABLES = ("claim", "not_checkable")
 
 
@@ -51,6 +57,10 @@ def read_claim_file(path: Path) -> list[Claim | NotCheckable | Caution]:
         advice = '; use straight quotes, "' if re.search("[“”„]", text) else ""
         raise UsageError(f"{shown}: not valid TOML: {error}{advice}") from error
     lines = text.split("\n")
+    try:
+        shared = _strings("define", data.pop("define", ()))
+    except ClaimError as error:
+        raise UsageError(f"{shown}: {error}") from None
     for key, tables in data.items():
         if key not in _TABLES or not isinstance(tables, list) or {*map(type, tables)} - {dict}:
             line = next((k for k, row in enumerate(lines, 1) if key in row), 1)
@@ -72,7 +82,9 @@ def read_claim_file(path: Path) -> list[Claim | NotCheckable | Caution]:
                 )
                 source = "\n".join([lines[start], *block]).rstrip()
                 found.append(
-                    replace(text_claim(table, str(path), line_of, f"claim-{k}"), text=source)
+                    replace(
+                        text_claim(table, str(path), line_of, f"claim-{k}", shared), text=source
+                    )
                 )
             else:
                 found.append(_not_checkable(table, path, start + 1))
@@ -90,7 +102,8 @@ def _code_page_cautions(raw: str, shown: str) -> list[Caution]:
         return []
     marked = STRAY.sub(lambda match: f"\ue000{match.start()}\ue001", raw)
     with suppress(ValueError):
-        for table in tomllib.loads(marked).get("claim", ()):
+        data = tomllib.loads(marked)
+        for table in (data, *data.get("claim", ())):
             formulas = json.dumps(
                 [table.get(key) for key in _FORMULA_KEYS], ensure_ascii=False, default=str
             )
@@ -115,11 +128,19 @@ def claim_from_target(target: str) -> Claim:
 
 
 def text_claim(
-    table: Mapping[str, Any], file: str, line_of: Callable[[str], int], unnamed: str = "formula"
+    table: Mapping[str, Any],
+    file: str,
+    line_of: Callable[[str], int],
+    unnamed: str = "formula",
+    shared: Sequence[str] = (),
 ) -> Claim:
-    """An unreadable claim is still made. Checking it gives the error, which costs it alone."""
+    """An unreadable claim is still made. Checking it gives the error, which costs it alone.
+
+    `shared` holds the definitions of its whole file.
+    """
     id, key = unnamed, "id"
     options: dict[str, Any] = {}
+    define: Sequence[str] = ()
     try:
         if isinstance(table.get("id"), str):
             check_id(table["id"])
@@ -132,35 +153,73 @@ def text_claim(
                 raise ClaimError(f"unknown key {key}; {advice}")
             if key in OPTIONS:
                 options[key] = checked_option(key, table[key])[1]
+            elif key == "define":
+                define = _strings(key, table[key])
             elif not isinstance(table[key], str):
                 raise ClaimError(f"{key} takes a string")
         for key in ("id", "statement"):
             if key not in table:
                 raise ClaimError(f'a claim needs {key} = "..."')
         key = "statement"
-        reading = read(table["statement"], options.get("where", ()))
-        parameters = {variable: Variable(letter) for variable, letter in reading.sets.items()}
-        key = "at"
-        options["at"] = tuple(point_of(_plain_keys(p), parameters) for p in options.get("at", ()))
+        reading = read(table["statement"], options.get("where", ()), define, shared=shared)
+        place, key = (file, line_of("statement")), "at" if "at" in table else key
+        options["statement"] = table.get("latex")
+        return claim_of(reading, id, table.get("title", ""), *place, **options)
     except ClaimError as error:
         if isinstance(error, FormulaError) and error.text in options.get("where", ()):
             key = "where"
+        elif isinstance(error, FormulaError) and any(
+            x.endswith(error.text.lstrip()) for x in define
+        ):
+            key = "define"
         kept = {
             name: options[name]
             for name in ("expect", "kind", "source", "labels")
             if name in options
         }
         return Claim(id, _Unreadable(str(error)), {}, "Cannot be read", file, line_of(key), **kept)
+
+
+def claim_of(reading: Reading, id: str, title: str, file: str, line: int, **options: Any) -> Claim:
+    parameters: dict[str, Domain] = {
+        x: _size(x, reading) if x in reading.sizes else Variable(letter)
+        for x, letter in reading.sets.items()
+    }
+    plain = {x: domain for x, domain in parameters.items() if x not in reading.families}
+    options["at"] = tuple(point_of(_plain_keys(p), plain) for p in options.get("at", ()))
     options["where"] = reading.conditions
     options |= {"unstated": reading.unstated, "granted": reading.granted}
+    options |= {"families": frozenset(reading.families), "indices": reading.indices}
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
-    options["statement"] = table.get("latex") or _shown(
-        reading, Node.latex, r" \qquad \text{for } ", r",\ "
+    options["statement"] = options.get("statement") or _shown(
+        reading, Node.latex, r" \qquad \text{for } ", r" \qquad \text{with } ", r",\ "
     )
-    options["read_as"] = _shown(reading, Node.text, "  where ", ", ")
+    options["read_as"] = _shown(reading, Node.text, "  where ", "  with ", ", ")
     integers = [variable for variable, letter in reading.sets.items() if letter == "Z"]
-    body, title = Statement(reading.statement, integers), table.get("title", "")
-    return Claim(id, body, parameters, title, file, line_of("statement"), **options)
+    return Claim(
+        id, Statement(reading.statement, integers), parameters, title, file, line, **options
+    )
+
+
+def _size(name: str, reading: Reading) -> Size:
+    own = [x for x in reading.conditions if x.free == (name,)]
+    allowed = [k for k in range(-1, _LARGEST_LEAST_SIZE) if Unroller({name: k}).admits(own)]
+    if not (sizes := [k for k in allowed if k >= 0]):
+        raise ClaimError(f"no size {name} from 0 to {_LARGEST_LEAST_SIZE} meets the conditions")
+    is_bounded = (name, False) in bounded_sides([x for x in own if x.relation])
+    is_finite = is_bounded and allowed == sizes and sizes[-1] < _LARGEST_LEAST_SIZE - 1
+    has_unknowns = len(reading.sets) > 1
+    counts = _SIZES_WITH_UNKNOWNS if has_unknowns else _SIZES_OF_NUMBERS
+    quick, default, thorough = (max(count, sizes[: count // 2][-1]) for count in counts)
+    reach = dict.fromkeys(("mpmath", "rational", "modular"), (quick, default, thorough))
+    return Size(sizes[0], most=sizes[-1] if is_finite else None, reach=reach)
+
+
+def _strings(key: str, value: Any) -> Sequence[str]:
+    entries = [value] if isinstance(value, str) else value
+    if not isinstance(entries, list | tuple) or not all(isinstance(x, str) for x in entries):
+        raise ClaimError(f"{key} takes a string or a list of strings")
+    return entries
 
 
 class _Unreadable:
@@ -176,15 +235,23 @@ def _plain_keys(point: Mapping[str, Any]) -> dict[str, Any]:
     return {next(iter(bare_names(key)), key): value for key, value in point.items()}
 
 
-def _shown(reading: Reading, write: Callable[[Node], str], opening: str, comma: str) -> str:
-    sets = [Member(Name(variable), label=letter) for variable, letter in reading.sets.items()]
+def _shown(
+    reading: Reading, write: Callable[[Node], str], where: str, with_: str, comma: str
+) -> str:
+    def general(name: str) -> Node:
+        count = reading.families.get(name)
+        return Entry(*map(Name, "ijklmn"[:count]), label=name) if count else Name(name)
+
+    sets = [Member(general(variable), label=letter) for variable, letter in reading.sets.items()]
     others = [
         c
         for c in reading.conditions
-        if not isinstance(c, Member) or not isinstance(c.parts[0], Name)
+        if not isinstance(c, Member) or not isinstance(c.parts[0], Name | Entry)
     ]
-    conditions = comma.join(map(write, sets + others))
-    return write(reading.statement) + (opening + conditions if conditions else "")
+    tails = ((where, sets + others), (with_, reading.definitions))
+    return write(reading.statement) + "".join(
+        opening + comma.join(map(write, nodes)) for opening, nodes in tails if nodes
+    )
 
 
 def _not_checkable(table: Mapping[str, Any], path: Path, line: int) -> NotCheckable:

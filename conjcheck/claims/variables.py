@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from flint import acb
 
+from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.field import ACTIVE
 from conjcheck.arithmetic.number import Constant, exact
-from conjcheck.claims.domains import Generic
+from conjcheck.claims.domains import Discrete, Generic
 from conjcheck.claims.size import Count, Size, Sizes, evaluate_count
 from conjcheck.errors import ClaimError
+from conjcheck.formula.plain.parser import bare_names
 from conjcheck.formula.plain.reader import read_part
 from conjcheck.formula.tree import (
     Call,
     Compare,
+    FieldCalculator,
     Logical,
     Name,
     Node,
     Numeral,
+    Property,
     PythonCall,
+    Scope,
     call,
     conjuncts,
 )
@@ -66,6 +72,21 @@ class Integer(Variable):
         self, *, least: Bound = None, most: Bound = None, count: Count | None = None
     ) -> None:
         super().__init__("Z", count, least=least, most=most)
+
+
+class Prime(Integer):
+    """A prime, which the body gets as an int. Both bounds are included.
+
+    >>> from conjcheck import Prime, check, claim, congruent
+    >>> @claim("fermat", p=Prime(least=3, most=100))
+    ... def mine(p):
+    ...     yield congruent(2 ** (p - 1), 1, p)
+    >>> check(mine).verdict
+    'proved'
+    """
+
+    def bounds(self, own: str, parameters: Mapping[str, object]) -> list[Logical]:
+        return [*super().bounds(own, parameters), Property(Name(own), label="prime")]
 
 
 class _Ordered(Variable):
@@ -130,6 +151,29 @@ def condition(given: Any, parameters: Mapping[str, object]) -> list[Logical]:
     if isinstance(given, str):
         return conjuncts(read_part(given, _numeric(parameters), logical=True))
     return conjuncts(_formula(given, parameters))
+
+
+def case_condition(
+    given: Any, parameters: Mapping[str, object]
+) -> Callable[[Mapping[str, Any]], bool] | None:
+    """If a condition names a discrete parameter, it is tested case by case, as `assume` is."""
+    is_text = isinstance(given, str)
+    names = bare_names(given) if is_text else inspect.signature(given).parameters.keys()
+    if not any(isinstance(parameters.get(x), Discrete) for x in names):
+        return None
+    if not is_text:
+        if unknown := names - parameters.keys():
+            raise ClaimError(f"a condition's argument {min(unknown)} is no parameter")
+        return lambda arguments: bool(given(*(arguments[x] for x in names)))
+    test: Any = read_part(given, parameters.keys(), logical=True)
+
+    def holds(arguments: Mapping[str, Any]) -> bool:
+        numbers = {x: exact(arguments[x]) for x in test.free}
+        if isinstance(field := ACTIVE.get(), BallField):
+            return bool(test.is_true(Scope.in_balls(field, {x: y.raw for x, y in numbers.items()})))
+        return bool(test.is_true(Scope(FieldCalculator(), numbers)))
+
+    return holds
 
 
 def point_of(given: Mapping[str, Any], parameters: Mapping[str, object]) -> dict[str, Node]:

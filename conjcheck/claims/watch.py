@@ -71,6 +71,9 @@ class _Watcher:
             self._note(f"the float {value} is taken for an exact number", _FOR_FLOATS)
         return value
 
+    def as_fraction(self, value: Any) -> Any:
+        return Fraction(*value.as_integer_ratio()) if isinstance(value, Number) else value
+
     def seen_within(self, value: Any) -> None:
         for entry in _entries(value):
             for each in _entries(entry):

@@ -144,6 +144,7 @@ def _add_check(parser: _Parser) -> None:
     add("statement", metavar="STATEMENT", help='a formula, such as "sqrt(x^2) = x"')
     repeated: dict[str, Any] = {"action": "append", "default": []}
     add("--where", metavar="CONDITION", help='such as "x in R"; may be repeated', **repeated)
+    add("--define", metavar="EQUATION", help='such as "f(n) = n^2"; may be repeated', **repeated)
     add("--at", metavar="POINT", help='one that must be tried, such as "n = 40"', **repeated)
     add("--digits", type=_positive, metavar="D", help="digits of agreement required")
     add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")

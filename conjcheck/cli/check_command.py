@@ -19,6 +19,7 @@ def execute(arguments: Namespace) -> int:
     table = {
         "statement": arguments.statement.strip(),
         "where": [text.strip() for text in arguments.where],
+        "define": [text.strip() for text in arguments.define],
         "at": [_point(text) for text in arguments.at],
         "digits": arguments.digits,
         "expect": arguments.expect,

@@ -9,7 +9,7 @@ import sys
 import threading
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, chdir, contextmanager
+from contextlib import AbstractContextManager, chdir, contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -31,7 +31,7 @@ from conjcheck.settings import project_settings
 
 #: What may differ when a run is resumed: where it runs, and not what.
 _RESUME_OPTIONS = ("--resume", "--jobs", "--scheduler")
-_STOPPING_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")
+_STOPPING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 def execute(arguments: Namespace) -> int:
@@ -115,6 +115,9 @@ class _Session:
         try:
             journal.begin(self._header())
             return self.finish(folder, journal)
+        except UsageError:
+            journal.close(finished=journal.is_blank)  # a run that never began blocks no folder
+            raise
         finally:
             journal.close(finished=False)
 
@@ -194,7 +197,11 @@ def _stopping_on_signals(crew: Crew) -> Iterator[None]:
     numbers = [
         getattr(signal, name) for name in _STOPPING_SIGNALS if in_main and hasattr(signal, name)
     ]
+    numbers = [x for x in numbers if x.name != "SIGHUP" or signal.getsignal(x) != signal.SIG_IGN]
     before = [signal.signal(number, lambda *_: crew.stopping.set()) for number in numbers]
+    if in_main and hasattr(signal, "SIGTSTP"):
+        numbers.append(signal.SIGTSTP)
+        before.append(signal.signal(signal.SIGTSTP, _suspend))
     try:
         yield
     finally:
@@ -205,3 +212,16 @@ def _stopping_on_signals(crew: Crew) -> Iterator[None]:
 def _result_line(claim: ClaimResult) -> str:
     source = f" ({claim.source})" if claim.source else ""
     return f"{claim.id}{source}: {claim.verdict}. {wording.evidence(claim)}"
+
+
+def _suspend(*_: object) -> None:
+    """Ctrl-Z does not reach the workers, which have sessions of their own."""
+    import psutil
+
+    family = psutil.Process().children(recursive=True)
+    for act in (psutil.Process.suspend, psutil.Process.resume):
+        for each in family:
+            with suppress(psutil.Error):
+                act(each)
+        if act is psutil.Process.suspend:
+            os.kill(os.getpid(), signal.SIGSTOP)

@@ -13,17 +13,19 @@ from conjcheck.arithmetic import load_arithmetic
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.arithmetic.protocol import Terms, Trial
 from conjcheck.arithmetic.rational import random_point
-from conjcheck.arithmetic.values import Unresolved, Unsupported
+from conjcheck.arithmetic.values import Undefined, Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
 from conjcheck.engine.edges import search_edges
-from conjcheck.engine.explorer import Explorer, Objection, Tally
+from conjcheck.engine.explorer import Explorer, Objection
 from conjcheck.engine.extent import extent_of_cases
+from conjcheck.engine.formal import compare_series
 from conjcheck.engine.generic import fails_everywhere
 from conjcheck.engine.instance import Instance, LeftOut
 from conjcheck.engine.judge import judge, witness_at
 from conjcheck.engine.options import Options
-from conjcheck.engine.plan import EXACT, allowed_sizes, shapes
+from conjcheck.engine.plan import EXACT, SERIES, allowed_sizes, is_open, shapes
+from conjcheck.engine.tally import Tally
 from conjcheck.engine.witnesses import fits_every_reading
 from conjcheck.errors import one_line
 from conjcheck.formula.tree import And, Member
@@ -99,7 +101,12 @@ class _Checker:
         return Outcome(self._check("proved" if self.proof else "passed", self.remark))
 
     def _attack(self, sizes: Sizes) -> Witness | None:
-        instance = Instance(self.claim, sizes, self.random)
+        try:
+            instance = Instance(self.claim, sizes, self.random)
+        except Undefined as error:
+            raise Objection(f"a side has no value: {error}") from None
+        if self.claim.read_as and sizes and any(not x.parts for x in instance.claim.where):
+            return None  # the conditions leave these sizes out
         self.cases += len(instance.cases)
         self.exhaustive &= instance.exhaustive
         self.proof &= instance.exhaustive
@@ -114,6 +121,17 @@ class _Checker:
         return witness
 
     def _attack_instance(self, instance: Instance) -> Witness | None:
+        if self.arithmetic == SERIES:
+            self.proof = False
+            return compare_series(instance, self.options, self.random, self.tally)
+        if self.arithmetic == "modular" and self.claim.read_as and self.size is not None:
+            with suppress(Unsupported, Unresolved):
+                if (
+                    is_open(self.claim)
+                    and instance.unknowns
+                    and self._sample(instance, confirm=False) is None
+                ):
+                    return None
         if self.claim.is_bounded:
             return (self._explore if load_arithmetic(self.arithmetic).samples else self._prove)(
                 instance
@@ -190,12 +208,12 @@ class _Checker:
         except ZeroDivisionError as pole:
             self.tally.rejected += 1
             raise Unresolved(f"undefined: {explain(pole, self.claim)}") from pole
-        self.tally.count(judgement.comparisons, judgement.digits)
+        self.tally.note(judgement)
         self.tally.excluded += instance.excluded
         self.proof &= judgement.certain
         return judgement.witness
 
-    def _sample(self, instance: Instance) -> Witness | None:
+    def _sample(self, instance: Instance, *, confirm: bool = True) -> Witness | None:
         arithmetic = load_arithmetic(self.arithmetic)(instance, self.random)
         points = (self.options.points or self.options.profile.points) * self.options.boost
         wanted = points if arithmetic.samples else 1
@@ -204,6 +222,8 @@ class _Checker:
         while len(trials) < wanted:
             try:
                 trial = arithmetic.trial()
+                if not trial.holds and not confirm:
+                    raise Unresolved("the point may lie outside the conditions")
                 if not trial.holds:
                     witness = self._confirm(instance, trial)
                     self.tally.points += 1
@@ -287,6 +307,7 @@ class _Checker:
             degree_bound=None if degree is None else describe(degree),
             false_pass_bound=self._false_pass_bound() if trials and self.exhaustive else None,
             reason=reason,
+            remarks=self.tally.all_remarks() if verdict in ("proved", "passed") else [],
         )
 
     def _false_pass_bound(self) -> float | None:

@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from enum import Enum, auto
 from itertools import chain, islice, repeat, takewhile
 from random import Random
@@ -19,6 +19,7 @@ from conjcheck.engine.generic import fails_everywhere
 from conjcheck.engine.instance import Instance, LeftOut
 from conjcheck.engine.judge import Judgement, judge
 from conjcheck.engine.options import Options
+from conjcheck.engine.tally import Tally
 from conjcheck.engine.witnesses import witness_of_no_value
 from conjcheck.errors import ClaimError
 from conjcheck.formula.tree import (
@@ -62,6 +63,8 @@ _SHARE_OF_A_POINT, _LEAST_SCALE = 1 / 5, 0.6
 _COST_OF_A_POINT, _COST_OF_A_COMPARISON, _COST_IN_ANOTHER_FIELD = 60, 8, 1000
 #: A closer look is taken at the first few points and at every so many, if they cost less than this.
 _FIRST_LOOKS, _LOOK_EVERY, _CHEAP, _FOR_A_CLOSER_LOOK = 3, 16, 2000, 200_000
+#: An identity with sizes is searched at each of them, and so less at each.
+_SHARE_OF_A_SIZE = 1 / 8
 #: The share of the time limit after which no later stage begins.
 _SHARE_OF_TIME = 1 / 3
 #: Any Python body is taken to cope with integers up to this.
@@ -100,24 +103,6 @@ class Objection(v.Unresolved):
     """The claim cannot pass as it is stated, whatever another arithmetic finds."""
 
 
-@dataclass
-class Tally:
-    points: int = 0
-    rejected: int = 0
-    unresolved: int = 0
-    excluded: int = 0
-    comparisons: int = 0
-    digits: int | None = None
-    poles: list[str] = field(default_factory=list)
-    extent: str | None = None
-
-    def count(self, comparisons: int, digits: int | None) -> None:
-        self.points += bool(comparisons)
-        self.comparisons += comparisons
-        if digits is not None:
-            self.digits = min(digits, self.digits or digits)
-
-
 class _Refuted(Exception):
     def __init__(self, witness: Witness) -> None:
         self.witness = witness
@@ -132,6 +117,8 @@ class Explorer:
             None if arithmetic == "ball" else load_arithmetic(arithmetic)(instance, random)
         )
         self._scale = options.profile.effort * options.boost
+        if instance.sizes and instance.claim.read_as and instance.is_equation and instance.unknowns:
+            self._scale *= _SHARE_OF_A_SIZE
         self._wanted = options.points or _ORDINARY_POINTS
         self._points = Points(instance.space, random)
         self._seen: dict[str, Outcome] = {}
@@ -386,7 +373,7 @@ class Explorer:
         except (ZeroDivisionError, v.Unresolved) as error:
             outcome = self._note_failure(point, error)
         else:
-            self._tally.count(judgement.comparisons, judgement.digits)
+            self._tally.note(judgement)
             if judgement.witness is not None:
                 raise _Refuted(judgement.witness)
             self._certain &= judgement.certain

@@ -24,8 +24,9 @@ from conjcheck.claims.claim import Claim
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.options import Options
-from conjcheck.engine.plan import allowed_sizes, shapes
+from conjcheck.engine.plan import SERIES, allowed_sizes, shapes
 from conjcheck.engine.witnesses import restore
+from conjcheck.formula.families import family_of
 from conjcheck.relations.comparisons import Comparison
 from conjcheck.results import Witness
 from conjcheck.search.points import Points
@@ -80,7 +81,7 @@ class _Power:
 
 
 def with_hint(claim: Claim, witness: Witness, options: Options, tried: Set[int | None]) -> Witness:
-    if witness.lacks_a_value:
+    if witness.lacks_a_value or witness.arithmetic == SERIES:
         return witness
     if witness.component.startswith("sides ") or not (claim.read_as or witness.relation == "equal"):
         return witness
@@ -114,7 +115,7 @@ def _points(
         for instance, builder in zip(instances, builders, strict=True):
             if instance.unknowns and (point := builder.drawn(aimed=False)) is not None:
                 yield instance, point
-            elif not instance.unknowns and not turn:
+            elif not instance.unknowns and not turn and instance.space.admits([]):
                 yield instance, []
 
 
@@ -128,6 +129,10 @@ def _arguments(instance: Instance, point: Point, field: BallField) -> _Arguments
             }
         else:
             numbers[name] = value
+            if name != family_of(name):
+                every = f"∏{family_of(name)}"
+                numbers = {every: v.UNIT} | numbers
+                numbers[every] = v.multiply(numbers[every], value)
             integers |= {name: int(value.p)} if instance.sets[name] == "Z" else {}
     numbers |= {name: fmpq(size) for name, size in instance.sizes.items() if size}
     return _Arguments(integers, numbers)

@@ -45,7 +45,7 @@ Case: TypeAlias = tuple[Any, ...]
 _MOST_CASES = 1_000_000
 _MOST_CASES_AT_A_POINT = 4096
 _SAMPLED_CASES = 1024
-_SEARCHED = ("holds", "at_most", "less_than")
+_SEARCHED = ("holds", "at_most", "less_than", "congruent")
 #: Products of terms, past which a proof is given up where sampling does the main work.
 _SYMBOLIC_WORK = 3_000_000
 
@@ -69,6 +69,7 @@ class Instance:
     """An `Experiment` for the arithmetics. After each evaluation it knows what went wrong."""
 
     def __init__(self, claim: Claim, sizes: Sizes, random: Random) -> None:
+        claim = claim.at_sizes(sizes)
         self.claim, self.sizes = claim, sizes
         self._names = {
             name: [name] if d.count is None else [f"{name}[{k}]" for k in range(d.length(sizes))]
@@ -208,7 +209,10 @@ class Instance:
         unyielded: set[Relation] = set()
         token = UNYIELDED.set(unyielded)
         try:
-            result = self.claim.body(**arguments, **dict(zip(self.finite_sets, case, strict=True)))
+            arguments = arguments | dict(zip(self.finite_sets, case, strict=True))
+            if not all(holds(arguments) for holds in self.claim.case_conditions):
+                raise Excluded
+            result = self.claim.body(**arguments)
             for relation in _relations(result):
                 unyielded.discard(relation)
                 comparisons = relation._comparisons

@@ -8,7 +8,7 @@ from math import inf
 
 from conjcheck.arithmetic import values
 from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
-from conjcheck.arithmetic.field import ACTIVE
+from conjcheck.arithmetic.field import ACTIVE, Surplus
 from conjcheck.arithmetic.prime_field import PrimeField
 from conjcheck.claims.watch import WATCHER
 from conjcheck.engine.instance import Case, Instance
@@ -27,6 +27,7 @@ class Judgement:
     #: Whether every decision was beyond doubt.
     certain: bool = True
     estimated: bool = False
+    surpluses: Sequence[Surplus] = ()
 
 
 def judge(
@@ -55,6 +56,7 @@ def judge(
             field.agreed_digits,
             certain,
             field.estimated,
+            field.surpluses,
         )
 
     return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)

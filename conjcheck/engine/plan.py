@@ -11,10 +11,13 @@ from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
 from conjcheck.engine.options import Options
 from conjcheck.errors import UsageError
+from conjcheck.formula.families import entries_in
 from conjcheck.results import Skip
 
 #: Where a claim without Generic parameters runs, and where witnesses are confirmed.
 EXACT = "rational"
+#: The arithmetic that compares formulas as formal power series.
+SERIES = "series"
 _UNLIMITED = 10**9
 
 
@@ -41,7 +44,8 @@ def shapes(claim: Claim, size: int | None) -> list[Sizes]:
 
 def plan(claim: Claim, options: Options) -> Plan:
     chosen, why = _arithmetics(claim, options)
-    skipped = [Skip(sizes=[], arithmetic=a, reason=why) for a in ARITHMETICS if a not in chosen]
+    left_out = [x for x in ARITHMETICS if x not in chosen and (x != SERIES or claim.read_as)]
+    skipped = [Skip(sizes=[], arithmetic=name, reason=why) for name in left_out]
     if not claim.sizes:
         return Plan({name: [None] for name in chosen}, skipped)
     sizes = {name: _sizes(claim, name, options) for name in chosen}
@@ -61,10 +65,26 @@ def _arithmetics(claim: Claim, options: Options) -> tuple[Sequence[str], str]:
         return options.arithmetics, "left out by --arithmetic"
     if not claim.is_bounded:
         deep = options.profile_name == "thorough"
-        usual = [name for name, row in ARITHMETICS.items() if deep or not row.only_thorough]
+        usual = [
+            x
+            for x, row in ARITHMETICS.items()
+            if row.implementation and (deep or not row.only_thorough)
+        ]
         return usual, "--profile thorough or --arithmetic asks for it"
     provable = claim.numeric and getattr(claim.body, "may_be_rational", True)
-    return ["sympy", "ball"] if provable else ["ball"], "not needed; --arithmetic asks for it"
+    is_identity = provable and claim.read_as and claim.sizes and is_open(claim)
+    is_series = getattr(claim.body, "series_variables", None)
+    wanted = {"sympy": provable, "modular": is_identity, "ball": True, SERIES: is_series}
+    return [name for name in wanted if wanted[name]], "not needed; --arithmetic asks for it"
+
+
+def is_open(claim: Claim) -> bool:
+    """Whether its variables move freely, so that a rational identity in them holds everywhere."""
+    sets = {getattr(domain, "letter", "C") for domain in claim.numeric.values()}
+    equations = (x for c in claim.where for x in c.walk() if x.relation == "=")
+    return "Z" not in sets and all(
+        {*x.free} <= {*claim.sizes} and not any(entries_in(x)) for x in equations
+    )
 
 
 def refuse_sizes_past_limit(claim: Claim, options: Options) -> None:

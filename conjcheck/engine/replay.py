@@ -7,10 +7,13 @@ from random import Random
 from conjcheck.arithmetic.values import Meaningless, Unresolved
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.check import Outcome, explain
-from conjcheck.engine.explorer import Explorer, Tally
+from conjcheck.engine.explorer import Explorer
+from conjcheck.engine.formal import replayed
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import witness_at
 from conjcheck.engine.options import Options
+from conjcheck.engine.plan import SERIES
+from conjcheck.engine.tally import Tally
 from conjcheck.engine.witnesses import restore, stored_modulus, witness_of_no_value
 from conjcheck.formula.tree import (
     SideUndefined,
@@ -29,7 +32,10 @@ def replay(claim: Claim, stored: Witness) -> Outcome:
     try:
         instance, point, case = restore(claim, stored)
         modulus = stored_modulus(stored)
-        witness = witness_at(instance, point, [case], modulus=modulus, special=stored.certified)
+        if stored.arithmetic == SERIES:
+            witness = replayed(instance, point, stored)
+        else:
+            witness = witness_at(instance, point, [case], modulus=modulus, special=stored.certified)
     except ZeroDivisionError as pole:
         if stored.lacks_a_value and (witness := _still_lacking(instance, Gap(point, pole))):
             return outcome("refuted", "The witness stands.", witness)

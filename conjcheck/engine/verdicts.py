@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.registry import Entry
-from conjcheck.engine.plan import Plan, allowed_sizes
+from conjcheck.engine.plan import SERIES, Plan, allowed_sizes
 from conjcheck.results import Check, ClaimResult, Evidence, Skip, Verdict, Witness
 
 
@@ -90,6 +90,9 @@ def _verdict(
         return "undecided", "--sizes holds none of the sizes that this claim allows"
     if not checks and vacuous:
         return "undecided", "the claim yields no relation at any size tried; --sizes tries others"
+    # Formal series say nothing of convergence, so they settle a claim only when asked alone.
+    if len(plan.sizes) > 1:
+        checks = [check for check in checks if check.arithmetic != SERIES]
     # One arithmetic that runs out of time is no bar, so long as another settles that size.
     settled = sizes_with("proved", "passed") | vacuous
     planned = {size for sizes in plan.sizes.values() for size in sizes}
@@ -133,7 +136,20 @@ def _evidence(checks: list[Check]) -> Evidence:
             (check.reason for check in agreed if check.size in sampled and check.reason), None
         ),
         digits=min((check.digits for check in agreed if check.digits is not None), default=None),
+        remarks=_remarks(agreed),
         false_pass_bound=max(bounds[size] for size in sampled) if bounded else None,
+    )
+
+
+def _remarks(agreed: list[Check]) -> list[str]:
+    """Those that an arithmetic made at all its sizes."""
+    return list(
+        dict.fromkeys(
+            remark
+            for check in agreed
+            for remark in check.remarks
+            if all(remark in x.remarks for x in agreed if x.arithmetic == check.arithmetic)
+        )
     )
 
 

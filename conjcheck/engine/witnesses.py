@@ -15,7 +15,7 @@ from conjcheck.arithmetic.gaussian import parse_exact
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.domains import stored_form
 from conjcheck.engine.instance import Case, Instance
-from conjcheck.engine.plan import EXACT
+from conjcheck.engine.plan import EXACT, SERIES
 from conjcheck.errors import ClaimError
 from conjcheck.formula.plain.reader import read_part
 from conjcheck.formula.tree import (
@@ -45,7 +45,7 @@ def witness_of_mismatch(
     return Witness(
         size=max(instance.sizes.values(), default=None),
         arithmetic="modular" if modulus else "ball" if in_balls else EXACT,
-        inputs=_inputs(instance, point, mismatch.case),
+        inputs=inputs_at(instance, point, mismatch.case),
         relation=mismatch.relation._name,
         context={name: describe(value) for name, value in mismatch.relation._context.items()},
         component=mismatch.comparison.component,
@@ -59,7 +59,7 @@ def witness_of_mismatch(
     )
 
 
-def _inputs(instance: Instance, point: Point, case: Case) -> dict[str, Any]:
+def inputs_at(instance: Instance, point: Point, case: Case) -> dict[str, Any]:
     inputs = {
         **instance.sizes,
         **instance.grouped(map(value_text, point)),
@@ -78,7 +78,7 @@ def witness_of_no_value(instance: Instance, point: Point, error: SideUndefined) 
     return Witness(
         size=max(instance.sizes.values(), default=None),
         arithmetic="ball" if diverges else EXACT,
-        inputs=_inputs(instance, point, ()),
+        inputs=inputs_at(instance, point, ()),
         relation=error.node.text(),
         context={},
         component="",
@@ -99,7 +99,7 @@ def _parsed(text: Any) -> Any:
 
 def fits_every_reading(claim: Claim, witness: Witness) -> bool:
     """Whether it also meets what the author may have taken for granted."""
-    if not claim.granted:
+    if not claim.granted or witness.arithmetic == SERIES:
         return True
     with suppress(ClaimError, values.Unresolved):
         instance, point, _ = restore(claim.tamed, witness)
@@ -111,14 +111,14 @@ def restore(claim: Claim, witness: Witness) -> tuple[Instance, Point, Case]:
     """The claim as it now stands, at the stored values."""
     inputs = witness.inputs
     try:
-        if inputs.keys() != claim.parameters.keys():
-            raise ValueError(f"its inputs are {', '.join(inputs) or 'none'}")
         for name, size in claim.sizes.items():
-            if type(inputs[name]) is not int or inputs[name] not in size.up_to(inputs[name]):
-                raise ValueError(f"{name} = {inputs[name]} is not an allowed size")
+            if type(inputs.get(name)) is not int or inputs[name] not in size.up_to(inputs[name]):
+                raise ValueError(f"{name} = {inputs.get(name)} is not an allowed size")
         instance = Instance(claim, {name: inputs[name] for name in claim.sizes}, Random(0))
+        if inputs.keys() != instance.claim.parameters.keys():
+            raise ValueError(f"its inputs are {', '.join(inputs) or 'none'}")
         point = []
-        for name, domain in claim.numeric.items():
+        for name, domain in instance.claim.numeric.items():
             texts: Any = [inputs[name]] if domain.count is None else inputs[name]
             if not isinstance(texts, list) or len(texts) != domain.length(instance.sizes):
                 raise ValueError(f"{name} has the wrong number of values")

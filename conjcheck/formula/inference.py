@@ -10,6 +10,7 @@ from flint import fmpq
 from conjcheck.arithmetic.values import ZERO
 from conjcheck.formula.tree import (
     ORDERINGS,
+    SETS,
     Call,
     Compare,
     Demand,
@@ -39,9 +40,14 @@ def inferred_sets(nodes: Sequence[Node]) -> dict[str, Demand]:
     """For the variables that can only be integers, or only real."""
     complex_ = {x for node in nodes for x in _inside(node, _FOR_COMPLEX)}
     found: dict[str, Demand] = {}
-    for part, bound, finding in (x for node in nodes for x in _demands(node)):
-        for name in _reached(part, finding.letter) - bound:
-            if finding.letter == "Z" and found.get(name, ("R",))[0] == "R":
+    for part, bound, demand in (x for node in nodes for x in _demands(node)):
+        for name in _reached(part, demand.letter) - bound:
+            # What counts is an integer, even in the numerator of a fraction.
+            is_counting = demand.letter == "Q" and COUNTING.fullmatch(name)
+            finding = demand._replace(letter="Z") if is_counting else demand
+            if finding.letter != "R" and SETS.index(finding.letter) < SETS.index(
+                found.get(name, "C")[0]
+            ):
                 found[name] = finding
             elif name not in complex_:
                 found.setdefault(name, finding)
@@ -137,7 +143,7 @@ def _reached(node: Node, letter: str) -> set[str]:
         stops = _REAL_PARTS if letter == "R" else _FOR_COMPLEX
         if node.label.name in stops:
             return set()
-        if rounds and letter == "Z":
+        if (rounds or node.label.sets == "Q") and letter == "Z":
             return {x for x in node.free if COUNTING.fullmatch(x)}
     return {x for part in node.parts for x in _reached(part, letter)} & {*node.free}
 

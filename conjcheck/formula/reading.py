@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from math import log2
+
+from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.derivatives import Derivative
+from conjcheck.formula.definitions import Linker, Reference, definitions_from
+from conjcheck.formula.families import Entry, entries_in, sizes_in
 from conjcheck.formula.inference import (
     bounded_sides,
     inferred_bounds,
     inferred_sets,
     likely_integers,
 )
+from conjcheck.formula.resolution import with_families, with_polynomial_moduli, with_remainders
+from conjcheck.formula.series.nodes import Asymptotic
+from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
 from conjcheck.formula.tree import (
     ORDERINGS,
     SETS,
@@ -23,6 +30,7 @@ from conjcheck.formula.tree import (
     Compare,
     Demand,
     Divide,
+    Implies,
     Logical,
     Member,
     Multiply,
@@ -39,6 +47,8 @@ from conjcheck.special.table import CONSTANT_NAMES
 MOST_DIGITS = 10**7
 
 _LOWER_CASE_CONSTANTS = {"e": "E", "i": "I"}
+_USUAL_SEQUENCES = {"F": "fibonacci", "L": "lucas", "H": "harmonic", "B": "bernoulli"}
+_USUAL_SEQUENCES |= {"C": "catalan", "E": "euler", "p": "prime"}
 _LIKELY_MEANT = {"gamma": "EulerGamma", "phi": "GoldenRatio"}
 
 
@@ -56,30 +66,64 @@ class Reading:
     unstated: frozenset[str]
     #: What the author may have taken for granted of them: n in Z, n >= 1, gamma = EulerGamma.
     granted: tuple[Logical, ...]
+    #: The equations of the definitions that it uses.
+    definitions: tuple[Node, ...]
+    #: The names in `sets` that are families, each with its number of indices.
+    families: dict[str, int]
+    #: The integers on which the entries of its families and matrices depend.
+    sizes: tuple[str, ...]
+    #: The i of a condition on x[i], which holds for every index.
+    indices: frozenset[str]
 
 
-def reading_of(statement: Node, where: Sequence[Node]) -> Reading:
-    """From trees in which the constants are still names, whatever syntax they were typed in."""
-    trees = [statement, *(x for condition in where for x in conjuncts(condition))]
-    declared, free = declared_sets(trees[1:]), And(*trees).free
-    constants = constants_among(free, declared.keys() | _used_as_variables(trees))
+def reading_of(
+    statement: Node,
+    where: Sequence[Node],
+    definitions: Sequence[tuple[Reference, Node]] = (),
+    variables: Set[str] = frozenset(),
+) -> Reading:
+    """From trees in which the constants are still names, whatever syntax they were typed in.
+
+    `variables` are no constants, whatever they are called.
+    """
+    hypotheses: list[Node] = []
+    while isinstance(statement, Implies) and statement.parts[0].free:
+        hypotheses.append(statement.parts[0])  # so that the search goes where it is true
+        statement = statement.parts[1]
+    given = [x for condition in (*where, *hypotheses) for x in conjuncts(condition)]
+    trees, used = _resolved([statement, *given], definitions)
+    families = _families(trees)
+    indices = {x for tree in trees[1:] for each in tree.find(Entry) for x in each.free}
+    indices = (indices & {*And(*trees).free}) - {*trees[0].free}
+    declared, free = declared_sets(trees[1:]), [x for x in And(*trees).free if x not in indices]
+    constants = constants_among(free, declared.keys() | variables | _used_as_variables(trees))
     main, *conditions = (_logical(node.replaced(constants)) for node in trees)
-    inferred = inferred_sets([main, *conditions])
-    sets = {x: declared.get(x) or inferred.get(x, "C")[0] for x in free if x not in constants}
+    as_names = [x.rewritten(_as_its_family) for x in (main, *conditions)]
+    inferred = inferred_sets(as_names) | inferred_sets([main, *conditions])
+    declared |= declared_sets(as_names[1:])
+    names = [*(x for x in free if x not in constants), *families]
+    sets = {x: declared.get(x) or inferred.get(x, "C")[0] for x in names}
     unstated = [x for x in sets if x not in declared]
     remarks = [
         f"{x} is read as the constant {_LOWER_CASE_CONSTANTS[x]}"
         for x in constants
         if x in _LOWER_CASE_CONSTANTS
     ]
-    remarks += [_remark(x, inferred) for x in unstated]
-    bounds = inferred_bounds(main, conditions, {x for x in unstated if sets[x] != "C"})
+    remarks += [_remark(x, inferred, families) for x in unstated]
+    remarks += dict.fromkeys(filter(None, map(_convention, main.walk())))
+    plain_conditions = [x for x in conditions if not any(entries_in(x))]
+    bounds = inferred_bounds(main, plain_conditions, {x for x in unstated if sets[x] != "C"})
     for text, (condition, reason) in {x[0].text(): x for x in bounds}.items():
         conditions.append(condition)
         remarks.append(f"{text} is assumed, {reason}")
     for node in (main, *conditions):
         refuse_huge_numbers(node)
-    granted = _granted(main, conditions, {x: sets[x] for x in unstated})
+    sizes = [x for x in sizes_in(And(main, *conditions)) if x not in indices]
+    if wrong := [x for x in sizes if sets[x] != "Z"]:
+        raise ClaimError(
+            f'the entries of a family or a matrix depend on {wrong[0]}: state "{wrong[0]} in Z"'
+        )
+    plain = {x: sets[x] for x in unstated if x not in families and x not in sizes}
     return Reading(
         main,
         tuple(conditions),
@@ -87,8 +131,66 @@ def reading_of(statement: Node, where: Sequence[Node]) -> Reading:
         frozenset(constants),
         tuple(remarks),
         frozenset(unstated),
-        tuple(granted),
+        tuple(_granted(main, conditions, plain)),
+        tuple(used),
+        families,
+        tuple(sizes),
+        frozenset(indices),
     )
+
+
+def _resolved(
+    trees: Sequence[Node], definitions: Sequence[tuple[Reference, Node]]
+) -> tuple[list[Node], list[Node]]:
+    """The trees with their families, definitions and remainders; and the definitions used."""
+    heads, bodies = [x[0] for x in definitions], [x[1] for x in definitions]
+    own: list[Set[str]] = [*(set() for _ in trees), *({*head.free} for head in heads)]
+    defined = {head.name: len(head.parts) for head in heads}
+    stated = {x for x, letter in declared_sets(trees[1:]).items() if "_" not in x}
+    every = with_families([*trees, *bodies], own, defined, stated)
+    trees, equations = every[: len(trees)], list(zip(heads, every[len(trees) :], strict=True))
+    wanted = [x.name for tree in trees for x in tree.find(Reference)]
+    for name in wanted:
+        uses = (
+            x.name for head, body in equations if head.name == name for x in body.find(Reference)
+        )
+        wanted += [x for x in uses if x not in wanted]
+    equations = [(head, body) for head, body in equations if head.name in wanted]
+    linker = Linker(definitions_from(equations))
+    main, *conditions = (with_remainders(linker.linked(tree)) for tree in trees)
+    if mere := [x for x in And(main, *conditions).free if defined.get(x)]:
+        raise ClaimError(f"{mere[0]} is defined as a function, and stands here without arguments")
+    main = with_polynomial_moduli(main, {*And(*conditions).free})
+    return [main, *conditions], [Compare(*equation, label="=") for equation in equations]
+
+
+def _families(trees: Sequence[Node]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for entry in entries_in(And(*trees)):
+        if found.setdefault(entry.label, len(entry.parts)) != len(entry.parts):
+            raise ClaimError(f"{entry.label} has different numbers of indices")
+    conditioned = {x.label for tree in trees[1:] for x in tree.find(Entry)}
+    for name in found:
+        if name in And(*trees).free and not any(name in x.free for x in trees[:1]):
+            raise ClaimError(f"{name} is a family: write its condition with an index, as {name}[i]")
+        if name in _USUAL_SEQUENCES and name not in conditioned:
+            raise ClaimError(
+                f"{name}[...] may be a known sequence: give it with define, as "
+                f'"{name}(n) = {_USUAL_SEQUENCES[name]}(n)", or declare "{name}[i] in C"'
+            )
+    return found
+
+
+def _as_its_family(node: Node) -> Node:
+    return Name(node.label) if isinstance(node, Entry) else node
+
+
+def _convention(node: Node) -> str | None:
+    if isinstance(node, Asymptotic) and node.label[1] > 0:
+        return f"O(...) is taken as {node.label[0]} tends to 0"
+    if isinstance(node, PolynomialCongruent):
+        return f"the congruence is one of rational functions of {node.label}"
+    return None
 
 
 def _granted(
@@ -108,11 +210,17 @@ def _logical(node: Node) -> Logical:
     return node
 
 
-def _remark(variable: str, inferred: Mapping[str, Demand]) -> str:
+def _remark(variable: str, inferred: Mapping[str, Demand], families: Collection[str]) -> str:
+    if variable in families:
+        kind = {"Z": "integer", "Q": "rational", "R": "real"}.get(
+            inferred.get(variable, "C")[0], "complex"
+        )
+        return f"{variable}[...] is a family of {kind} unknowns"
     hint = f" (the constant is {_LIKELY_MEANT[variable]})" if variable in _LIKELY_MEANT else ""
     if variable in inferred:
         letter, reason = inferred[variable]
-        return f"{variable} is {'an integer' if letter == 'Z' else 'real'}, as it is {reason}{hint}"
+        kind = {"Z": "an integer", "Q": "rational", "R": "real"}[letter]
+        return f"{variable} is {kind}, as it is {reason}{hint}"
     return f"{variable} has no stated set, so it is complex{hint}"
 
 
@@ -151,7 +259,7 @@ def refuse_huge_numbers(node: Node) -> float | None:
     """A bound on log2 of a plain constant, such as 9^9^9, or None for anything else."""
     sizes = [refuse_huge_numbers(part) for part in node.parts]
     known = [size for size in sizes if size is not None]
-    if isinstance(node, Numeral):
+    if isinstance(node, Numeral) and type(node.label) is fmpq:
         return log2(max(abs(int(node.label.p)), int(node.label.q)))
     if len(known) < len(sizes):
         return None

@@ -38,6 +38,7 @@ def prepare_folder(out: Path | None) -> Path:
 
 def write(report: Report, folder: Path, *, latex: bool = False, keep: Path | None = None) -> None:
     """`keep` is a file to leave as it is."""
+    latex = latex or (folder / "report.tex").exists()  # it must not outlive its report
     forms = _FORMS | ({"report.tex": latex_form.render} if latex else {})
     for name, render in forms.items():
         if keep is None or (folder / name).resolve() != keep.resolve():

@@ -20,6 +20,7 @@ _PLAIN_MACROS = {
     *("textquoteleft", "textquoteright", "textquotedblleft", "textquotedblright"),
     *("ensuremath", "leq", "geq", "neq", "infty", "sum", "prod", "int", "equiv", "pm", "mp", "in"),
     *("approx", "to", "rightarrow", "uparrow", "downarrow", "partial", "sqrt", "otimes"),
+    *("lfloor", "rfloor", "lceil", "rceil", "subset", "cup", "cap", "mid"),
 }
 _ENCODER = UnicodeToLatexEncoder(unknown_char_policy="keep", unknown_char_warning=False)
 
@@ -28,6 +29,8 @@ def _set(character: str) -> str:
     """A character in LaTeX. One that would need a package is given by its name."""
     if character == "|":
         return r"\textbar{}"
+    if character in "⟨⟩":
+        return r"$\langle$" if character == "⟨" else r"$\rangle$"
     if character == ".":
         return r".\allowbreak{}"
     encoded = str(_ENCODER.unicode_to_latex(character))
@@ -36,6 +39,10 @@ def _set(character: str) -> str:
     if character.isascii() or is_greek or (encoded.isascii() and macros <= _PLAIN_MACROS):
         return encoded
     plain = unicodedata.normalize("NFKD", character)
+    if place := re.match("<(sup|sub)", unicodedata.decomposition(character)):
+        return (
+            rf"\text{'super' if place[1] == 'sup' else 'sub'}script{{{''.join(map(_set, plain))}}}"
+        )
     if plain != character:  # ℤ as Z, and ą as a
         return "".join(_set(part) for part in plain if not unicodedata.combining(part))
     return f"[{unicodedata.name(character, f'U+{ord(character):04X}').lower()}]"

@@ -22,7 +22,7 @@ _ELEMENTS = {
     *("mtable", "mtr", "mtd"),
 }
 #: Chromium has no menclose, so the style sheet draws these.
-_ENCLOSURES = {"box", "updiagonalstrike", "downdiagonalstrike"}
+_ENCLOSURES = {"box", "updiagonalstrike"}
 _ATTRIBUTES = {
     *("accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace"),
     *("maxsize", "minsize", "movablelimits", "rspace", "scriptlevel", "stretchy", "width"),
@@ -30,14 +30,28 @@ _ATTRIBUTES = {
 _ALPHABETS = {
     "double-struck": "DOUBLE-STRUCK",
     "bold": "BOLD",
+    "bold-italic": "BOLD ITALIC",
     "script": "SCRIPT",
     "fraktur": "FRAKTUR",
 }
 _ENTITY = re.compile(r"&#x([0-9A-Fa-f]{1,5});")
-_MATH = re.compile(r"(?<!\\)\$\$?(.+?)(?<!\\)\$\$?|\\[(\[](.+?)\\[)\]]", re.DOTALL)
+_MATH = re.compile(
+    r"(?<!\\)\$\$?(.+?)(?<!\\)\$\$?|(?<!\\)\\[(\[](.+?)\\[)\]]"
+    r"|(\\begin\{(?:align|gather|eqnarray)\*?\}.*?\\end\{(?:align|gather|eqnarray)\*?\})",
+    re.DOTALL,
+)
+_TEXT = re.compile(r"\\text\{((?:[^{}$]*\$[^$]*\$)+[^{}$]*)\}")
+_STRUCK = re.compile(r"\\not\s*(\\[A-Za-z]+|[=<>|])")
+#: What latex2mathml would show as text, or not know.
+_RESPELLED = {
+    r"(?<=\\\\)\[[-\d. ]+[a-z]{2}\]": "",
+    r"\\operatorname\*": r"\\operatorname",
+    r"\\[xb]cancel\b": r"\\cancel",
+    r"\\mathrm\{([A-Za-z])\}": r"\\text{\1}",
+}
 _DEFINITION = re.compile(r"\\(def|(re)?newcommand|newenvironment|DeclareMathOperator)\b")
 _INDEX = re.compile(
-    r"(?<![A-Za-z_]{2})(?<=[^\s_^])([_^])(\{[^{}]{1,20}\}|\((?:[^()]|\([^()]*\)){1,20}\)|(?:\d+|[A-Za-z±+-]|TS)(?![A-Za-z]))"
+    r"(?:(?<![A-Za-z_]{2})|(?<=\b[A-Z]{2}))(?<=[^\s_^])([_^])(\{[^{}]{1,20}\}|\((?:[^()]|\([^()]*\)){1,20}\)|(?:\d+|[A-Za-z±+-]|TS)(?![A-Za-z]))"
 )
 _ALIGNED = re.compile(r"\\(begin|end)\{(?:aligned|align\*?|eqnarray\*?|gather(?:ed|\*)?)\}")
 _LONGEST = 20_000
@@ -50,20 +64,24 @@ _BREAK_BEFORE = {"=", "≤", "≥", "<", ">", "∝", "∏"}
 def typeset(latex: str) -> Markup:
     """A formula, or text with formulas in dollars. What cannot be typeset is shown as source."""
     try:
-        pieces = (
-            re.split(_MATH, latex)
-            if re.search(r"(?<!\\)(\$|\\[(\[])", latex)
-            else ["", latex, None, ""]
-        )
+        # Dollars inside \\text belong to a formula, and do not make prose of it.
+        latex_form = _TEXT.sub(_with_formulas_outside, latex)
+        is_prose = re.search(r"(?<!\\)(\$|\\[(\[])", latex_form)
+        pieces = re.split(_MATH, latex_form) if is_prose else ["", latex_form]
         if len(pieces) == 1 or len(latex) > _LONGEST or _DEFINITION.search(latex):
             raise ValueError
         return Markup("").join(
-            escape(piece) if k % 3 == 0 else _formula(piece)
+            _formula(piece) if k % (_MATH.groups + 1) else escape(piece)
             for k, piece in enumerate(pieces)
             if piece
         )
     except Exception:  # latex2mathml has no common base class for its errors
         return Markup('<code class="latex">{}</code>').format(latex)
+
+
+def _with_formulas_outside(text: re.Match[str]) -> str:
+    pieces = text[1].split("$")
+    return "".join(f" {x} " if k % 2 else rf"\text{{{x}}}" * bool(x) for k, x in enumerate(pieces))
 
 
 def _formula(latex: str) -> Markup:
@@ -72,8 +90,9 @@ def _formula(latex: str) -> Markup:
         raise ValueError
     # latex2mathml knows this layout under one name only.
     latex = _ALIGNED.sub(r"\\\1{split}", latex)
-    # latex2mathml leaves a single upright letter in italics.
-    (row,) = convert_to_element(re.sub(r"\\mathrm\{([A-Za-z])\}", r"\\text{\1}", latex))
+    for pattern, spelling in _RESPELLED.items():
+        latex = re.sub(pattern, spelling, latex)
+    (row,) = convert_to_element(_STRUCK.sub(_struck, latex))
     # Browsers do not break a formula across lines, so each stretch is a formula of its own.
     stretches: list[list[Element]] = [[]]
     for child in _spaced(row):
@@ -95,6 +114,15 @@ def _formula(latex: str) -> Markup:
     )
 
 
+def _struck(match: re.Match[str]) -> str:
+    """As one character: a stroke of its own can end up on another line, and leave a = b."""
+    (row,) = convert_to_element(match[1])
+    struck = unicodedata.normalize("NFC", _text(row[0]) + "\u0338")
+    if len(struck) != 1:
+        raise ValueError("an unknown negation")
+    return f" {struck} "
+
+
 def _text(element: Element) -> str:
     return _ENTITY.sub(lambda match: chr(int(match[1], 16)), element.text or "")
 
@@ -107,6 +135,8 @@ def _written(element: Element) -> Markup:
     if tag == "menclose" and element.get("notation") in _ENCLOSURES:
         inner = Markup("").join(_children(element))
         return Markup('<mrow class="{}">{}</mrow>').format(element.get("notation"), inner)
+    if tag == "mover" and _text(element[1]) in "¯―‾" and len(_leaves(element[0])) > 1:
+        return Markup('<mrow class="overline">{}</mrow>').format(_written(element[0]))
     if tag not in _ELEMENTS:
         raise ValueError("an unknown element")
     attributes = {
@@ -119,18 +149,25 @@ def _written(element: Element) -> Markup:
         tag = _WITH_LIMITS[tag]
     if tag == "mover" and _text(element[1]) in _ACCENTS:
         attributes["accent"] = "true"
+    if tag == "mi" and len(text) == 1 and unicodedata.category(text) == "Sm" and text not in "∞∂∇∅":
+        tag = "mo"
     if variant in _ALPHABETS:
         text = "".join(_styled(character, _ALPHABETS[variant]) for character in text)
     elif variant == "normal":
         attributes["mathvariant"] = variant
-    if text in _BRACKETS and not {"fence", "minsize"} & attributes.keys():
+    if element.get("tall"):
+        attributes |= {"stretchy": "true", "symmetric": "true"}
+    elif text in _BRACKETS and not {"fence", "minsize"} & attributes.keys():
         tag = "mo"
         attributes |= {"stretchy": "false", "lspace": "0", "rspace": "0"}
     elif "minsize" in attributes:
         form = "postfix" if text in ")]}⟩" else "prefix"
         attributes |= {"form": form, "stretchy": "true", "symmetric": "true"}
-    elif tag == "mo" and text.isalpha() and text.isascii():
-        attributes |= {"lspace": "0", "rspace": "0.1em"}
+    elif (
+        tag in ("mo", "mi") and len(text) > 1 and text.replace(" ", "").isalpha() and text.isascii()
+    ):
+        tag = "mo"
+        attributes |= {"lspace": "0.1em", "rspace": "0.1em"}
     written = Markup("").join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
     inner = Markup("").join([text, *_children(element)])
     return Markup("<{0}{1}>{2}</{0}>").format(tag, written, inner)
@@ -141,14 +178,31 @@ def _children(element: Element) -> Iterator[Markup]:
         if element.tag == "mover" and k == 1 and _text(child) in _ACCENTS:
             # A macron can touch the letter below it, and an overline does not.
             child.text = _ACCENTS[_text(child)]
-            child.set("stretchy", "false")
-        yield _written(child)
+            child.set("stretchy", str(len(_leaves(element[0])) > 1).lower())
+        is_base = k == 0 and element.tag in ("msub", "msup", "msubsup") and child.get("minsize")
+        # Chromium stretches a bracket only within a row that holds something else too.
+        yield (
+            Markup("<mrow>{}<mi></mi></mrow>").format(_written(child))
+            if is_base
+            else _written(child)
+        )
+
+
+def _leaves(element: Element) -> list[Element]:
+    return [x for x in element.iter() if not len(x)]
 
 
 def _spaced(row: Element) -> list[Element]:
     """TeX sets no space around a sign, or around dots in a list."""
     children = list(row)
     for before, child in pairwise([Element("mspace"), *children]):
+        for bracket, table in ((before, child), (child, before)):
+            if (
+                table.tag == "mtable"
+                and bracket.tag == "mo"
+                and _text(bracket) in {*_BRACKETS, "‖"}
+            ):
+                bracket.set("tall", "true")
         is_sign = _text(child) in ("−", "+", "±", "∓") and (
             before.tag == "mspace" or _text(before) in set("([{,=≤≥<>")
         )
@@ -159,11 +213,14 @@ def _spaced(row: Element) -> list[Element]:
 
 def _styled(character: str, alphabet: str) -> str:
     """Chromium ignores mathvariant, and needs the letter from Unicode's own alphabets."""
+    if character.isdecimal():
+        with suppress(KeyError):
+            return unicodedata.lookup(f"MATHEMATICAL {alphabet} {unicodedata.name(character)}")
     case = "CAPITAL" if character.isupper() else "SMALL"
     older = alphabet.replace("FRAKTUR", "BLACK-LETTER")
     for name in (f"MATHEMATICAL {alphabet}", older):
         with suppress(KeyError):
-            return unicodedata.lookup(f"{name} {case} {character.upper()}")
+            return unicodedata.lookup(f"{name} {case} {unicodedata.name(character).split()[-1]}")
     return character
 
 

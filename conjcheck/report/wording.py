@@ -93,12 +93,14 @@ def evidence(claim: ClaimResult) -> str:
     """What was established, in one sentence."""
     found, name = claim.evidence, claim.size_name
     if claim.reason:
-        return abridged(claim.reason, 600)
+        return "; ".join([abridged(claim.reason, 600), *found.remarks])
     if claim.witness is not None:
         size = claim.witness.size
         inputs = _inputs_text(claim.witness) if size is None else f"{name} = {size}"
         parts = ["counterexample" + (f" at {inputs}" if 0 < len(inputs) < 60 else "")]
         parts[0] = parts[0] if inputs else "the statement is false"
+        if claim.witness.component.startswith("coefficient of ") and claim.read_as:
+            parts[0] = f"the {claim.witness.component} differs"
         parts[0] += ": a side has no value" if claim.witness.lacks_a_value else ""
         parts[0] += "" if claim.witness.certified else " (not certified)"
         if claim.expected == "refuted":
@@ -137,6 +139,7 @@ def evidence(claim: ClaimResult) -> str:
             parts.append(f"the sides agree to {found.digits} digits or more")
         if found.unresolved:
             parts.append(f"{counted(found.unresolved, 'point')} took too much work or precision")
+    parts += found.remarks
     if found.poles:
         others = " and other isolated poles" if found.rejected > len(found.poles) else ""
         points = (f"({point})" if ", " in point else point for point in found.poles)
@@ -176,6 +179,7 @@ def check_text(check: Check) -> str:
         parts.append(f"{check.digits} digits")
     if check.false_pass_bound is not None:
         parts.append(f"false pass < {check.false_pass_bound:.0e}")
+    parts += check.remarks
     return ", ".join([*parts, check.reason] if check.reason else parts)
 
 
@@ -216,6 +220,7 @@ def repeat_command(report: Report, claim: ClaimResult) -> str:
     with suppress(ValueError, KeyError, TypeError):
         given = json.loads(claim.origin.removeprefix(TEXT_PREFIX))
         options = [f"--where={text}" for text in given.get("where", ())]
+        options += [f"--define={text}" for text in given.get("define", ())]
         options += [
             f"--at={', '.join(f'{k} = {x}' for k, x in at.items())}" for at in given.get("at", ())
         ]
@@ -237,7 +242,9 @@ def command_line(words: Sequence[str]) -> str:
 
 
 def _inputs_text(witness: Witness) -> str:
-    return ", ".join(f"{name} = {_input_text(value)}" for name, value in witness.inputs.items())
+    formal = re.findall(r"of (.*)\^", witness.component) if witness.arithmetic == "series" else []
+    pairs = (pair for pair in witness.inputs.items() if pair[0] not in formal)
+    return ", ".join(f"{name} = {_input_text(value)}" for name, value in pairs)
 
 
 def _input_text(value: Any) -> str:

@@ -37,6 +37,8 @@ class Journal:
         self.seconds = 0.0
         self._known: dict[str, Any] = {}
         self._lock, self._folder = threading.Lock(), folder
+        #: Whether this run began it, and has added nothing since.
+        self.is_blank = False
         self._path = None if folder is None else (folder / NAME).resolve()
         self._file: IO[bytes] | None = None
         if self._path is not None:
@@ -56,6 +58,7 @@ class Journal:
     def begin(self, header: dict[str, Any]) -> None:
         self.refuse_a_stopped_run()
         self._append({"format": _FORMAT, **header})
+        self.is_blank = True
 
     def note_files(self, files: dict[str, str]) -> None:
         """Files that the results from here on depend on."""
@@ -119,6 +122,7 @@ class Journal:
                 self._path.unlink(missing_ok=True)
 
     def _append(self, record: dict[str, Any]) -> None:
+        self.is_blank = False
         if self._file is not None and self._path is not None:
             data = memoryview(json.dumps(record).encode() + b"\n")
             with self._lock, writing(self._path.parent):

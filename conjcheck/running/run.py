@@ -21,7 +21,7 @@ from conjcheck.engine.check import Outcome, run_check
 from conjcheck.engine.hints import with_hint
 from conjcheck.engine.least_witness import simplest, smallest
 from conjcheck.engine.options import Options
-from conjcheck.engine.plan import Plan, plan
+from conjcheck.engine.plan import SERIES, Plan, plan
 from conjcheck.engine.replay import replay
 from conjcheck.engine.verdicts import Findings, conclude
 from conjcheck.engine.witnesses import fits_every_reading
@@ -254,7 +254,12 @@ class Run:
         # Real rationals read best, should there be no time to simplify them.
         witness = min(
             findings.witnesses,
-            key=lambda w: (not w.certified, w.size or 0, len(str(w.inputs))),
+            key=lambda w: (
+                not w.certified,
+                w.size or 0,
+                w.arithmetic != SERIES,
+                len(str(w.inputs)),
+            ),
             default=None,
         )
         if witness is not None and worker is not None:

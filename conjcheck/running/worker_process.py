@@ -17,9 +17,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from conjcheck.arithmetic import load_arithmetic
+import psutil
+
+from conjcheck.arithmetic import ARITHMETICS, load_arithmetic
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.loader import Origin, load
+from conjcheck.claims.loader import Origin, enter, load, neighbourhoods
 from conjcheck.claims.sources import Reads
 from conjcheck.engine.plan import EXACT
 from conjcheck.errors import UsageError, one_line
@@ -35,8 +37,12 @@ class Reply(NamedTuple):
 
 
 def serve(
-    connection: Connection, mirror: tuple[Path, Path] | None, environment: dict[str, str]
+    connection: Connection,
+    mirror: tuple[Path, Path] | None,
+    environment: dict[str, str],
+    folders: list[str],
 ) -> None:
+    neighbourhoods[:] = folders  # they came along with the path
     os.environ.clear()
     os.environ.update(environment)
     _die_with_the_run(connection)
@@ -45,6 +51,8 @@ def serve(
     # The collector's full passes over millions of numbers, which hold no cycles, are wasted.
     gc.set_threshold(50_000, 20, 100)
     sys.stdout, sys.stderr = _forgiving(1), _forgiving(2)
+    if sys.platform == "linux":  # a claim's own Pool could not import the claim's file
+        multiprocessing.set_start_method("fork", force=True)
     if mirror is not None:
         mirrored_roots.add(mirror[0])
         os.chdir(mirror[1])
@@ -62,7 +70,7 @@ def serve(
 def prepare(origin: Origin, arithmetic: str | None) -> None:
     """Import what a check needs, which is none of its time."""
     _claims(origin)
-    if arithmetic is not None:
+    if arithmetic is not None and ARITHMETICS[arithmetic].implementation:
         load_arithmetic(arithmetic)
     if arithmetic == EXACT:
         import_module("conjcheck.search.edge_cases")
@@ -71,6 +79,7 @@ def prepare(origin: Origin, arithmetic: str | None) -> None:
 def call(function: Callable[..., Any], origin: Origin, id: str, *arguments: Any) -> Any:
     if id not in _claims(origin):
         raise UsageError(f"{origin} no longer defines {id}: was it edited during the run?")
+    enter(origin)
     return function(_claims(origin)[id], *arguments)
 
 
@@ -89,6 +98,7 @@ def _die_with_the_run(connection: Connection) -> None:
         return
     # A thread would need the interpreter's lock, so a process of the same group keeps watch.
     os.setsid()
+    worker = psutil.Process()
     if (child := os.fork()) == 0:
         if os.fork() == 0:  # a grandchild, which a claim's own wait() does not see
             keep = parent.sentinel
@@ -96,6 +106,9 @@ def _die_with_the_run(connection: Connection) -> None:
             os.closerange(0, keep)
             os.closerange(keep + 1, _DESCRIPTORS)
             os.read(keep, 1)
+            with suppress(psutil.Error):
+                for each in worker.children(recursive=True):
+                    each.kill()
             os.killpg(0, signal.SIGKILL)
         os._exit(0)
     os.waitpid(child, 0)
@@ -124,5 +137,17 @@ class _Forgiving(io.RawIOBase):
 
 
 def _forgiving(descriptor: int) -> io.TextIOWrapper:
+    """What a claim's subprocess writes is passed on too, so that no broken pipe reaches it."""
+    with suppress(OSError):
+        if not os.isatty(descriptor):
+            target, (source, inlet) = _Forgiving(os.dup(descriptor)), os.pipe()
+            os.dup2(inlet, descriptor)
+            threading.Thread(target=_pass_on, args=(source, target), daemon=True).start()
+            descriptor = target.fileno()
     buffer = io.BufferedWriter(_Forgiving(descriptor))
     return io.TextIOWrapper(buffer, errors="backslashreplace", line_buffering=True)
+
+
+def _pass_on(source: int, target: _Forgiving) -> None:
+    while data := os.read(source, io.DEFAULT_BUFFER_SIZE):
+        target.write(data)

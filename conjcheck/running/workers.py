@@ -19,7 +19,7 @@ import psutil
 
 from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.loader import Origin
+from conjcheck.claims.loader import Origin, neighbourhoods
 from conjcheck.claims.registry import Entry
 from conjcheck.engine.options import Options
 from conjcheck.places import without_paths
@@ -178,7 +178,8 @@ class Worker:
         with _STARTING:
             environment = dict(os.environ)
             process = _CONTEXT.Process(
-                target=worker_process.serve, args=(theirs, self._mirror, environment)
+                target=worker_process.serve,
+                args=(theirs, self._mirror, environment, neighbourhoods),
             )
             # Or the new Python would take the user's own math.py for the standard one.
             os.environ["PYTHONSAFEPATH"] = "1"

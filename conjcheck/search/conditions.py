@@ -23,6 +23,7 @@ from conjcheck.formula.tree import (
     Numeral,
     Or,
     Power,
+    Property,
     Scope,
     call,
     difference,
@@ -189,7 +190,10 @@ def integer_box(conditions: Sequence[Node], integers: list[str], scope: Scope) -
                             (sign * start, {x: sign * a for x, a in slopes.items()})
                             for sign in signs
                         ]
-    box: Box = {x: [None, None] for x in integers}
+    primes = {
+        x.parts[0].label for x in conditions if isinstance(x, Property) and x.label == "prime"
+    }
+    box: Box = {x: [2 if x in primes else None, None] for x in integers}
     # Each row says: start + Σ slope·x ≤ 0.
     for start, slopes in rows * (len(integers) + 1):
         for x, slope in slopes.items():

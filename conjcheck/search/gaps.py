@@ -101,6 +101,7 @@ class Surveyor:
         if isinstance(value, Node):
             return []
         step = gaussian(_NUDGE, _NUDGE * fmpq(5, 7) * (self._space.sets[x] == "C"))
+        step *= 1 + fmpq(list(self._space.sets).index(x), 37)  # or x + y would stay 0
         turns = (v.UNIT, -v.UNIT, v.IMAGINARY, -v.IMAGINARY)[: 4 if type(step) is not fmpq else 2]
         return [candidates.near(value) + step * turn for turn in turns]
 

@@ -279,3 +279,37 @@ def harmonic(field: BallField, z: Value, order: Value) -> Value | None:
         return None
     field.effort.spend(3 * n)
     return reduce(v.add, (field.power(fmpq(k), v.negate(order)) for k in range(1, n + 1)), ZERO)
+
+
+def valuation(x: fmpq, base: fmpz) -> int:
+    """Of a fraction that is not 0."""
+
+    def in_integer(n: fmpz, divisor: fmpz) -> int:
+        if n % divisor:
+            return 0
+        pairs = in_integer(n, divisor * divisor)
+        return 2 * pairs + (n // divisor ** (2 * pairs) % divisor == 0)
+
+    return in_integer(x.p, base) - in_integer(x.q, base)
+
+
+def fraction(z: Value) -> fmpq:
+    if type(z) is acb and z.imag.contains(0):
+        raise v.Unresolved("a fraction is needed exactly, and this one is too large or not exact")
+    if type(z) is not fmpq:
+        raise v.Undefined(f"a fraction is needed, not {v.text(z, 10)}")
+    return z
+
+
+def valuation_at(field: BallField, z: Value, base: Value) -> Value:
+    if integer(base) < 2:
+        raise v.Undefined("a valuation needs a base of 2 or more")
+    field.effort.spend(3 + v.height(fraction(z)) / 300)
+    return fmpq(valuation(z, base.p)) if z else v.INFINITY
+
+
+def divisors(n: int) -> list[int]:
+    found = [1]
+    for p, exponent in factors(n):
+        found = [d * p**k for k in range(exponent + 1) for d in found]
+    return sorted(found)

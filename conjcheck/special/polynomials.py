@@ -9,9 +9,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import comb, factorial, prod
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, fmpz_poly
 
 from conjcheck.arithmetic.number import ONE, Scalar
+from conjcheck.arithmetic.values import Undefined
 
 
 def rising(x: Scalar, n: int) -> Scalar:
@@ -121,3 +122,12 @@ def q_binomial(n: int, k: int, q: Scalar) -> Scalar:
     for _ in range(n):
         row = [1] + [row[j - 1] + powers[j] * row[j] for j in range(1, len(row))]
     return row[-1]
+
+
+def cyclotomic(n: int, x: Scalar) -> Scalar:
+    if n < 1:
+        raise Undefined("cyclotomic_poly needs an index of 1 or more")
+    total: Scalar = 0
+    for c in reversed(fmpz_poly.cyclotomic(n).coeffs()):
+        total = total * x + c
+    return total

@@ -1,4 +1,4 @@
-"""The q-Pochhammer symbol in balls, where it is long or infinite."""
+"""The q-Pochhammer symbol where it is long or infinite, and the basic hypergeometric series."""
 
 from __future__ import annotations
 
@@ -70,3 +70,59 @@ def _infinite(field: BallField, a: Value, q: Value) -> Value:
     rest = arb(0, term.abs_upper())
     real = z.imag.is_zero() and base.imag.is_zero()
     return v.multiply(head, v.finite(total + acb(rest, 0 if real else rest)))
+
+
+def q_hypergeometric(field: BallField, a: list[Value], b: list[Value], q: Value, z: Value) -> Value:
+    """As Gasper and Rahman define it, with the factor ((−1)^n q^(n(n−1)/2))^(1+s−r)."""
+    excess = 1 + len(b) - len(a)
+    total: Value = UNIT
+    term, power = total, total
+    inside = abs(ball(q)) < 1
+    if not any(_ends(x, q) for x in a) and z != 0:
+        if not inside:
+            raise v.Undefined("a basic hypergeometric series that does not end needs |q| < 1")
+        if excess < 0 or (excess == 0 and abs(ball(z)) >= 1):
+            raise v.Divergent("the basic hypergeometric series diverges")
+        if any(_ends(x, q) for x in b):
+            raise v.Undefined("a lower parameter of the basic hypergeometric series is a pole")
+        term = power = acb(1)
+    while True:
+        field.charge(8 * (2 + len(a) + len(b)) + (v.height(term) / 50 if v.is_exact(term) else 0))
+        if type(term) is acb and (ratio := _ratio_bound(a, b, q, z, power, excess)) < 1:
+            rest = (abs(term) * ratio / (1 - ratio)).upper()
+            if v.magnitude(acb(rest)) < max(0, v.magnitude(ball(total))) - ctx.prec:
+                real = all(ball(x).imag.is_zero() for x in (*a, *b, q, z))
+                return ball(total) + acb(arb(0, rest), 0 if real else arb(0, rest))
+        for x in a:
+            term = v.multiply(term, v.subtract(UNIT, v.multiply(x, power)))
+        term = v.multiply(v.multiply(term, z), field.power(v.negate(power), fmpq(excess)))
+        if type(term) is not acb and not term:
+            return total
+        for x in (q, *b):
+            term = v.multiply(term, v.invert(v.subtract(UNIT, v.multiply(x, power))))
+        total, power = v.add(total, term), v.multiply(power, q)
+
+
+def _ends(a: Value, q: Value) -> bool:
+    """Whether a is q^(−n)."""
+    if not (v.is_exact(a) and v.is_exact(q) and q):
+        return bool(a == UNIT)
+    for _ in range(2 * v.height(a) + 4):
+        if a == UNIT:
+            return True
+        a *= q
+    return False
+
+
+def _ratio_bound(
+    a: list[Value], b: list[Value], q: Value, z: Value, power: Value, excess: int
+) -> arb:
+    """For all terms from this power of q on."""
+    size = abs(ball(power))
+    bound = abs(ball(z)) * size ** max(excess, 0)
+    for x in a:
+        bound *= 1 + abs(ball(x)) * size
+    for x in (q, *b):
+        least = 1 - abs(ball(x)) * size
+        bound /= least if least > 0 else arb(0)
+    return bound if excess >= 0 and abs(ball(q)) < 1 else arb(2)

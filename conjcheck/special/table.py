@@ -22,7 +22,7 @@ from conjcheck.special import exact_values as x
 from conjcheck.special import polynomials as p
 from conjcheck.special.exact_values import HALF, growing, known, on_integers
 from conjcheck.special.hypergeometric import hyper
-from conjcheck.special.q_products import q_pochhammer
+from conjcheck.special.q_products import q_hypergeometric, q_pochhammer
 from conjcheck.special.row import Row
 
 _J: Any = acb(0, 1)
@@ -372,6 +372,7 @@ FAMILIES: dict[str, list[Function]] = {
         Row("hyp2f1(a, b, c, z)", exact=lambda field, a, b, c, z: hyper(field, [a, b], [c], z), analytic=_BELOW_ONE),
         Row("hyperu(a, b, z)", lambda a, b, z: z.hypgeom_u(a, b), undefined=_at(0), analytic=_OFF_NEGATIVE, largest=12, cost=800),
         Row("qpochhammer(a, q, n)", exact=q_pochhammer, polynomial=p.q_pochhammer, integers="n", sets="CCZ", analytic=lambda a, q, n: bool(abs(q) < 1), latex=r"\left(#1;#2\right)_{#3}"),
+        Row("qhyper([a], [b], q, z)", exact=q_hypergeometric, latex=r"\phi\left(#1;#2;#3,#4\right)"),
         Row("qbinomial(n, k, q)", polynomial=p.q_binomial, integers="n k", sets="ZZC", least=0, latex=r"\binom{#1}{#2}_{#3}"),
     ],
     "Polynomials": [
@@ -388,6 +389,7 @@ FAMILIES: dict[str, list[Function]] = {
         replace(_polynomial("bernoulli(n, z)", p.bernoulli, lambda n, z: z.bernoulli_poly(_natural(n)) if n.real < 5000 else acb("nan"), r"B_{#1}\left(#2\right)"), sets="ZC"),
         _polynomial("euler(n, z)", p.euler, None, r"E_{#1}\left(#2\right)"),
         _polynomial("fibonacci(n, z)", p.fibonacci, None, r"F_{#1}\left(#2\right)"),
+        replace(_polynomial("cyclotomic_poly(n, z)", p.cyclotomic, None, r"\Phi_{#1}\left(#2\right)"), least=1),
         _polynomial("bell(n, z)", p.touchard, None, r"B_{#1}\left(#2\right)"),
     ],
     "Integer sequences": [
@@ -417,6 +419,9 @@ FAMILIES: dict[str, list[Function]] = {
         _integers("divisor_count(n)", lambda n: x.divisor_sum(n, 0), least=1),
         _integers("primenu(n)", lambda n: len(x.factors(n)), least=1),
         _integers("primeomega(n)", lambda n: sum(k for _, k in x.factors(n)), least=1),
+        _stepped("numer(x)", lambda field, z: fmpq(x.fraction(z).p), sets="Q", aliases=("numerator",)),
+        _stepped("denom(x)", lambda field, z: fmpq(x.fraction(z).q), sets="Q", aliases=("denominator",)),
+        _stepped("valuation(x, p)", x.valuation_at, sets="QZ", counts=True, latex=r"v_{#2}\left(#1\right)"),
         _integers("jacobi_symbol(a, n)", x.jacobi_symbol, ("legendre_symbol",)),
     ],
 }  # fmt: skip

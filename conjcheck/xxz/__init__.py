@@ -7,22 +7,27 @@ The functions take fractions, or a claim's numbers. `s` is q^(1/2). A doubled le
 blackboard letter: `ZZ` is ℤ_n and `YY` is 𝕐_n.
 """
 
+from conjcheck.xxz.model.hamiltonian import E, H, M
 from conjcheck.xxz.model.homogeneous import S, psi
 from conjcheck.xxz.model.overlap import YY, ZZ
 from conjcheck.xxz.model.residues import Psi
 from conjcheck.xxz.model.six_vertex import partition_function
 from conjcheck.xxz.model.sums import Y, Z
-from conjcheck.xxz.model.tsasm import tsasms
+from conjcheck.xxz.model.tsasm import asms, tsasms
 from conjcheck.xxz.model.tsasm_counting import A_TS, tsasm_count
 
 __all__ = [
     "A_TS",
     "YY",
     "ZZ",
+    "E",
+    "H",
+    "M",
     "Psi",
     "S",
     "Y",
     "Z",
+    "asms",
     "partition_function",
     "psi",
     "tsasm_count",

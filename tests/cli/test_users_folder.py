@@ -48,9 +48,9 @@ def test_a_code_page_matters_only_in_a_formula(conjcheck, write):
     run = conjcheck("run", "old.toml", "--jobs", "1")
     assert (run.status, run.claims()["a"]["title"]) == (0, "Gödel")
     assert "old.toml:1" in run.err
-    Path("old.toml").write_bytes(text.replace("1 = 1", "2 × 2 = 4").encode("cp1252"))
-    run = conjcheck("run", "old.toml")
-    assert run.status == 2 and "old.toml:5" in run.err
+    Path("older.toml").write_bytes(text.replace("1 = 1", "2 × 2 = 4").encode("cp1252"))
+    run = conjcheck("run", "older.toml")
+    assert run.status == 2 and "older.toml:5" in run.err
 
 
 def test_damaged_and_foreign_files_among_the_reports(conjcheck, write):
@@ -92,3 +92,28 @@ def test_what_windows_needs(monkeypatch):
         patch.setattr("sys.platform", "win32")
         path, line = relative(Path("D:/a.py")), wording.command_line(["check", "x^2 < 1", r"C:\a"])
     assert (path, line) == (Path("D:/a.py"), r'check "x^2 < 1" C:\a')
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from prelude import *\n@claim('a')\ndef a(): ...",
+        "cj = pytest.importorskip('conjcheck')\n@cj.claim('a')\ndef a(): ...",
+        "from conjcheck import equal\n@paper.lemma('a')\ndef a(): yield equal(1, 2)",
+    ],
+)
+def test_claims_made_in_roundabout_ways_are_found(tmp_path, text):
+    (tmp_path / "a.py").write_text(text)
+    (tmp_path / "script.py").write_text("from conjcheck import *\nfor claim in 'ab': print(claim)")
+    assert list(claim_files(tmp_path)) == [tmp_path / "a.py"]
+
+
+def test_each_folder_keeps_its_own_late_helper(conjcheck, write):
+    for folder, factor in (("a", 2), ("b", 1)):
+        write(
+            f'@claim("{folder}")\ndef c():\n    import late\n    yield equal(late.K, 1)',
+            f"{folder}/c.py",
+        )
+        Path(folder, "late.py").write_text(f"K = {factor}")
+    claims = conjcheck("run", ".", "--jobs", "1").claims()
+    assert (claims["a"]["verdict"], claims["b"]["verdict"]) == ("refuted", "proved")

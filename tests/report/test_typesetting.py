@@ -46,3 +46,17 @@ def test_names_survive_in_latex(tmp_path):
 )
 def test_a_long_fraction_gets_a_decimal(exact, shown):
     assert wording.with_decimal(exact) == shown
+
+
+@pytest.mark.parametrize(
+    ("latex", "shown"),
+    [
+        (r"a \not= b", "≠"),
+        (r"a \not< b", "≮"),
+        (r"\overline{z+w}", 'class="overline"'),
+        (r"\mathbb{1}", "𝟙"),
+        (r"\begin{cases} 1 & \text{if $x>0$} \\[2pt] 0 \end{cases}", "<mtable>"),
+    ],
+)
+def test_what_changes_the_meaning_is_shown(latex, shown):
+    assert shown in typeset(latex) and "2pt" not in typeset(latex)

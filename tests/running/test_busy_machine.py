@@ -112,7 +112,7 @@ def test_nothing_outlives_a_run(write, name):
         import pathlib, subprocess
         @claim("c")
         def c():
-            subprocess.Popen(["sleep", "600"])
+            subprocess.Popen(["sleep", "600"], start_new_session=True)
             pathlib.Path("began").touch()
             yield holds(7**10**10 > 0)  # one long call, which holds the interpreter's lock
     """
@@ -126,7 +126,9 @@ def test_nothing_outlives_a_run(write, name):
 
 @pytest.mark.parametrize("where", ["| head -1", "> /dev/full"])
 def test_output_that_nobody_reads_costs_nothing(write, where):
-    write('@claim("c", N=Size(1, 3))\ndef c(N):\n    print("." * 100_000)\n    yield equal(N, N)')
+    write(
+        '@claim("c", N=Size(1, 3))\ndef c(N):\n    import subprocess\n    subprocess.run(["seq", "99999"], check=True)\n    print("." * 100_000)\n    yield equal(N, N)'
+    )
     subprocess.run(f"{' '.join(RUN)} mine.py {where}", shell=True, stderr=subprocess.DEVNULL)
     assert verdicts() == {"c": "proved"}
 

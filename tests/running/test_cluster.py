@@ -88,3 +88,4 @@ def test_an_unreachable_scheduler(conjcheck, write, monkeypatch):
         run = conjcheck("run", write('claim("a")(lambda: holds(True))'), "--scheduler", address)
     assert (run.status, run.err.count("\n")) == (2, 1)
     assert f"cannot reach a Dask scheduler at {address}" in run.err
+    assert not list(Path("reports").glob("*/journal.jsonl"))

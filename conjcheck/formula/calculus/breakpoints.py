@@ -17,7 +17,6 @@ from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.values import UNIT, ZERO, Infinity, Value, ball
 from conjcheck.formula.calculus.landmarks import low_degree_parts, solutions
 from conjcheck.formula.tree import (
-    Call,
     Divide,
     Multiply,
     Negate,
@@ -91,7 +90,7 @@ def indicators(body: Node, variable: str) -> list[Indicator]:
             found.append(
                 Indicator(Divide(*node.parts) if node.calls("Mod") else node.parts[0], True, True)
             )
-        is_step = isinstance(node, Call) and node.label.stepped
+        is_step = node.is_stepped
         found += [Indicator(x, False, is_step) for zero in _zeros(node) for x in factors(zero)]
     return found
 

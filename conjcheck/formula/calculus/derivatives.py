@@ -31,6 +31,8 @@ class Derivative(Binder):
         yield Numeral(ZERO), self.parts[1], "as the order of a derivative"
 
     def compute(self, scope: Scope) -> Value:
+        if scope.is_formal(self):
+            return scope.calculator.expanded(self, scope)
         field, variable = scope.field, self.label
         order, point = integer(self.parts[1].at(scope)), self.parts[2].at(scope)
         if order < 0:

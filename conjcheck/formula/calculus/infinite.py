@@ -22,7 +22,7 @@ from conjcheck.formula.calculus.landmarks import (
     settling,
     solutions,
 )
-from conjcheck.formula.tree import Binder, Call, Scope
+from conjcheck.formula.tree import Binder, Scope
 
 #: The furthest root of a term's linear part that the terms are followed past.
 _FURTHEST_CHANGE = 50_000
@@ -70,7 +70,7 @@ def infinite_half(
     distance = max([min(MOST_REACH, max(map(abs, ahead), default=0)), *ahead])
     reach, smooth = (
         2 * max(int(distance), constants),
-        not any(x.label.stepped and node.label in x.free for x in body.find(Call)),
+        not body.any(lambda x: x.is_stepped and node.label in x.free),
     )
     field.estimated, bits = True, settling(body, node.label, scope)
     if has_periodic_poles(body, node.label):  # as 1/sin(pi k/500) has, at its 500th term

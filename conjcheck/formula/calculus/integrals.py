@@ -60,6 +60,8 @@ class Integral(Binder):
         return super().is_estimated or self.body.degree(self.label) is None
 
     def compute(self, scope: Scope) -> Value:
+        if scope.is_formal(self):
+            return scope.calculator.expanded(self, scope)
         return or_infinite(partial(_integral, self, scope), scope)
 
     def degree_from(self, variables: Sequence[str]) -> int | None:

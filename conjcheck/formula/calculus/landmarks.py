@@ -38,9 +38,8 @@ def low_degree_parts(nodes: Iterable[Node], variable: str) -> list[Node]:
         if found == 1 or (found == 2 and isinstance(node, Add)):
             yield node
         if found != 1 and variable in node.free:
-            shadowed = isinstance(node, Binder) and node.label == variable
-            for part in node.parts[shadowed:]:
-                yield from search(part)
+            for k, part in enumerate(node.parts):
+                yield from search(part) if variable not in node.binds(k) else ()
 
     return [part for node in nodes for part in search(node)]
 

@@ -51,7 +51,7 @@ def _factors(part: Node, kind: type[Binder] | None) -> Iterator[Node]:
         and not part.parts[0].free
     ):
         yield from (Power(part.parts[0], term) for term in part.parts[1].parts)
-    elif type(part) is kind:
+    elif type(part) is kind and not part.is_stepped:
         every = list(_factors(part.parts[0], kind))
         inside = [x for x in every if part.label in x.free]
         yield from (x for x in every if x not in inside)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from itertools import pairwise
 from typing import NamedTuple
 
 from conjcheck.errors import ClaimError
@@ -27,13 +28,17 @@ _SYMBOLS = {
     "∨": "or",
     "¬": "not",
     "∣": "|",
+    "∤": "∤",
+    **dict.fromkeys(["=>", "==>", "⇒", "⟹"], "=>"),
+    **dict.fromkeys(["<=>", "<==>", "⇔", "⟺"], "<=>"),
     "&&": "and",
     "&": "and",
     **{symbol: symbol for symbol in [*"+-*/^()[]{},=<>|!%√⌊⌋⌈⌉", "<=", ">=", "!="]},
 }
 _NAMES = {"ℤ": "Z", "ℚ": "Q", "ℝ": "R", "ℂ": "C", "ℕ": "ℕ", "∞": "oo", "ℯ": "E", "ⅈ": "I"}
 _NAMES |= {"∑": "Sum", "∏": "Product", "∫": "Integral", "ℜ": "re", "ℑ": "im"}
-_KEYWORDS = {"in", "and", "or", "not"}
+_KEYWORDS = {x: x for x in ("in", "and", "or", "not")} | {"implies": "=>", "iff": "<=>"}
+_SIDE = re.compile(r"""["'“‘](\+-|\+|-|−)["'”’]""")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐˣ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _NUMBER = re.compile(r"(?:[0-9]+\.[0-9]*|\.?[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -45,7 +50,7 @@ _GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)$")
 
 
 class Token(NamedTuple):
-    #: "number", "name", "end", or the symbol or keyword itself.
+    #: "number", "name", "property", "side", "end", or the symbol or keyword itself.
     kind: str
     text: str
     start: int
@@ -54,7 +59,9 @@ class Token(NamedTuple):
 
 class FormulaError(ClaimError):
     def __init__(self, message: str, text: str, position: int) -> None:
-        shown = text if len(text) <= 70 else f"…{text[max(0, position - 25) : position + 25]}…"
+        shown = (
+            text.lstrip() if len(text) <= 70 else f"…{text[max(0, position - 25) : position + 25]}…"
+        )
         super().__init__(f'{message} (column {position + 1} of "{shown}")')
         self.text = text
 
@@ -73,7 +80,26 @@ def tokenise(text: str) -> list[Token]:
         else:
             tokens += _next_tokens(text, position)
             position = tokens[-1].stop
-    return [*tokens, Token("end", "the end", position, position)]
+    return _with_properties([*tokens, Token("end", "the end", position, position)])
+
+
+def _with_properties(tokens: list[Token]) -> list[Token]:
+    """The words of "p is an odd prime" follow an operand, where the function prime(n) does not."""
+    found: list[Token] = []
+    for token, following in pairwise([*tokens, tokens[-1]]):
+        follows = found and found[-1].kind in ("name", "number", ")", "]", "!", "not", "property")
+        if follows and token.text in ("prime", "odd", "even") and following.kind != "(":
+            words = [x.text for x in found[-3:]]
+            if words[-1] in ("a", "an") and (
+                "is" in words or (len(found) > 1 and found[-2].kind == "name")
+            ):
+                found.pop()
+            place = -1 - (found[-1].kind == "not")
+            if len(found) > -place and found[place].text in ("is", "are"):
+                found.pop(place)
+            token = token._replace(kind="property")
+        found.append(token)
+    return found
 
 
 def _next_tokens(text: str, start: int) -> list[Token]:
@@ -89,12 +115,14 @@ def _next_tokens(text: str, start: int) -> list[Token]:
         return [Token("number", match[0], start, match.end())]
     if match := _NAME.match(text, start):
         word = _with_plain_index(match[0])
-        return [Token(word if word in _KEYWORDS else "name", word, start, match.end())]
+        return [Token(_KEYWORDS.get(word, "name"), word, start, match.end())]
     if match := _RAISED.match(text, start):
         return grouped(unicodedata.normalize("NFKC", match[0]), match.end(), "^")
     if character in _NAMES:
         return [Token("name", _NAMES[character], start, start + 1)]
-    for symbol in (text[start : start + 2], character, plain):
+    if match := _SIDE.match(text, start):
+        return [Token("side", match[1].replace("−", "-"), start, match.end())]
+    for symbol in (*(text[start : start + k] for k in (4, 3, 2)), character, plain):
         if symbol in _SYMBOLS and not text.startswith("!==", start, start + len(symbol) + 1):
             return [
                 Token(_SYMBOLS[symbol], symbol, start, start + min(len(symbol), len(text) - start))

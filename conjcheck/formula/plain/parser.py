@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Set
-from difflib import get_close_matches
+from collections.abc import Callable, Mapping, Set
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from conjcheck.formula.calculus.derivatives import Derivative
-from conjcheck.formula.calculus.integrals import Integral
-from conjcheck.formula.calculus.sums import Product, Sum
+from conjcheck.errors import ClaimError
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.families import Entry
+from conjcheck.formula.plain.advice import for_unknown_function
 from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
+from conjcheck.formula.plain.operators import OPERATORS, Setting, Side, as_truth
+from conjcheck.formula.resolution import Remainder
 from conjcheck.formula.tree import (
     RELATIONS,
     SETS,
     Add,
     And,
-    Binder,
     Call,
     Compare,
     Congruent,
     Divide,
+    Divides,
+    Equivalent,
+    Implies,
     Listing,
     Logical,
     Member,
@@ -35,6 +40,7 @@ from conjcheck.formula.tree import (
     Numeral,
     Or,
     Power,
+    Property,
     call,
 )
 from conjcheck.special.table import CONSTANT_NAMES, ROWS, row_for
@@ -42,13 +48,8 @@ from conjcheck.special.table import CONSTANT_NAMES, ROWS, row_for
 DEEPEST = 60
 LARGEST_EXPONENT = 10_000
 
-_OPERATORS: dict[str, type[Binder]] = {
-    **dict.fromkeys(["Sum", "sum", "summation", "Sigma"], Sum),
-    **dict.fromkeys(["Product", "product", "prod"], Product),
-    **dict.fromkeys(["Integral", "integral", "integrate"], Integral),
-    **dict.fromkeys(["Derivative", "diff"], Derivative),
-}
 _FENCES = {"|": ("|", "Abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
+_ENDS_OF_A_SIDE = {*RELATIONS, "≡", "≢", ",", "and", "or", "=>", "<=>", "in", "end"}
 _SET_NAMES = {"Integers": "Z", "Rationals": "Q", "Reals": "R", "Complexes": "C"}
 _SET_NAMES |= {text: letter for letter in SETS for text in (letter, letter * 2)}
 
@@ -82,6 +83,7 @@ def bare_names(text: str) -> set[str]:
         for k, (token, following) in enumerate(pairwise(tokens))
         if token.kind == "name"
         and following.kind != "("
+        and (following.kind != "[" or following.start != token.stop)
         and tokens[k - 1].kind not in ("in", "notin")
         if following.kind != "^"
         or not _is_function(token.text)
@@ -89,21 +91,28 @@ def bare_names(text: str) -> set[str]:
     }
 
 
-def parse_expression(text: str, variables: Set[str], doubts: list[Doubt]) -> Node:
-    parser = _Parser(text, variables | bare_names(text), doubts)
+@dataclass(frozen=True)
+class Names:
+    """What the rest of a claim says of the names in one of its texts."""
+
+    variables: Set[str] = frozenset()
+    #: With the number of arguments that each takes.
+    defined: Mapping[str, int] = field(default_factory=dict)
+    #: Those that count how often a derivative is taken.
+    orders: Set[str] = frozenset()
+    #: Those in its conditions, or in its statement if this is one of them.
+    elsewhere: Set[str] = frozenset()
+
+
+def parse_expression(text: str, names: Names, doubts: list[Doubt]) -> Node:
+    parser = _Parser(text, names, doubts)
     return parser.finish(parser.operand(parser.sum))
 
 
 def parse_logic(
-    text: str,
-    variables: Set[str],
-    doubts: list[Doubt],
-    *,
-    is_statement: bool = False,
-    orders: Set[str] = frozenset(),
+    text: str, names: Names, doubts: list[Doubt], *, is_statement: bool = False
 ) -> Node:
-    """`orders` are the names that count how often a derivative is taken."""
-    parser = _Parser(text, variables | bare_names(text), doubts, orders)
+    parser = _Parser(text, names, doubts)
     if is_statement:
         parser.refuse_bare_factorial_equation()
     node = parser.truth(parser.disjunction)
@@ -124,7 +133,7 @@ def parse_logic(
 
 
 def _is_function(word: str) -> bool:
-    return word in _OPERATORS or (word in ROWS and word not in CONSTANT_NAMES)
+    return word in OPERATORS or (word in ROWS and word not in CONSTANT_NAMES)
 
 
 def _raises_a_call(tokens: list[Token]) -> bool:
@@ -134,10 +143,9 @@ def _raises_a_call(tokens: list[Token]) -> bool:
 
 
 class _Parser:
-    def __init__(
-        self, text: str, variables: Set[str], doubts: list[Doubt], orders: Set[str] = frozenset()
-    ) -> None:
-        self._text, self._variables, self._doubts, self._orders = text, variables, doubts, orders
+    def __init__(self, text: str, names: Names, doubts: list[Doubt]) -> None:
+        self._text, self._names, self._doubts = text, names, doubts
+        self._variables = names.variables | bare_names(text)
         self._called: dict[int, Token] = {}
         self._tokens = tokenise(text)
         self._index = self._depth = 0
@@ -198,11 +206,9 @@ class _Parser:
         return self._as_truth(rule(), start)
 
     def _as_truth(self, node: Node, start: Token) -> Node:
-        if node.calls("isprime"):
-            return Compare(node, Numeral(fmpq(1)), label="=")
-        if not isinstance(node, Logical):
+        if (truth := as_truth(node)) is None:
             raise self._error("expected a relation, with one of = != < <= > >= in", start)
-        return node
+        return truth
 
     def operand(self, rule: Callable[[], Node]) -> Node:
         start = self._next
@@ -215,6 +221,15 @@ class _Parser:
         return node
 
     def disjunction(self) -> Node:
+        start, node = self._next, self._alternatives()
+        if (arrow := self.take("=>", "<=>")) is None:
+            return node
+        parts = self._as_truth(node, start), self.truth(self._alternatives)
+        if self._next.kind in ("=>", "<=>"):
+            raise self._error("a chain of implications is ambiguous: use brackets, or 'and'")
+        return (Implies if arrow.kind == "=>" else Equivalent)(*parts)
+
+    def _alternatives(self) -> Node:
         return self._joined("or", lambda: self._joined("and", self._negation))
 
     def _joined(self, keyword: str, rule: Callable[[], Node]) -> Node:
@@ -239,7 +254,20 @@ class _Parser:
         if self._next.kind == "not" and self._tokens[self._index + 1].kind == "in":
             self._index += 1
             self._tokens[self._index] = self._next._replace(kind="notin")
-        if keyword := self.take("in", "notin"):
+        is_denied = self._next.kind == "not" and self._tokens[self._index + 1].kind == "property"
+        parts: list[Node]
+        if is_denied or self._next.kind == "property":
+            self._index += is_denied
+            parts = []
+            while word := self.take("property"):
+                tests = (Property(self._as_operand(x, start), label=word.text) for x in members)
+                parts += map(Not, tests) if is_denied else tests
+        elif self._next.kind in ("|", "∤") and not self._inside_bars:
+            is_denied = self._next.kind == "∤"
+            self._index += 1
+            divides = Divides(self._as_operand(members[0], start), self.operand(self.sum))
+            parts = [Not(divides) if is_denied else divides]
+        elif keyword := self.take("in", "notin"):
             test = self._set()
             parts = [test(self._as_operand(member, start)) for member in members]
             parts = [Not(part) if keyword.kind == "notin" else part for part in parts]
@@ -292,16 +320,25 @@ class _Parser:
         return [*map(congruence, links)]
 
     def _listed_names(self) -> list[Node]:
-        """The x, y of "x, y in R" or "x, y > 0"."""
-        end = self._index
-        while self._tokens[end].kind == "name" and self._tokens[end + 1].kind == ",":
-            end += 2
-        if end == self._index or self._depth or self._tokens[end].kind != "name":
+        """The x, y of "x, y in R", "x[i], y[i] > 0" or "p, q prime"."""
+        end, count = self._index, 0
+        while not self._depth and self._tokens[end].kind == "name":
+            kinds = [token.kind for token in self._tokens[end + 1 :]]
+            end += 1 + (kinds.index("]") + 1 if kinds[0] == "[" and "]" in kinds else 0)
+            count += 1
+            if self._tokens[end].kind != ",":
+                break
+            end += 1
+        is_closed = self._tokens[end - 1].kind != ","
+        if (
+            count < 2
+            or not is_closed
+            or self._tokens[end].kind not in ("in", "property", *RELATIONS)
+        ):
             return []
-        if self._tokens[end + 1].kind not in ("in", *RELATIONS):
-            return []
-        names: list[Node] = [Name(token.text) for token in self._tokens[self._index : end + 1 : 2]]
-        self._index = end + 1
+        names = [self._atom()]
+        while self.take(","):
+            names.append(self._atom())
         return names
 
     def _set(self) -> Callable[[Node], Node]:
@@ -372,10 +409,20 @@ class _Parser:
         if self._next.kind == "number":
             raise self._error(f"an operator is missing before {self._next.text}")
         if self._next.kind == "|":
-            return not self._inside_bars
+            return not self._inside_bars and not self._bar_divides()
         if self._modulus_follows():
             return False
         return self._next.kind in ("name", "(", "√", "⌊", "⌈")
+
+    def _bar_divides(self) -> bool:
+        """Whether the next bar has no partner before the end of this side."""
+        bars = depth = 0
+        for token in self._tokens[self._index :]:
+            depth += (token.kind in "([{") - (token.kind in ")]}")
+            if depth < 0 or (not depth and token.kind in _ENDS_OF_A_SIDE):
+                break
+            bars += not depth and token.kind == "|"
+        return bool(bars % 2)
 
     def _signed(self) -> Node:
         if (sign := self.take("-", "+")) is None:
@@ -409,6 +456,10 @@ class _Parser:
         return call("factorial2" if self.take("!") else "factorial", self._as_operand(node, start))
 
     def _atom(self) -> Node:
+        if self._next.text == "dir" and self._tokens[self._index + 1].kind == "=":
+            self._index += 2 * (self._tokens[self._index + 2].kind == "side")
+        if side := self.take("side"):
+            return Side(label=side.text)
         token = self.take("number", "name", "(", "[", "√", *_FENCES)
         if token is None:
             raise self._error(f"expected a number, a name or '(', but found {self._found()}")
@@ -466,6 +517,20 @@ class _Parser:
 
     def _named(self, token: Token) -> Node:
         word = token.text
+        if (indexed := self._indexed(token)) is not None:
+            return indexed
+        if word in self._names.defined and (
+            self._next.kind == "(" or not self._names.defined[word]
+        ):
+            if not self._names.defined[word]:
+                return Name(word)
+            self._index += 1
+            return Reference(
+                *(self._as_operand(x, token) for x in self._arguments(")")), label=word
+            )
+        if word in ("O", "Order") and self._next.kind == "(" and word not in self._variables:
+            self._index += 1
+            return Remainder(*self._arguments(")"))
         raised = self._next.kind == "^" and _raises_a_call(self._tokens[self._index + 1 :])
         if raised and _is_function(word) and word not in self._variables:
             return self._raised_call(token)
@@ -475,15 +540,12 @@ class _Parser:
             if word in self._variables or word in CONSTANT_NAMES:
                 self._called[self._index] = token
                 return Name(word)
-            close = get_close_matches(word, [*ROWS, *_OPERATORS], n=1)
-            close = [each for each in ROWS if each.lower() == word.lower()] or close
-            advice = f"did you mean {close[0]}?" if close else f"for a product, write {word}*(...)"
-            raise self._error(f"unknown function {word}; {advice}", token)
+            raise self._error(f"unknown function {word}; {for_unknown_function(word)}", token)
         first = self._index - 1
         self._expect("(")
         arguments = self._arguments(")")
-        if word in _OPERATORS:
-            return self._operator(token, arguments)
+        if word in OPERATORS:
+            return self._operator(token, first, arguments)
         row = row_for(word, len(arguments))
         if word in self._variables and len(arguments) == 1:
             if row is not None:
@@ -521,51 +583,33 @@ class _Parser:
             raise self._error(message, token)
         return Power(self._named(token), exponent)
 
-    def _operator(self, token: Token, arguments: list[Node]) -> Node:
-        kind = _OPERATORS[token.text]
-        usage = (
-            f"{kind.__name__}(f, (k, from, to))"
-            if kind is not Derivative
-            else f"{token.text}(f, x) or (f, x, n)"
-        )
-        if len(arguments) < 2:
-            raise self._error(f"write {usage}", token)
-        node, rest = self._as_operand(arguments[0], token), arguments[1:]
-        if kind is Derivative:
-            rest = self._with_orders(token, node, rest)
-        elif len(rest) == 3 and isinstance(rest[0], Name):
-            rest = [Listing(*rest)]
-        for limits in rest:
-            size = 2 if kind is Derivative else 3
-            if (
-                not isinstance(limits, Listing)
-                or len(limits.parts) != size
-                or not isinstance(limits.parts[0], Name)
-            ):
-                raise self._error(f"write {usage}", token)
-            bounds = [self._as_operand(part, token) for part in limits.parts[1:]]
-            self._deeper()
-            variable = limits.parts[0].label
-            node = (
-                Derivative.of(node, variable, *bounds)
-                if kind is Derivative
-                else kind(node, *bounds, label=variable)
-            )
-        self._deeper(-len(rest))
-        return node
+    def _operator(self, token: Token, first: int, arguments: list[Node]) -> Node:
+        def is_order(name: str, body: Node) -> bool:
+            self._doubts.append(Doubt(Form.ORDER, body, name, self._text, token.start))
+            return name in self._names.orders
 
-    def _with_orders(self, token: Token, body: Node, arguments: list[Node]) -> list[Node]:
-        """Pairs of a variable and an order, from SymPy's `x, 2, y`."""
-        pairs: list[Node] = []
-        lacks_order = False
-        for each in arguments:
-            is_name = isinstance(each, Name)
-            if lacks_order and is_name and each.label != pairs[-1].parts[0].label:
-                self._doubts.append(Doubt(Form.ORDER, body, each.label, self._text, token.start))
-            is_order = each.label in self._orders if is_name else not isinstance(each, Listing)
-            if lacks_order and is_order:
-                pairs[-1] = Listing(pairs[-1].parts[0], each)
-            else:
-                pairs.append(each if isinstance(each, Listing) else Listing(each, Numeral(fmpq(1))))
-            lacks_order = is_name and not (lacks_order and is_order)
-        return pairs
+        around = [*self._tokens[:first], *self._tokens[self._index :]]
+        outside = self._names.elsewhere | {x.text for x in around if x.kind == "name"}
+        self._deeper(len(arguments))
+        self._deeper(-len(arguments))
+        try:
+            return OPERATORS[token.text](arguments, Setting(token.text, outside, is_order))
+        except ClaimError as error:
+            raise self._error(str(error), token) from None
+
+    def _indexed(self, token: Token) -> Node | None:
+        """x[i], x_{i+1} or x_(i+1)."""
+        word, opening = token.text.removesuffix("_"), self._next
+        is_lowered = word != token.text and opening.kind in ("{", "(")
+        is_plain = word in self._variables or word in ("pi", "Pi")
+        is_bracketed = opening.kind == "[" and opening.start == token.stop and not is_plain
+        if not (
+            is_lowered or is_bracketed or (opening.kind == "[" and word in self._names.defined)
+        ):
+            return None
+        self._index += 1
+        closing = {"[": "]", "{": "}", "(": ")"}[opening.kind]
+        indices = [self._as_operand(x, token) for x in self._arguments(closing)]
+        if not indices:
+            raise self._error("an index is missing", opening)
+        return (Reference if word in self._names.defined else Entry)(*indices, label=word)

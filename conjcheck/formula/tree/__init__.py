@@ -1,14 +1,16 @@
 """The nodes for arithmetic and logic, and what evaluating any node needs."""
 
 from conjcheck.formula.tree.calculator import BallCalculator, Calculator, FieldCalculator
+from conjcheck.formula.tree.integers import PROPERTIES, Congruent, Divides, Property
 from conjcheck.formula.tree.logic import (
     ORDERINGS,
     RELATIONS,
     SETS,
     And,
     Compare,
-    Congruent,
+    Equivalent,
     Failure,
+    Implies,
     Logical,
     Member,
     Not,
@@ -18,15 +20,14 @@ from conjcheck.formula.tree.logic import (
     conjuncts,
     is_member,
 )
-from conjcheck.formula.tree.node import Binder, Demand, Level, Node
+from conjcheck.formula.tree.node import GREEK, Binder, Demand, Level, Name, Node, symbol_latex
 from conjcheck.formula.tree.operations import (
-    GREEK,
+    PLAIN,
     Add,
     Call,
     Divide,
     Listing,
     Multiply,
-    Name,
     Negate,
     Numeral,
     Power,
@@ -34,14 +35,16 @@ from conjcheck.formula.tree.operations import (
     difference,
     rational_value,
     slope,
-    symbol_latex,
 )
+from conjcheck.formula.tree.piecewise import Piecewise
 from conjcheck.formula.tree.scope import EMPTY_RANGE, RESIDUE, WHOLE_LIMITS, Conventions, Scope
 
 __all__ = [
     "EMPTY_RANGE",
     "GREEK",
     "ORDERINGS",
+    "PLAIN",
+    "PROPERTIES",
     "RELATIONS",
     "RESIDUE",
     "SETS",
@@ -57,8 +60,11 @@ __all__ = [
     "Conventions",
     "Demand",
     "Divide",
+    "Divides",
+    "Equivalent",
     "Failure",
     "FieldCalculator",
+    "Implies",
     "Level",
     "Listing",
     "Logical",
@@ -70,7 +76,9 @@ __all__ = [
     "Not",
     "Numeral",
     "Or",
+    "Piecewise",
     "Power",
+    "Property",
     "PythonCall",
     "Scope",
     "SideUndefined",

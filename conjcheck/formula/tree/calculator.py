@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import reduce
 from operator import add, mul
-from typing import Any
+from typing import Any, ClassVar
 
 from flint import fmpq
 
@@ -24,6 +24,12 @@ _MOST_SYMBOLIC_TERMS = 2000
 
 
 class Calculator(ABC):
+    has_series: ClassVar[bool] = False
+
+    def expanded(self, node: Any, scope: Any) -> Any:
+        """An infinite sum, an integral or the like, whose value is a power series."""
+        raise v.Unsupported("it has no power series")
+
     @property
     def field(self) -> BallField:
         """For what only balls can do, such as an integral."""

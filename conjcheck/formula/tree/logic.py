@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Mapping
+from math import inf
+from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple
 
-from flint import acb, fmpq
+from flint import acb, ctx, fmpq
 
 from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.ball_field import EXACT_BITS, Effort, with_enough_precision
 from conjcheck.arithmetic.number import Number, as_number
 from conjcheck.arithmetic.values import Value
 from conjcheck.arithmetic.whole import Whole
@@ -28,6 +32,9 @@ class Failure(NamedTuple):
     relation: Node
     left: Any
     right: Any
+    context: Mapping[str, str] = MappingProxyType({})
+    #: Which part of the sides these are, such as a coefficient.
+    component: str = ""
 
 
 class SideUndefined(v.Undefined):
@@ -48,6 +55,18 @@ class Logical(Node):
     def compute(self, scope: Scope) -> bool:
         return self.failure(scope, sure=True) is None
 
+    def is_true(self, scope: Scope) -> bool:
+        """As a test inside a formula, in any calculator, so long as its variables are concrete."""
+        if scope.analytic_in in self.free:
+            raise v.Imprecise("a test on the variable is not analytic")
+        if scope.has_balls:
+            with scope.field.working_at(ctx.prec, EXACT_BITS):
+                return self.compute(scope)
+        values = {x: scope.calculator.concrete(scope.values[x]) for x in self.free}
+        return with_enough_precision(
+            lambda field: self.compute(Scope.in_balls(field, values)), Effort(inf)
+        )
+
     def sides(self, scope: Scope) -> list[Value]:
         """Whether one side has a value matters even where the other has none."""
         found: list[Value | v.Undefined] = []
@@ -58,7 +77,7 @@ class Logical(Node):
                 found.append(error)
         if all(map(_has_diverged, found, self.parts)):  # oo = oo says nothing of two sums
             found = [v.Divergent(scope.conventions.divergence or "it is infinite")] * len(found)
-        aimless = [x for x in found if isinstance(x, v.Divergent) and x.limit is None]
+        aimless = [x for x in found if type(x) is v.Divergent and x.limit is None]
         if aimless and v.Infinity in map(type, found):
             raise v.Unresolved(f"{aimless[0]}, but it cannot be told whether it tends to infinity")
         if any(isinstance(side, v.Undefined) for side in found):
@@ -116,29 +135,6 @@ class Member(Logical):
         return rf"{self.parts[0].latex()} \in \mathbb{{{self.label}}}"
 
 
-class Congruent(Logical):
-    """Two sides, and the modulus."""
-
-    def demand(self, index: int) -> Demand:
-        return Demand("Z", "in a congruence")
-
-    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
-        left, right, modulus = sides = self.sides(scope)
-        if any(type(x) is acb for x in sides):
-            raise v.Unresolved("a congruence needs exact values, and one is too large or not exact")
-        if type(gap := v.subtract(left, right)) is not fmpq or v.whole(modulus) is None:
-            raise v.Undefined("a congruence needs rational sides and an integer modulus")
-        if (gap.p % modulus.p == 0 if modulus else gap == 0) != negated:
-            return None
-        return Failure(Not(self) if negated else self, left, right)
-
-    def as_text(self) -> str:
-        return "{} ≡ {} (mod {})".format(*(part.text() for part in self.parts))
-
-    def as_latex(self) -> str:
-        return r"{} \equiv {} \pmod{{{}}}".format(*(part.latex() for part in self.parts))
-
-
 class _Connective(Logical):
     parts: tuple[Logical, ...]
     word: ClassVar[str]
@@ -161,10 +157,17 @@ class _Connective(Logical):
             raise undecided[0]
         return failures[0] if failures else Failure(self, "false", "true")
 
+    def text_level(self) -> Level:
+        return self.level if self.parts else Level.ATOM
+
     def as_text(self) -> str:
+        if not self.parts:
+            return str(self.word == "and")
         return f" {self.word} ".join(part.text(Level(self.level + 1)) for part in self.parts)
 
     def as_latex(self) -> str:
+        if not self.parts:
+            return rf"\text{{{self.as_text()}}}"
         word = rf" \text{{ {self.word} }} "
         return word.join(part.latex(Level(self.level + 1)) for part in self.parts)
 
@@ -189,6 +192,37 @@ class Not(Logical):
 
     def as_latex(self) -> str:
         return rf"\text{{not }} \left({self.parts[0].latex()}\right)"
+
+
+class Implies(Logical):
+    parts: tuple[Logical, Logical]
+    level = Level.IMPLICATION
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        if self.parts[0].is_true(scope):
+            return self.parts[1].failure(scope, sure=sure, negated=negated)
+        return Failure(Not(self), "false", "true") if negated else None
+
+    def as_text(self) -> str:
+        return " => ".join(part.text(Level.OR) for part in self.parts)
+
+    def as_latex(self) -> str:
+        return r" \implies ".join(part.latex(Level.OR) for part in self.parts)
+
+
+class Equivalent(Logical):
+    parts: tuple[Logical, Logical]
+    level = Level.IMPLICATION
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        left, right = (str(part.is_true(scope)).lower() for part in self.parts)
+        return None if (left == right) != negated else Failure(self, left, right)
+
+    def as_text(self) -> str:
+        return " <=> ".join(part.text(Level.OR) for part in self.parts)
+
+    def as_latex(self) -> str:
+        return r" \iff ".join(part.latex(Level.OR) for part in self.parts)
 
 
 class PythonCall(Logical):

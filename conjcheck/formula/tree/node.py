@@ -2,15 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
+from itertools import count
+from operator import is_
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from flint import ctx
 
 from conjcheck.formula.tree.scope import Scope
+
+GREEK = frozenset(
+    {
+        *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa"),
+        *("lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi"),
+        *("omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Sigma", "Phi", "Psi", "Omega"),
+    }
+)
 
 Kind = TypeVar("Kind", bound="Node")
 
@@ -30,7 +41,7 @@ class Level(IntEnum):
 
 
 class Demand(NamedTuple):
-    """The set, Z or R, that a part's value must lie in."""
+    """The set, Z, Q or R, that a part's value must lie in."""
 
     letter: str
     #: To follow "n is an integer, as it is".
@@ -80,6 +91,11 @@ class Node(ABC):
     def relation(self) -> str | None:
         """Its sign, if it is an equation or an inequality."""
         return None
+
+    @property
+    def is_stepped(self) -> bool:
+        """Whether its value jumps, or exists at integers alone."""
+        return False
 
     def calls(self, *functions: str) -> bool:
         return False
@@ -137,9 +153,14 @@ class Node(ABC):
         return type(self)(*parts, label=self.label)
 
     def replaced(self, names: Mapping[str, Node]) -> Node:
-        """With some free variables replaced, by nodes that have none which a binder captures."""
+        """With some free variables replaced. A bound one is renamed if it would capture."""
         if not names.keys() & self.free:
             return self
+        arriving = {x for name in self.free if name in names for x in names[name].free}
+        for bound in {x for k in range(len(self.parts)) for x in self.binds(k)} & arriving:
+            taken = {*arriving, *(x for node in self.walk() for x in node.free)}
+            fresh = next(f"{bound}{k}" for k in count(1) if f"{bound}{k}" not in taken)
+            return self.renamed(bound, fresh).replaced(names)
         return self.rebuilt(
             [
                 part.replaced({x: node for x, node in names.items() if x not in self.binds(k)})
@@ -147,8 +168,46 @@ class Node(ABC):
             ]
         )
 
+    def renamed(self, bound: str, fresh: str) -> Node:
+        """With another name for a variable that it binds."""
+        parts = [
+            part.replaced({bound: Name(fresh)}) if bound in self.binds(k) else part
+            for k, part in enumerate(self.parts)
+        ]
+        labels = self.label if isinstance(self.label, tuple) else None
+        label = fresh if labels is None else tuple(fresh if x == bound else x for x in labels)
+        return type(self)(*parts, label=label)
+
+    def rewritten(self, rule: Callable[[Node], Node]) -> Node:
+        """From the leaves upwards."""
+        parts = [part.rewritten(rule) for part in self.parts]
+        return rule(self if all(map(is_, parts, self.parts)) else self.rebuilt(parts))
+
     def __repr__(self) -> str:
         return self.text()
+
+
+class Name(Node):
+    def __init__(self, name: str) -> None:
+        super().__init__(label=name)
+        self.free = (name,)
+
+    def compute(self, scope: Scope) -> Any:
+        return scope.values[self.label]
+
+    at = compute
+
+    def as_text(self) -> str:
+        return str(self.label)
+
+    def as_latex(self) -> str:
+        return symbol_latex(self.label)
+
+    def degree_from(self, variables: Sequence[str]) -> int:
+        return 1
+
+    def replaced(self, names: Mapping[str, Node]) -> Node:
+        return names.get(self.label, self)
 
 
 class Binder(Node):
@@ -164,10 +223,23 @@ class Binder(Node):
     @property
     def is_estimated(self) -> bool:
         """Whether its value takes numerical analysis."""
-        return any(limit.any(lambda x: x.calls("oo")) for limit in self.parts[1:])
+        return any(limit.any(lambda x: x.calls("oo")) for limit in self.parts[1:3])
 
     def binds(self, index: int) -> Sequence[str]:
         return () if index else (self.label,)
 
     def latex_level(self) -> Level:
         return Level.SUM
+
+
+def symbol_latex(name: str) -> str:
+    if name.endswith("]"):
+        family, _, indices = name[:-1].partition("[")
+        return f"{{{symbol_latex(family)}}}_{{{indices}}}"
+    match = re.fullmatch(r"([A-Za-z]+)_?([A-Za-z0-9]*)", name)
+    stem, index = match.groups() if match else (name.replace("_", r"\_"), "")
+    if stem in GREEK:
+        stem = f"{{\\{stem}}}"
+    elif len(stem) > 1:
+        stem = rf"\mathit{{{stem}}}"
+    return f"{stem}_{{{index}}}" if index else stem

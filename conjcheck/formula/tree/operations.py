@@ -1,4 +1,4 @@
-"""Numbers, names, the four operations, powers, and the functions of the table."""
+"""Numbers, the four operations, powers, and the functions of the table."""
 
 from __future__ import annotations
 
@@ -12,17 +12,10 @@ from flint import acb, ctx, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import EXACT_BITS, FEW_BITS, BallField, Effort
 from conjcheck.arithmetic.values import Value
-from conjcheck.formula.tree.node import Binder, Demand, Level, Node
+from conjcheck.formula.tree.node import Binder, Demand, Level, Name, Node
 from conjcheck.formula.tree.scope import RESIDUE, Scope
 from conjcheck.special.table import row_for
 
-GREEK = frozenset(
-    {
-        *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa"),
-        *("lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi"),
-        *("omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Sigma", "Phi", "Psi", "Omega"),
-    }
-)
 _EFFORT_FOR_PLAIN_ARITHMETIC = 10_000
 
 
@@ -48,29 +41,6 @@ class Numeral(Node):
         if re.search("[+-]", shown):
             return Level.SUM
         return Level.PRODUCT if re.search("[*/]", shown) else Level.ATOM
-
-
-class Name(Node):
-    def __init__(self, name: str) -> None:
-        super().__init__(label=name)
-        self.free = (name,)
-
-    def compute(self, scope: Scope) -> Any:
-        return scope.values[self.label]
-
-    at = compute
-
-    def as_text(self) -> str:
-        return str(self.label)
-
-    def as_latex(self) -> str:
-        return symbol_latex(self.label)
-
-    def degree_from(self, variables: Sequence[str]) -> int:
-        return 1
-
-    def replaced(self, names: Mapping[str, Node]) -> Node:
-        return names.get(self.label, self)
 
 
 class Add(Node):
@@ -211,6 +181,10 @@ class Call(Node):
     def calls(self, *functions: str) -> bool:
         return self.label.name in functions
 
+    @property
+    def is_stepped(self) -> bool:
+        return bool(self.label.stepped)
+
     def demand(self, index: int) -> Demand | None:
         letter = self.label.set_at(index)
         return None if letter == "C" else Demand(letter, f"in an argument of {self.label.name}")
@@ -221,7 +195,7 @@ class Call(Node):
 
     def compute(self, scope: Scope) -> Any:
         row = self.label
-        if not scope.has_balls:
+        if not scope.has_balls or scope.is_formal(self):
             return scope.calculator.apply(row, [part.at(scope) for part in self.parts])
         if row.stepped and scope.field.exact_bits == FEW_BITS:
             with scope.field.working_at(ctx.prec, EXACT_BITS):
@@ -266,6 +240,9 @@ class Call(Node):
         return rf"\operatorname{{{function}}}\left({', '.join(texts)}\right)"
 
 
+PLAIN = Numeral | Name | Add | Negate | Multiply | Divide | Power
+
+
 def call(function: str, *arguments: Node) -> Call:
     return Call(*arguments, label=row_for(function, len(arguments)))
 
@@ -276,7 +253,7 @@ def difference(left: Node, right: Node) -> Add:
 
 def rational_value(node: Node, values: Mapping[str, fmpq]) -> fmpq | None:
     """Of plain arithmetic, with 1 for any variable that has no value. None for anything else."""
-    if node.any(lambda part: isinstance(part, Call | Binder)):
+    if not all(isinstance(part, PLAIN) for part in node.walk()):
         return None
     field = BallField(64, Effort(_EFFORT_FOR_PLAIN_ARITHMETIC))
     with suppress(v.Undefined, v.Unresolved):
@@ -291,16 +268,6 @@ def slope(node: Node, variable: str) -> fmpq | None:
         return None
     start, end = (rational_value(node, {variable: fmpq(k)}) for k in (0, 1))
     return None if start is None or end is None else end - start
-
-
-def symbol_latex(name: str) -> str:
-    match = re.fullmatch(r"([A-Za-z]+)_?([A-Za-z0-9]*)", name)
-    stem, index = match.groups() if match else (name.replace("_", r"\_"), "")
-    if stem in GREEK:
-        stem = f"{{\\{stem}}}"
-    elif len(stem) > 1:
-        stem = rf"\mathit{{{stem}}}"
-    return f"{stem}_{{{index}}}" if index else stem
 
 
 def last_factor_latex(node: Node) -> str:

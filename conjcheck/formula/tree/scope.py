@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, replace
 from typing import Any
 
 from conjcheck.arithmetic.ball_field import BallField
+from conjcheck.arithmetic.power_series import PowerSeries
+from conjcheck.arithmetic.values import is_exact
 from conjcheck.formula.tree.calculator import BallCalculator, Calculator
 
 #: Conventions that differ from ours, each named by what to tell an author who needs it.
@@ -47,6 +49,9 @@ class Scope:
     #: Whether this is the inside of a multiple integral.
     integrating: bool = False
     conventions: Conventions = dataclasses.field(default_factory=Conventions)
+    #: What has been computed in this evaluation, and the exact values that outlast it.
+    recent: dict[Any, Any] = dataclasses.field(default_factory=dict)
+    lasting: dict[Any, Any] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def in_balls(cls, field: BallField, values: dict[str, Any] | None = None) -> Scope:
@@ -59,6 +64,17 @@ class Scope:
     @property
     def has_balls(self) -> bool:
         return isinstance(self.calculator, BallCalculator)
+
+    def is_formal(self, node: Any) -> bool:
+        """Whether a node depends on the variable of a power series."""
+        return self.calculator.has_series and any(
+            isinstance(self.values[x], PowerSeries) for x in node.free
+        )
+
+    def key(self, variables: Iterable[str]) -> tuple[Any, ...] | None:
+        """Their values, if all are exact numbers."""
+        found = tuple(self.values[x] for x in variables)
+        return found if all(map(is_exact, found)) else None
 
     def binding(self, variable: str) -> Scope:
         return replace(self, values=dict(self.values), varying=variable, steady={})

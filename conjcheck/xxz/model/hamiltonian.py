@@ -12,6 +12,7 @@ DELTA = -HALF
 
 
 def H(N: int, x: Scalar) -> Operator:
+    """The Hamiltonian of N sites, with Δ = −1/2 and the boundary fields of the parameter x."""
     p, p_prime = (HALF - x) / 2, (HALF - bar(x)) / 2
     total: Operator = sigma_z.on(1) * p + sigma_z.on(N) * p_prime
     for i in range(1, N):
@@ -21,10 +22,12 @@ def H(N: int, x: Scalar) -> Operator:
 
 
 def E(N: int, x: Scalar) -> Scalar:
+    """The eigenvalue of H on ψ_N."""
     return -Fraction(3 * N - 1, 4) - (1 - x) ** 2 * bar(2 * x)
 
 
 def M(N: int) -> Operator:
+    """The magnetisation."""
     return sum((sigma_z.on(i) for i in range(2, N + 1)), start=sigma_z.on(1)) * HALF
 
 

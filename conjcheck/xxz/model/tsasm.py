@@ -11,6 +11,7 @@ from conjcheck.xxz.model.notation import halves
 Array: TypeAlias = tuple[tuple[int, ...], ...]
 
 LARGEST_LISTED = 10
+_LARGEST_ORDER_OF_ASMS = 7
 
 
 def entry(A: Array, i: int, j: int) -> int:
@@ -29,6 +30,26 @@ def is_asm(A: Array) -> bool:
 
     square = all(len(row) == len(A) for row in A)
     return square and all(map(alternates, (*A, *zip(*A, strict=True))))
+
+
+@cache
+def asms(order: int) -> tuple[Array, ...]:
+    """All alternating sign matrices of an order, as tuples of rows.
+
+    >>> [len(asms(order)) for order in range(6)]
+    [1, 1, 2, 7, 42, 429]
+    """
+    if not 0 <= order <= _LARGEST_ORDER_OF_ASMS:
+        raise ValueError(f"ASMs are listed for orders from 0 to {_LARGEST_ORDER_OF_ASMS}")
+    found: list[tuple[Array, tuple[int, ...]]] = [((), (0,) * order)]
+    for _ in range(order):
+        found = [
+            ((*rows, row), tuple(map(sum, zip(sums, row, strict=True))))
+            for rows, sums in found
+            for row in _left_halves((), sums)
+            if sum(row) == 1
+        ]
+    return tuple(rows for rows, _ in found)
 
 
 def symmetric_images(A: Array) -> list[Array]:

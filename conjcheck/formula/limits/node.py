@@ -1,0 +1,81 @@
+"""The limit, as a node."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from flint import fmpq
+
+from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.power_series import NoSeries, PowerSeries, coefficient_of
+from conjcheck.arithmetic.values import Infinity, Value
+from conjcheck.formula.limits.approach import bears_out
+from conjcheck.formula.series.calculator import expand
+from conjcheck.formula.tree import Binder, Node, Numeral, Scope, symbol_latex
+from conjcheck.formula.tree.operations import last_factor_latex
+
+SIDES = {"+": 1, "-": -1, "+-": 0}
+_FIRST_TERMS = 6
+
+
+class Limit(Binder):
+    """The body, the point, and the side: 1 from above, −1 from below, or 0 for both."""
+
+    index_set = "R"
+
+    @classmethod
+    def of(cls, body: Node, variable: str, point: Node, side: int = 0) -> Limit:
+        return cls(body, point, Numeral(fmpq(side)), label=variable)
+
+    @property
+    def is_estimated(self) -> bool:
+        return True
+
+    def compute(self, scope: Scope) -> Value:
+        if scope.is_formal(self) or scope.analytic_in in self.free:
+            raise v.Imprecise("a limit is not known to be analytic in its parameter")
+        field, point = scope.field, self.parts[1].at(scope)
+        side = -v.sign(point) if type(point) is Infinity else int(self.parts[2].label)
+        found = [self._from(each, point, scope) for each in ([side] if side else [1, -1])]
+        if len(found) > 1 and not field.relate("=", *found):
+            above, below = (v.text(x, 10) for x in found)
+            raise v.TwoLimits(f"there is no limit: it is {above} from above and {below} from below")
+        return found[0]
+
+    def _from(self, side: int, point: Value, scope: Scope) -> Value:
+        try:
+            value, method = self._by_series(side, point, scope), "its series"
+        except (NoSeries, v.Undefined):
+            from conjcheck.formula.limits.gruntz import limit_by_sympy  # SymPy is slow to load
+
+            value, method = limit_by_sympy(self, side, scope), "SymPy"
+            scope.field.estimated = True
+        if not bears_out(self, side, point, value, scope):
+            raise v.Unresolved(
+                f"{method} gives the limit {v.text(value, 10)}, but values nearby disagree"
+            )
+        return value
+
+    def _by_series(self, side: int, point: Value, scope: Scope) -> Value:
+        def read(inner: Scope, root: int) -> Value:
+            step = inner.values[self.label]
+            is_far = type(point) is Infinity
+            inner.values[self.label] = step.inverse() * -side if is_far else step * side + point
+            series = self.body.at(inner)
+            if type(series) is PowerSeries and series.start < 0:
+                lead = series.lead
+                with suppress(v.Undefined):
+                    return v.multiply(lead, v.INFINITY)
+                raise v.Divergent("there is no limit: it grows without bound, off both axes")
+            return coefficient_of(series, 0)
+
+        return expand(read, scope, self.label, _FIRST_TERMS)
+
+    def as_text(self) -> str:
+        side = {1: ', "+"', -1: ', "-"', 0: ""}[int(self.parts[2].label)]
+        return f"Limit({self.body.text()}, {self.label}, {self.parts[1].text()}{side})"
+
+    def as_latex(self) -> str:
+        side = {1: "^+", -1: "^-", 0: ""}[int(self.parts[2].label)]
+        point = f"{{{self.parts[1].latex()}}}{side}" if side else self.parts[1].latex()
+        return rf"\lim_{{{symbol_latex(self.label)} \to {point}}} {last_factor_latex(self.body)}"
