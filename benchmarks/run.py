@@ -1,4 +1,4 @@
-"""Speed against baselines, and reach. Arguments choose among: ratios, scaling, reach."""
+"""Speed against baselines, and reach. Arguments choose among: ratios, searching, scaling, reach."""
 
 from __future__ import annotations
 
@@ -25,6 +25,7 @@ from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.prime_field import PrimeField, random_modulus
 from conjcheck.arithmetic.rational import random_complex
 from conjcheck.xxz import Psi, tsasm_count
+from searching import searching
 
 _POINTS = 20_000
 _EXAMPLES = 1000
@@ -141,6 +142,6 @@ def reach() -> None:
 
 
 if __name__ == "__main__":
-    suites = {"ratios": ratios, "scaling": scaling, "reach": reach}
+    suites = {"ratios": ratios, "searching": searching, "scaling": scaling, "reach": reach}
     for name in sys.argv[1:] or suites:
         suites[name]()

@@ -10,6 +10,10 @@ SCHEMA = 1
 TEXT_PREFIX = "text:"
 #: Begins the side of a witness that has no value. The cause follows.
 NO_VALUE = "no value: "
+#: The component of a witness whose sides are equal somewhere between its inputs and its context.
+#: Its `left` and `right` are the differences of the sides at those two ends.
+SIGN_CHANGE = "the difference of the sides, at both ends"
+EXACT_TIE = "the sides are equal, as SymPy confirms"
 
 Verdict = Literal["proved", "passed", "refuted", "undecided", "error"]
 Status = Literal["PASS", "FAIL", "UNDECIDED", "ERROR"]
@@ -36,6 +40,12 @@ class Witness:
     hint: str | None = None
     #: For `modular`: the prime, and the residue that stands for i.
     modulus: list[str] | None = None
+
+    @property
+    def is_at_a_point(self) -> bool:
+        """Whether one evaluation at its inputs shows it, so that they can be varied."""
+        is_special = self.arithmetic == "series" or self.component in (SIGN_CHANGE, EXACT_TIE)
+        return not (is_special or self.lacks_a_value)
 
     @property
     def lacks_a_value(self) -> bool:

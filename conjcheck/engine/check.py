@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from math import ceil, log10
 from random import Random
@@ -52,6 +52,8 @@ class Outcome:
     unsupported: str | None = None
     #: Whether an undecided check keeps the claim from passing, whatever the others find.
     objects: bool = False
+    #: How far a scan of integers is complete, if it could go on.
+    reached: int = 0
 
 
 def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options) -> Outcome:
@@ -66,6 +68,7 @@ def explain(error: BaseException, claim: Claim) -> str:
 
 class _Checker:
     def __init__(self, claim: Claim, size: int | None, arithmetic: str, options: Options) -> None:
+        claim = claim.tamed if arithmetic == SERIES else claim
         self.claim, self.size, self.arithmetic, self.options = claim, size, arithmetic, options
         self.random = options.random(claim.id, size, arithmetic)
         self.tally = Tally()
@@ -93,12 +96,17 @@ class _Checker:
                 problem = ("error", explain(error, self.claim))
         if problem is not None:
             return Outcome(self._check(*problem), objects=objects)
+        reached = 0 if self.tally.is_last or self.size is not None else self.tally.reached
+        if self.options.block is not None:
+            return Outcome(self._check("passed"), reached=reached)
         if not self.tally.comparisons and not self.exhaustive:
             why = f"none of the {self.cases:,} cases that were sampled gives a relation"
             return Outcome(self._check("undecided", f"no valid case: {why}; list them with Each"))
         if not self.tally.comparisons:
             return Outcome(None)
-        return Outcome(self._check("proved" if self.proof else "passed", self.remark))
+        return Outcome(
+            self._check("proved" if self.proof else "passed", self.remark), reached=reached
+        )
 
     def _attack(self, sizes: Sizes) -> Witness | None:
         try:
@@ -146,9 +154,14 @@ class _Checker:
 
     def _explore(self, instance: Instance) -> Witness | None:
         claim = self.claim
-        tamed = cache(lambda: run_check(claim.tamed, self.size, self.arithmetic, self.options))
+        options = replace(self.options, block=None)
+        tamed = cache(lambda: run_check(claim.tamed, self.size, self.arithmetic, options))
         # A search of the reals passes over nearly all integers.
-        if any(isinstance(x, Member) for x in claim.granted) and (witness := _with_values(tamed())):
+        if (
+            any(isinstance(x, Member) for x in claim.granted)
+            and not self.options.block
+            and (witness := _with_values(tamed()))
+        ):
             return witness
         explorer = Explorer(instance, self.arithmetic, self.options, self.random, self.tally)
         witness = explorer.run()

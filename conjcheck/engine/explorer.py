@@ -8,12 +8,15 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
+from functools import cached_property
 from itertools import chain, islice, repeat, takewhile
 from random import Random
+from typing import TYPE_CHECKING
 
 from conjcheck.arithmetic import load_arithmetic
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import Effort
+from conjcheck.arithmetic.ball_field import EXACT_BITS, Effort
+from conjcheck.engine.equalities import exact_tie
 from conjcheck.engine.extent import extent_of_domain, extent_of_scan
 from conjcheck.engine.generic import fails_everywhere
 from conjcheck.engine.instance import Instance, LeftOut
@@ -30,6 +33,9 @@ from conjcheck.search import candidates, gaps
 from conjcheck.search.gaps import Gap
 from conjcheck.search.points import Points
 from conjcheck.search.space import Point, coordinate
+
+if TYPE_CHECKING:
+    from conjcheck.engine.scanning import Scanner
 
 # Work in the default profile, in rough microseconds.
 _FOR_A_REQUIRED_POINT = 24e6
@@ -48,6 +54,8 @@ _FEWEST_FOR_AN_EQUATION, _FEWEST_FOR_A_SEARCH = 3, 8
 #: The first points are evaluated again at this precision, to see terms far below the values.
 _CLOSER_LOOK = 4096
 _SECOND_LOOK = 320
+#: Past this size, the fractions of a long sum give way to balls, which are far quicker.
+_BITS_OF_A_LONG_SUM = 512
 _POLES_NAMED = 3
 #: 0, ±1, ±2, ±1/2 and their like are tried before anything else, and later many more of them.
 _FIRST_SIMPLE, _LATER_SIMPLE = 12, 400
@@ -55,8 +63,8 @@ _FIRST_SIMPLE, _LATER_SIMPLE = 12, 400
 _DRAWS, _DRAWS_FOR_EACH = 60, 15
 #: Each round is three aimed points and an ordinary one.
 _AIMED_ROUNDS = 100
-#: Where the conditions leave less than this share of a box, one variable also grows alone.
-_SPARSE, _LOPSIDED_RANKS = 1 / 4, 1000
+#: A finite domain is judged case by case if it is small, or if a scan of it could prove nothing.
+_FEW_CASES, _MOST_TO_JUDGE = 2000, 200_000
 #: A single point gets this share of its stage's work, and this much of its own even in `quick`.
 _SHARE_OF_A_POINT, _LEAST_SCALE = 1 / 5, 0.6
 # The work of Python itself, which no field counts.
@@ -99,6 +107,9 @@ _OUTCOMES = (
 )
 
 
+_DECIDED = (Outcome.AGREED, Outcome.UNDEFINED, Outcome.LEFT_OUT, Outcome.EMPTY)
+
+
 class Objection(v.Unresolved):
     """The claim cannot pass as it is stated, whatever another arithmetic finds."""
 
@@ -128,7 +139,10 @@ class Explorer:
         self._gaps: list[Gap] = []
         #: Those that were not found to lack a value, whether or not they were decided.
         self._defined: list[Point] = []
-        self._spent = 0.0
+        self._ties: list[Point] = []
+        #: The points that a scan found to hold, without the judge.
+        self._scanned = 0
+        self._spent, self._random = 0.0, random
         self._certain = True
         self._aiming = False
         # Plain Python in a body is work that cannot be counted, so time is the last resort.
@@ -144,9 +158,12 @@ class Explorer:
         try:
             self._try_required()
             try:
-                if enough is None:
+                if self._options.block is not None and self._scanner is not None:
+                    self._aiming = True
+                    self._scan(self._scanner)
+                elif enough is None:
                     self._exhaust()
-                if not self._exhausted:
+                if not self._exhausted and self._options.block is None:
                     self._sample(enough)
             except v.Unresolved as error:
                 limit = error
@@ -155,11 +172,15 @@ class Explorer:
             return refuted.witness
         if Outcome.AMBIGUOUS in self._causes:
             raise Objection(f"ambiguous: {self._causes[Outcome.AMBIGUOUS]}")
-        if not self._agreed and not self._outcomes[Outcome.EMPTY]:
+        if not (self._held or self._outcomes[Outcome.EMPTY] or self._options.block):
             raise v.Unresolved(self._why_no_point() or limit or _NO_POINT)
         if limit is not None:
             raise limit
         return None
+
+    @property
+    def _held(self) -> int:
+        return len(self._agreed) + self._scanned
 
     def _try_required(self) -> None:
         instance = self._instance
@@ -182,6 +203,13 @@ class Explorer:
         """Go through a finite domain, as far as the work allows."""
         if not self._instance.unknowns and not self._instance.space.admits([]):
             raise v.Unresolved("no valid point: the conditions are false")
+        if self._points.is_finite and (scanner := self._scanner) and scanner.size > _FEW_CASES:
+            self._scan(scanner)
+            self._exhausted = scanner.is_complete
+            self.proved = self._exhausted and scanner.is_exact and self._certain
+            if self.proved or not self._exhausted or scanner.size > _MOST_TO_JUDGE:
+                return
+            self._tally.points = len(self._agreed)  # balls go through it again, to prove it
         domain = self._points.finite_domain()
         limit = self._used() + _FOR_A_FINITE_DOMAIN * self._scale
         for values in domain or ():
@@ -192,6 +220,7 @@ class Explorer:
                 raise v.Unresolved(f"precision: is {named} within the conditions?") from error
             outcome = self._try(point, _FOR_AN_ORDINARY_POINT if values else _FOR_A_REQUIRED_POINT)
             if outcome is Outcome.TIE:
+                self._refute_by_a_tie()
                 raise v.Unresolved(f"precision: {self._causes[outcome]}")
             if values and (self._used() > limit or time.process_time() > self._deadline):
                 return
@@ -228,35 +257,112 @@ class Explorer:
             return
         self._aiming = True
         self._go_through(chain(ends, points.ends((1, -1))), _FOR_SPECIAL_POINTS / 2)
-        self._scan_integers()
+        if self._scanner is None:
+            self._scan_integers()
+        elif not self._scanner.reached:
+            self._scan(self._scanner)
         self._go_through(points.round_integers(), _FOR_SPECIAL_POINTS / 4)
         kinds = islice(repeat((True, True, True, False)), int(_AIMED_ROUNDS * scale))
         self._go_through(
             (points.drawn(aimed=aimed) for four in kinds for aimed in four), _FOR_SPECIAL_POINTS
         )
+        self._screen()
         if outcomes[Outcome.TIE]:
+            self._refute_by_a_tie()
             raise v.Unresolved(f"precision: {self._causes[Outcome.TIE]}")
         if usual[Outcome.UNRESOLVED] > usual[Outcome.AGREED]:
             raise v.Unresolved(f"at most points, {self._causes[Outcome.UNRESOLVED]}")
         self._refuse_a_handful()
 
+    def _refute_by_a_tie(self) -> None:
+        for point in self._ties[:_POLES_NAMED]:
+            if witness := exact_tie(self._instance, point):
+                raise _Refuted(witness)
+
     def _ordinary(self, count: int) -> Iterable[Point | None]:
         return (self._points.drawn(aimed=False) for _ in range(count))
 
     def _scan_integers(self) -> None:
-        points, before = self._points, len(self._agreed)
-        tried: list[Point | None] = []
-        every = points.small_integers(
-            int(_SCANNED * max(1, self._scale)), int(_SCANNED * max(1, 4 * self._scale))
-        )
-        self._go_through((tried.append(x) or x for x in every), _FOR_SMALL_INTEGERS)  # type: ignore[func-returns-value]
-        if len(points.integers) > 1 and len(self._agreed) - before < _SPARSE * len(tried):
-            self._go_through(points.lopsided_integers(_LOPSIDED_RANKS), 2 * _FOR_SMALL_INTEGERS)
-        decided = (Outcome.AGREED, Outcome.UNDEFINED, Outcome.LEFT_OUT, Outcome.EMPTY)
-        unbroken = takewhile(
-            lambda x: self._seen.get(self._instance.space.text(x)) in decided, filter(None, tried)
-        )
+        """Beside other variables, which are drawn."""
+        points, tried = self._points, []
+        limit = self._used() + _FOR_SMALL_INTEGERS * self._scale
+        for point in points.small_integers(int(_SCANNED * max(1, self._scale))):
+            self._try(point, _FOR_SMALL_INTEGERS * _SHARE_OF_A_POINT)
+            tried.append(point)
+            if self._used() > limit or time.process_time() > self._deadline:
+                break
+        unbroken = takewhile(lambda x: self._outcome_at(x) in _DECIDED, filter(None, tried))
         self._tally.extent = extent_of_scan(self._instance, points.integers, list(unbroken))
+
+    def _outcome_at(self, point: Point) -> Outcome | None:
+        return self._seen.get(self._instance.space.text(point))
+
+    @cached_property
+    def _scanner(self) -> Scanner | None:
+        """For a claim in integers alone."""
+        instance = self._instance
+        if self._other is not None or {*instance.sets.values()} != {"Z"} or self._points.has_lists:
+            return None
+        from conjcheck.engine.scanning import Scanner  # NumPy is slow to load
+
+        scanner = Scanner(instance, self._points.box_of_all(), self._tally, self._deadline)
+        return scanner if scanner.is_usable else None
+
+    def _scan(self, scanner: Scanner) -> None:
+        def judge_one(point: Point, fails: bool) -> tuple[bool, float]:
+            before, self._largest_integer = (
+                self._used(),
+                max(self._largest_integer, *(abs(int(x.p)) for x in point)),
+            )
+            try:
+                admitted = self._points.admitted(self._instance.space.named(point))
+            except v.Unresolved:
+                return False, self._used() - before
+            self._try(admitted, _FOR_SMALL_INTEGERS * _SHARE_OF_A_POINT)
+            if fails and admitted and self._outcome_at(point) is Outcome.UNRESOLVED:
+                self._confirm(point)
+            return admitted is None or self._outcome_at(point) in _DECIDED, self._used() - before
+
+        earlier = len(self._agreed)
+        if (block := self._options.block) is None:
+            scanner.run(judge_one, self._scale)
+        else:
+            scanner.run_block(judge_one, *block)
+        if scanner.held:  # the points that were judged before are among the scanned
+            self._tally.points -= sum(map(scanner.covers, self._agreed[:earlier]))
+        self._scanned, self._tally.extent = scanner.held, scanner.extent()
+
+    def _confirm(self, point: Point) -> None:
+        """A failure that the scan has seen is worth much work, and is never passed over."""
+        for bits in (_BITS_OF_A_LONG_SUM, EXACT_BITS):
+            with suppress(ZeroDivisionError, v.Unresolved):
+                effort = Effort(_FOR_A_REQUIRED_POINT * max(1, self._scale))
+                if witness := judge(self._instance, point, effort=effort, exact_bits=bits).witness:
+                    raise _Refuted(witness)
+        place = self._instance.space.text(point)
+        raise Objection(f"it seems to fail at {place}, where confirming that takes too much work")
+
+    def _screen(self) -> None:
+        """For an inequality in reals."""
+        instance = self._instance
+        if self._other is not None or instance.is_equation or not {*instance.sets.values()} - {"Z"}:
+            return
+        from conjcheck.engine.screening import Screening  # NumPy is slow to load
+        from conjcheck.search.cheap.floats import NoFloats
+
+        try:
+            share = _SHARE_OF_A_SIZE * 2 if instance.sizes else 1
+            screening = Screening(instance, self._points, self._random, self._scale * share)
+        except NoFloats:
+            return
+        screening.run()
+        for point in screening.proposals():
+            self._try(point, _FOR_SPECIAL_POINTS * _SHARE_OF_A_POINT)
+        if len(self._agreed) < _FEWEST_FOR_A_SEARCH:
+            self._go_through(screening.some_points(), _FOR_SPECIAL_POINTS, _FEWEST_FOR_A_SEARCH)
+        if witness := screening.equality():
+            raise _Refuted(witness)
+        screening.report(self._tally)
 
     def _refuse_a_handful(self) -> None:
         points = self._points
@@ -266,13 +372,13 @@ class Explorer:
         is_sharp = self._instance.is_equation and varies
         fewest = _FEWEST_FOR_AN_EQUATION if is_sharp else _FEWEST_FOR_A_SEARCH
         fewest = min(fewest, self._options.points or fewest)
-        if 0 < (lacking := fewest - len(self._agreed)) < fewest:
+        if 0 < (lacking := fewest - self._held) < fewest:
             self._aiming = False
             more = chain(
                 islice(points.simple(), _LATER_SIMPLE // 2), self._ordinary(_LATER_SIMPLE // 2)
             )
             self._go_through(more, 2 * _FOR_ORDINARY_POINTS, lacking, _FOR_AN_ORDINARY_POINT)
-        if 0 < len(self._agreed) < fewest and not points.is_finite:
+        if 0 < self._held < fewest and not points.is_finite:
             cause = (
                 "an equation in the conditions cannot be solved"
                 if points.has_unsolved_equation
@@ -281,7 +387,7 @@ class Explorer:
                 )
             )
             raise v.Unresolved(
-                f"too few points: it holds at {len(self._agreed)}, but {cause}; `at` can give more"
+                f"too few points: it holds at {self._held}, but {cause}; `at` can give more"
             )
 
     def _examine_gaps(self) -> None:
@@ -317,7 +423,7 @@ class Explorer:
             hint = condition and f"holds at the points tried where {condition}"
             raise _Refuted(replace(witness, hint=hint))
         where = f" at {instance.space.text(gap.point)}" if gap.point else ""
-        if not self._agreed:
+        if not self._held:
             raise Objection(f"no valid point, since a side is always undefined: {gap.error}{where}")
         extent = (
             "a case of a finite range"
@@ -407,6 +513,7 @@ class Explorer:
             self._causes[outcome] = (
                 f"{error}{place}" + "; --profile thorough allows more" * can_lift
             )
+        self._ties += [point] * (outcome is Outcome.TIE and not self._is_extreme(point))
         is_open = outcome in (Outcome.UNRESOLVED, Outcome.TIE, Outcome.AMBIGUOUS)
         self._tally.rejected += outcome is Outcome.UNDEFINED
         self._tally.unresolved += is_open

@@ -24,7 +24,7 @@ from conjcheck.claims.claim import Claim
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.options import Options
-from conjcheck.engine.plan import SERIES, allowed_sizes, shapes
+from conjcheck.engine.plan import allowed_sizes, shapes
 from conjcheck.engine.witnesses import restore
 from conjcheck.formula.families import family_of
 from conjcheck.relations.comparisons import Comparison
@@ -81,7 +81,7 @@ class _Power:
 
 
 def with_hint(claim: Claim, witness: Witness, options: Options, tried: Set[int | None]) -> Witness:
-    if witness.lacks_a_value or witness.arithmetic == SERIES:
+    if not witness.is_at_a_point:
         return witness
     if witness.component.startswith("sides ") or not (claim.read_as or witness.relation == "equal"):
         return witness

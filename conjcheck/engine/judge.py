@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import inf
 
 from conjcheck.arithmetic import values
-from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
+from conjcheck.arithmetic.ball_field import EXACT_BITS, BallField, Effort, with_enough_precision
 from conjcheck.arithmetic.field import ACTIVE, Surplus
 from conjcheck.arithmetic.prime_field import PrimeField
 from conjcheck.claims.watch import WATCHER
@@ -38,6 +38,7 @@ def judge(
     special: bool = False,
     effort: Effort | None = None,
     precision: int = 0,
+    exact_bits: int = EXACT_BITS,
 ) -> Judgement:
     """Evaluate exactly, or in balls where that cannot be done.
 
@@ -45,7 +46,7 @@ def judge(
     """
 
     def compute(field: BallField) -> Judgement:
-        instance.point = point
+        instance.point, field.exact_bits = point, exact_bits
         instance.holds(field, resolved(point, field), cases, special=special)
         if instance.mismatch is not None and field.foreign is not None:
             _refuse_if_rounding_decides(instance, point, field, special)

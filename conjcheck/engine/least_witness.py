@@ -13,7 +13,7 @@ from conjcheck.engine.edges import search_edges
 from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.options import Options
-from conjcheck.engine.plan import EXACT, SERIES, allowed_sizes
+from conjcheck.engine.plan import EXACT, allowed_sizes
 from conjcheck.engine.witnesses import fits_every_reading, restore
 from conjcheck.results import Witness
 from conjcheck.search.shrinking import shrink
@@ -33,7 +33,7 @@ def smallest(claim: Claim, witness: Witness, options: Options) -> Witness:
 
 
 def simplest(claim: Claim, witness: Witness, options: Options) -> Witness:
-    if witness.lacks_a_value or witness.arithmetic == SERIES:
+    if not witness.is_at_a_point:
         return witness
     claim = claim.tamed if claim.granted and fits_every_reading(claim, witness) else claim
     instance, point, case = restore(claim, witness)

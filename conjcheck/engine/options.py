@@ -42,6 +42,8 @@ class Options:
     memory: int = 4 * 2**30
     #: Each round of a budget searches a claim without sizes anew, and this many times harder.
     boost: int = 1
+    #: Or it goes on with a scan: the reach of the first one, and the number of the block after it.
+    block: tuple[int, int] | None = None
 
     @property
     def profile(self) -> Profile:

@@ -7,6 +7,7 @@ from random import Random
 from conjcheck.arithmetic.values import Meaningless, Unresolved
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.check import Outcome, explain
+from conjcheck.engine.equalities import replayed_equality
 from conjcheck.engine.explorer import Explorer
 from conjcheck.engine.formal import replayed
 from conjcheck.engine.instance import Instance
@@ -18,7 +19,7 @@ from conjcheck.engine.witnesses import restore, stored_modulus, witness_of_no_va
 from conjcheck.formula.tree import (
     SideUndefined,
 )
-from conjcheck.results import Check, Verdict, Witness
+from conjcheck.results import EXACT_TIE, SIGN_CHANGE, Check, Verdict, Witness
 from conjcheck.search.gaps import Gap
 
 
@@ -34,6 +35,8 @@ def replay(claim: Claim, stored: Witness) -> Outcome:
         modulus = stored_modulus(stored)
         if stored.arithmetic == SERIES:
             witness = replayed(instance, point, stored)
+        elif stored.component in (SIGN_CHANGE, EXACT_TIE):
+            witness = replayed_equality(instance, point, stored) or witness_at(instance, point)
         else:
             witness = witness_at(instance, point, [case], modulus=modulus, special=stored.certified)
     except ZeroDivisionError as pole:

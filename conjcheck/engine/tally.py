@@ -24,6 +24,10 @@ class Tally:
     remarks: list[str] = field(default_factory=list)
     #: The least of the congruences that held, and whether any had a denominator of note.
     surplus: Surplus = _NO_SURPLUS
+    congruences: int = 0
+    #: How far a scan is complete, and whether it can go no further.
+    reached: int = 0
+    is_last: bool = False
 
     def count(self, comparisons: int, digits: int | None) -> None:
         self.points += bool(comparisons)
@@ -33,6 +37,7 @@ class Tally:
 
     def note(self, judgement: Judgement) -> None:
         self.count(judgement.comparisons, judgement.digits)
+        self.congruences += bool(judgement.surpluses)
         every = [self.surplus, *judgement.surpluses]
         least = min(every, key=lambda each: each.factors)
         self.surplus = least._replace(is_improper=any(each.is_improper for each in every))
@@ -42,7 +47,10 @@ class Tally:
         found = list(self.remarks)
         if 0 < factors < inf:
             higher = f"modulo {modulus}" if modulus else "for a higher power in the modulus"
-            found.append(f"it held even {higher} every time")
+            some = f" that this was tested, at {self.congruences:,} points"
+            found.append(
+                f"it held even {higher} every time" + some * (self.congruences < self.points)
+            )
         if is_improper:
             found.append(
                 "a denominator shares a factor with the modulus, and only the difference of the "

@@ -67,8 +67,11 @@ class Clause:
         return [x.variable for x in self.patterns if x.variable]
 
     @property
-    def generality(self) -> int:
-        return len({x.variable for x in self.patterns if x.is_general})
+    def rank(self) -> int:
+        """The lower, the more special."""
+        return len({x.variable for x in self.patterns if x.is_general}) * 100 + len(
+            {*self.parameters}
+        )
 
     def matched(self, arguments: Sequence[Any], scope: Scope) -> dict[str, Any] | None:
         calculator, found = scope.calculator, {}
@@ -278,13 +281,22 @@ class _Walk:
     def _by_its_clause(self, wanted: _Wanted, scope: Scope) -> Any:
         definition, count = wanted.definition, wanted.definition.arity
         captured = dict(zip(definition.captured, wanted.values[count:], strict=True))
+        values: list[Any] = []
+        rank = None
         for clause in definition.clauses:
+            if rank not in (None, clause.rank):
+                break
             if (found := clause.matched(wanted.values[:count], scope)) is not None:
                 integers = {*scope.integers, *(x for x in found if v.whole(found[x]) is not None)}
-                return clause.body.at(
-                    replace(scope, values=captured | found, steady=None, integers=integers)
-                )
-        raise v.Undefined(f"no case of its definition gives {wanted}")
+                inner = replace(scope, values=captured | found, steady=None, integers=integers)
+                values, rank = [*values, clause.body.at(inner)], clause.rank
+        if not values:
+            raise v.Undefined(f"no case of its definition gives {wanted}")
+        if len({key for key in map(_key, values) if v.is_exact(key)}) > 1:
+            raise ClaimError(
+                f"two cases of the definition give {wanted} different values: add one for it"
+            )
+        return values[0]
 
     def _refuse_a_runaway(self, wanted: _Wanted) -> None:
         if wanted.size <= self._bound:
@@ -339,7 +351,7 @@ def definitions_from(equations: Sequence[tuple[Reference, Node]]) -> dict[str, D
             if _shape(other) == _shape(clause):
                 raise ClaimError(f"{head.text()} is defined twice")
         clauses.append(clause)
-        clauses.sort(key=lambda each: (each.generality, len(each.parameters)))
+        clauses.sort(key=lambda each: each.rank)
     return found
 
 

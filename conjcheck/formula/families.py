@@ -66,6 +66,25 @@ def family_of(variable: str) -> str:
     return variable.partition("[")[0]
 
 
+def _is_among(name: str, indices: Sequence[int], known: Mapping[str, Sequence[int]]) -> bool:
+    """A family that is not otherwise spoken of goes as far as the others."""
+    own = [at for other, at in known.items() if family_of(other) == family_of(name)]
+    every = [k for at in own or known.values() for k in at]
+    return bool(every) and all(min(every) <= k <= max(every) for k in indices)
+
+
+def for_every_index(condition: Node, statement: Node) -> Node:
+    """The n of a[n+1] = 2*a[n] stands for every index, though the statement has an n too."""
+    entries = list(condition.find(Entry))
+    shared = [
+        x
+        for x in condition.free
+        if x in statement.free and entries and all(x in each.free for each in entries)
+    ]
+    is_plain = not any(condition.find(Repeated))
+    return condition.replaced({x: Name(f"{x}0") for x in shared if is_plain})
+
+
 def sizes_in(node: Node) -> list[str]:
     """The variables on which its entries and the sizes of its matrices depend."""
     own: Sequence[Node] = ()
@@ -103,14 +122,15 @@ class Unroller:
         return self._unrolled(node, self._sizes)
 
     def conditions(self, nodes: Sequence[Logical], indices: Set[str]) -> list[Logical]:
-        """One with `indices` holds wherever the statement has the entries that it speaks of."""
-        known, found = dict(self.entries), {}
-        values = sorted({k for each in known.values() for k in each} or {0})
-        span = range(values[0] - 1, values[-1] + 2)
+        """One with `indices` holds from the first to the last entry that is otherwise spoken of."""
+        found: dict[str, Logical] = {}
         guards = [x for x in nodes if indices & {*x.free} and not any(entries_in(x))]
+        nodes = sorted(nodes, key=lambda x: bool(indices & {*x.free}))
         for node in (x for x in nodes if x not in guards):
             own = [x for x in node.free if x in indices]
-            for choice in product(span, repeat=len(own)):
+            known = dict(self.entries)
+            values = [k for each in known.values() for k in each] or [0]
+            for choice in product(range(min(values) - 1, max(values) + 2), repeat=len(own)):
                 at = self._sizes | dict(zip(own, map(fmpq, choice), strict=True))
                 tests = [x for x in guards if {*x.free} <= at.keys()]
                 conclusion = node
@@ -121,11 +141,13 @@ class Unroller:
                     )
                 if not all(test.is_true(self._scope(at)) for test in tests):
                     continue
-                self.entries = dict(known)
+                before = dict(self.entries)
                 written = self._unrolled(conclusion, at)
-                if own and self.entries.keys() != known.keys():
+                if own and not all(
+                    _is_among(x, self.entries[x], known) for x in self.entries.keys() - before
+                ):
+                    self.entries = before
                     continue
-                known = self.entries
                 # Of x[i] != x[j], nobody means i = j.
                 for part in conjuncts(written):
                     is_trivial = own and part.relation and len({x.text() for x in part.parts}) == 1
@@ -133,7 +155,6 @@ class Unroller:
                         return [Or()]
                     if part.free and not is_trivial:
                         found[part.text()] = part
-        self.entries = known
         return list(found.values())
 
     def _scope(self, at: Mapping[str, fmpq]) -> Scope:

@@ -24,6 +24,7 @@ from conjcheck.formula.tree import (
     Negate,
     Node,
     Numeral,
+    Power,
     Property,
     call,
     conjuncts,
@@ -64,10 +65,17 @@ def over_conditions(
         implied = (_eliminated(index, *pair) for pair in product(lower, upper))
         bounds += [x for x in implied if _is_news(x, bounds, indices[:depth])]
         low, high = (_end(x, index, terms, indices) for x in (lower, upper))
-        multiple = next((x.parts[1] for x in own if _is_divisor(x, index)), None)
-        if multiple is not None:
-            low, high = low or Numeral(UNIT), high or call("Abs", multiple)
         is_whole_line = any(isinstance(x, Member) and index in x.free for x in tests)
+        for divisor, multiple in (x.parts for x in own if _is_divisor(x, index)):
+            is_power = (divisor.parts[0] if isinstance(divisor, Power) else divisor).label == index
+            form = _linear(divisor, indices, terms)
+            if is_power or (form and abs(form[index]) >= 1):
+                size: Node = call("Abs", multiple)
+                size = Add(size, Numeral(abs(form[""]))) if form and "" in form else size
+                high = high or size
+                low = low or (
+                    Negate(size) if is_whole_line else Numeral(UNIT) if is_power else None
+                )
         if low is None and not is_whole_line:
             raise ClaimError(f"{index} may start at 0 or at 1: write 0 <= {index} or 1 <= {index}")
         if high is None and any(
@@ -104,13 +112,22 @@ def _indices(conditions: Sequence[Node], body: Node, outside: Set[str]) -> list[
         subject = _subject(test)
         if subject is None or subject in found:
             continue
-        if not found or subject not in outside:
+        if subject not in outside or {*found}.isdisjoint(test.free):
             found.append(subject)
         elif isinstance(test, Divides) and in_chains.isdisjoint(test.free):
             raise ClaimError(
                 f"{subject} may be an index or not: write a sum of its own for it, or "
                 f"Mod({test.parts[1].text()}, {subject}) = 0"
             )
+    for equation in (x for each in conditions for x in conjuncts(each) if x.relation == "="):
+        if any(x.calls("gcd", "Mod") for x in equation.parts) or not found:
+            continue
+        others = [x for x in equation.free if x not in found]
+        unsure = [x for x in others if x in body.free]
+        if new := [x for x in unsure if x not in outside]:
+            found += new
+        elif len(others) > 1 and unsure:
+            raise ClaimError(f"{unsure[0]} may be an index or not: give each index a range")
     if not found:
         raise ClaimError("no index is named: write a range such as (k, 1, n), 1 <= k <= n or d | n")
     return list(dict.fromkeys(found))

@@ -11,15 +11,21 @@ from flint import fmpq
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.derivatives import Derivative
+from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Linker, Reference, definitions_from
-from conjcheck.formula.families import Entry, entries_in, sizes_in
+from conjcheck.formula.families import Entry, entries_in, for_every_index, sizes_in
 from conjcheck.formula.inference import (
     bounded_sides,
     inferred_bounds,
     inferred_sets,
     likely_integers,
 )
-from conjcheck.formula.resolution import with_families, with_polynomial_moduli, with_remainders
+from conjcheck.formula.resolution import (
+    with_families,
+    with_polynomial_moduli,
+    with_remainders,
+    with_sides,
+)
 from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
 from conjcheck.formula.tree import (
@@ -111,7 +117,7 @@ def reading_of(
     ]
     remarks += [_remark(x, inferred, families) for x in unstated]
     remarks += dict.fromkeys(filter(None, map(_convention, main.walk())))
-    plain_conditions = [x for x in conditions if not any(entries_in(x))]
+    plain_conditions = [x for x in conditions if not any(entries_in(x)) and not indices & {*x.free}]
     bounds = inferred_bounds(main, plain_conditions, {x for x in unstated if sets[x] != "C"})
     for text, (condition, reason) in {x[0].text(): x for x in bounds}.items():
         conditions.append(condition)
@@ -161,6 +167,8 @@ def _resolved(
     if mere := [x for x in And(main, *conditions).free if defined.get(x)]:
         raise ClaimError(f"{mere[0]} is defined as a function, and stands here without arguments")
     main = with_polynomial_moduli(main, {*And(*conditions).free})
+    main, conditions = with_sides(main, conditions)
+    conditions = [for_every_index(x, main) for x in conditions]
     return [main, *conditions], [Compare(*equation, label="=") for equation in equations]
 
 
@@ -187,7 +195,11 @@ def _as_its_family(node: Node) -> Node:
 
 def _convention(node: Node) -> str | None:
     if isinstance(node, Asymptotic) and node.label[1] > 0:
-        return f"O(...) is taken as {node.label[0]} tends to 0"
+        is_formal = any(x.is_estimated for x in node.find(Repeated))
+        return (
+            f"O(...) is taken as {node.label[0]} tends to 0"
+            + ", and an infinite sum as a formal series" * is_formal
+        )
     if isinstance(node, PolynomialCongruent):
         return f"the congruence is one of rational functions of {node.label}"
     return None

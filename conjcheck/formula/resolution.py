@@ -13,9 +13,11 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
+from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
 from conjcheck.formula.tree import (
+    ORDERINGS,
     Add,
     Congruent,
     Divide,
@@ -24,7 +26,9 @@ from conjcheck.formula.tree import (
     Node,
     Numeral,
     Power,
+    difference,
     rational_value,
+    slope,
 )
 
 _LOWERED = re.compile(r"([A-Za-z]+?)(?:_([A-Za-z0-9]+)|([0-9]+))")
@@ -110,7 +114,7 @@ def with_remainders(tree: Node) -> Node:
         )
         variable, order, direction = _order(found[0])
         left, right = (Add(*side) if len(side) > 1 else side[0] for side in sides)
-        return Asymptotic(left, right, order, label=(variable, direction))
+        return Asymptotic(left, right, order, label=(variable, direction, 0))
 
     tree = tree.rewritten(convert)
     if any(tree.find(Remainder)):
@@ -137,6 +141,47 @@ def _order(remainder: Remainder) -> tuple[str, Node, int]:
             f"O({remainder.parts[0].text()}, ({x}, oo))"
         )
     return x, order, -1 if written.endswith("oo]") else 1
+
+
+def with_sides(statement: Node, conditions: Sequence[Node]) -> tuple[Node, list[Node]]:
+    """A condition on the variable of a limit or an O(…) can only say from which side it comes."""
+    moving = {
+        x
+        for node in statement.walk()
+        if isinstance(node, Limit | Asymptotic)
+        for x in node.binds(0)
+    }
+    own = [x for x in conditions if len(x.free) == 1 and x.free[0] in moving - {*statement.free}]
+
+    def side(variable: str, point: Node) -> int:
+        at, found = rational_value(point, {}) if not point.free else None, 0
+        for test in (
+            x for x in own if x.free == (variable,) and x.relation in ORDERINGS and at is not None
+        ):
+            gap = difference(*test.parts)
+            if (rate := slope(gap, variable)) and (
+                value := rational_value(gap, {variable: at or ZERO})
+            ) is not None:
+                way = -1 if test.label.startswith("<") else 1
+                if value * way < 0:
+                    raise ClaimError(
+                        f"{variable} tends to {point.text()}, which {test.text()} does not allow"
+                    )
+                found = found if value else way * (1 if rate > 0 else -1)
+        return found
+
+    def convert(node: Node) -> Node:
+        if isinstance(node, Limit) and node.parts[2].label == 0:
+            return Limit.of(node.body, node.label, node.parts[1], side(node.label, node.parts[1]))
+        if isinstance(node, Asymptotic) and node.label[1] > 0:
+            return Asymptotic(
+                *node.parts, label=(node.label[0], 1, side(node.label[0], Numeral(ZERO)))
+            )
+        return node
+
+    return statement.rewritten(convert) if own else statement, [
+        x for x in conditions if x not in own
+    ]
 
 
 def with_polynomial_moduli(tree: Node, conditioned: Set[str]) -> Node:

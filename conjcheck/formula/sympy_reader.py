@@ -59,7 +59,7 @@ def _own(expression: Any) -> Node | None:
         if others or order.variables != (base,) or order.point[0] not in (0, sympy.oo):
             raise ClaimError(f"write one remainder, as O(x**n), and not {order}")
         sides = ([tree_of(x) for x in side if not x.is_Order] or [Numeral(ZERO)] for side in terms)
-        label = (name_of(base), 1 if order.point[0] == 0 else -1)
+        label = (name_of(base), 1 if order.point[0] == 0 else -1, 0)
         return Asymptotic(*(Add(*side) for side in sides), tree_of(exponent), label=label)
     return None
 
@@ -95,10 +95,12 @@ def symbols_in(*relations: Any) -> tuple[set[str], list[Logical]]:
 
 def _assumed(symbol: Any, node: Node) -> Iterator[Logical]:
     zero = Numeral(ZERO)
-    if letter := next((x for word, x in _SETS.items() if getattr(symbol, f"is_{word}")), None):
+    known = (x for word, x in _SETS.items() if getattr(symbol, f"is_{word}"))
+    if letter := next(known, "R" if symbol.is_extended_real else None):
         yield Member(node, label=letter)
     for word, is_so in getattr(symbol, "_assumptions_orig", symbol.assumptions0).items():
         test: Logical
+        word = word.removeprefix("extended_") if is_so else word
         if word in _IMPLIED or is_so is None or (word in _SETS and is_so):
             continue
         if word in _SIGNS or word == "zero":

@@ -35,6 +35,8 @@ class Congruence(NamedTuple):
 
     def holds(self) -> bool:
         gap = self.left - self.right
+        if self.modulus == 1:  # p-adically it would say nothing
+            return bool(gap.q == 1)
         return bool(gap.p % self.modulus == 0 if self.modulus else gap == 0)
 
     @property

@@ -13,7 +13,16 @@ from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from itertools import pairwise
 from typing import Any
 
-from conjcheck.results import TEXT_PREFIX, URGENCY, Check, ClaimResult, Report, Skip, Witness
+from conjcheck.results import (
+    SIGN_CHANGE,
+    TEXT_PREFIX,
+    URGENCY,
+    Check,
+    ClaimResult,
+    Report,
+    Skip,
+    Witness,
+)
 
 BOUND_ASSUMES = (
     "A chance of a false pass is a Schwartz-Zippel bound for the sizes checked and not proved. It "
@@ -101,6 +110,9 @@ def evidence(claim: ClaimResult) -> str:
         parts[0] = parts[0] if inputs else "the statement is false"
         if claim.witness.component.startswith("coefficient of ") and claim.read_as:
             parts[0] = f"the {claim.witness.component} differs"
+        if claim.witness.component == SIGN_CHANGE:
+            ends = "".join(f"{x} = {value}" for x, value in claim.witness.context.items())
+            parts[0] = f"the sides are equal between {_inputs_text(claim.witness)} and {ends}"
         parts[0] += ": a side has no value" if claim.witness.lacks_a_value else ""
         parts[0] += "" if claim.witness.certified else " (not certified)"
         if claim.expected == "refuted":

@@ -101,6 +101,7 @@ class Run:
         self, crew: Crew, on_result: Callable[[ClaimResult], None] = lambda result: None
     ) -> Report:
         """Ctrl-C, or setting the crew's `stopping`, ends it early with an incomplete report."""
+        self._add_helpers(crew.jobs - 1)
         working = self._jobs = min(crew.jobs, len(self._waiting))
         for _ in range(working):
             crew.submit(self.work).add_done_callback(self._arrivals.put)
@@ -117,6 +118,19 @@ class Run:
             except KeyboardInterrupt:
                 crew.stopping.set()
         return self.report()
+
+    def _add_helpers(self, count: int) -> None:
+        """Under a budget, the blocks of a scan can keep every worker busy."""
+        for i, claim in enumerate(self._claims):
+            subject = claim.entry.claim
+            letters = {getattr(domain, "letter", None) for domain in subject.numeric.values()}
+            leaders = [x for x in claim.ladders if x.is_pushed and x.arithmetic == "ball"]
+            for leader in leaders * count if letters == {"Z"} and not subject.sizes else ():
+                self._waiting.append((_AFTER_ALL_PLANS, i, len(claim.ladders)))
+                claim.ladders.append(Ladder(subject, "ball", [None], self._options, True, leader))
+                claim.turns_left += 1
+                self._unfinished += 1
+        heapq.heapify(self._waiting)
 
     def work(self, worker: Caller) -> None:
         """Take turns until none is left."""
@@ -201,7 +215,7 @@ class Run:
     def _take_step(self, worker: Caller, claim: _Claim, ladder: Ladder, share: float) -> None:
         assert ladder.step is not None
         (size, options), left = ladder.step, self._deadline - time.monotonic()
-        key = [claim.subject.id, ladder.arithmetic, size, options.boost]
+        key = [claim.subject.id, ladder.arithmetic, size, options.boost, *(options.block or ())]
         refuted = claim.replayed or any(each.findings.witnesses for each in claim.ladders)
         if ladder.is_past_plan and refuted:
             ladder.step = None
@@ -259,6 +273,7 @@ class Run:
                 w.size or 0,
                 w.arithmetic != SERIES,
                 len(str(w.inputs)),
+                str(w.inputs),
             ),
             default=None,
         )

@@ -186,8 +186,10 @@ def integer_box(conditions: Sequence[Node], integers: list[str], scope: Scope) -
                             if end != start
                         }
                         signs = {"<": (1,), ">": (-1,), "=": (1, -1)}[test.label[0]]
+                        is_whole = all(a.q == 1 for a in (start, *ends))
+                        step = int(is_whole and test.label in ("<", ">"))
                         rows += [
-                            (sign * start, {x: sign * a for x, a in slopes.items()})
+                            (sign * start + step, {x: sign * a for x, a in slopes.items()})
                             for sign in signs
                         ]
     primes = {

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count, islice, product
-from math import prod
 from random import Random
 from typing import Any
 
@@ -33,6 +32,7 @@ from conjcheck.search import candidates
 from conjcheck.search.candidates import GUIDED_ATTEMPT, WIDENED_ATTEMPT
 from conjcheck.search.conditions import (
     FAILED,
+    Box,
     assign_equations,
     integer_box,
     integer_range,
@@ -146,21 +146,9 @@ class Points:
 
             yield self._build(choose)
 
-    def small_integers(self, each: int, most: int) -> Iterator[Point | None]:
-        """Combinations of `each` values of a variable, outwards from 0 or the nearest bound."""
-        return self._by_ranks(islice(_shells(len(self.integers), each), most))
-
-    def lopsided_integers(self, largest: int) -> Iterator[Point | None]:
-        """Those in which one variable is large and the others small, up to a product of ranks."""
-        return self._by_ranks(
-            sorted(
-                _under_hyperbola(len(self.integers), largest),
-                key=lambda ranks: prod(k + 1 for k in ranks),
-            )
-        )
-
-    def _by_ranks(self, every: Iterable[tuple[int, ...]]) -> Iterator[Point | None]:
-        for ranks in every if self.integers else ():
+    def small_integers(self, most: int) -> Iterator[Point | None]:
+        """In all combinations, outwards from 0 or the nearest bound. Other variables are drawn."""
+        for ranks in islice(_shells(len(self.integers), most), most) if self.integers else ():
             rank = dict(zip(self.integers, ranks, strict=True))
             yield self._build(
                 lambda x, scope: (
@@ -169,6 +157,18 @@ class Points:
                     else self._draws(x, scope, False)
                 )
             )
+
+    def box_of_all(self) -> Box:
+        """For a space of integers alone, those that are solved for included."""
+        with self._scope() as scope:
+            tests = [test for each in self._tests.values() for test in each]
+            box = integer_box(tests, self._unknowns, scope)
+            alone = {x: [test for test in tests if test.free == (x,)] for x in self._unknowns}
+            return {x: [*integer_range(alone[x], x, box, scope)] for x in self._unknowns}
+
+    @property
+    def has_lists(self) -> bool:
+        return bool(self._listed)
 
     def round_integers(self) -> Iterator[Point | None]:
         for value, x in product(candidates.ROUND, self.integers):
@@ -356,12 +356,6 @@ def _ranked(rank: int, low: int | None, high: int | None) -> list[fmpq]:
     if rank <= 2 * (both := min(below, above)):
         return [fmpq(start + (rank + 1) // 2 * (1 if rank % 2 else -1))]
     return [fmpq(start + (rank - both) * (1 if above > below else -1))]
-
-
-def _under_hyperbola(length: int, limit: int) -> Iterator[tuple[int, ...]]:
-    for first in range(limit if length else 0):
-        rests = _under_hyperbola(length - 1, limit // (first + 1)) if length > 1 else [()]
-        yield from ((first, *rest) for rest in rests)
 
 
 def _shells(length: int, limit: int) -> Iterator[tuple[int, ...]]:

@@ -56,6 +56,16 @@ Limit(zeta(s)-1/(s-1), s, 1) = «EulerGamma‖0»
 Limit(1/x«^2‖», x, 0) = oo
 Limit(|x|/x, x, 0«, "+"‖») = 1
 Limit(sqrt(x^2+x)-x, x, oo) = «1/2‖0»
+denom(bernoulli(2n)) = Product(p, (p«-1‖+1»)|2n, p prime)  for 1<=n<=12
+Sum(1, d|n«, d in Z‖») = 2*divisor_count(n)  for 1<=n<=9
+Sum(i*j, i+j=n, 1<=i<=n) = (n^3«-‖+»n)/6  for 1<=n<=9
+x[1] «<=‖>=» x[n]  for x[i] <= x[i+1]; 1<=n<=3
+a[n] = «2‖3»^n*a[0]  for a[n+1] = 2*a[n]; 0<=n<=3
+Sum(x[k],(k,1,n)) > «0‖1»  for x[k]>0; 1<=k<=n; n<=2
+«1/2‖1/3» ≡ 3/2 (mod 1)
+(x+1)^2 ≡ 1 + x^2 (mod «2‖4»x)
+sqrt(x^2+x^4) = «-‖»x + O(x^3)  for x<0
+Limit(1/x,x,0) = oo  for x«>‖<»0
 tan(x) = x + x^3/3 + 2x^5/15 + O(x^«7‖8»)
 gamma(x) = 1/x «-‖+» EulerGamma + O(x)
 coeff(exp(exp(x)-1), x, n)«*n!‖» = bell(n)  for 0<=n<=20
@@ -83,6 +93,9 @@ def test_a_true_claim_and_its_false_twin(line):
         ("Sum(k, k <= n) = n", "may start at 0 or at 1"),
         ("Product(1/(1-p^-2), p prime) = pi^2/6", "cannot be estimated"),
         ("harmonic(n) = log(n) + O(1/n)", "(n, oo)"),
+        ("sqrt(x^2+x^4) = x + O(x^3)", "one side of 0 alone"),
+        ("Sum(1, 2k+1|n) >= 1", "may start at 0 or at 1"),
+        ("T(0,0) = 1  with T(0,k)=0; T(n,0)=1", "T(0, 0) different values"),
         ("phi(k) = 1", "totient(n)"),
         ("sigma(n) = 1", "divisor_sigma(n)"),
         ("Limit(sin(1/x), x, 0) = 0", "finds no limit"),

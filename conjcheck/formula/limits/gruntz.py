@@ -1,4 +1,4 @@
-"""A limit by SymPy's algorithm, where there is no power series."""
+"""What is asked of SymPy: a limit where there is no power series, and whether a constant is 0."""
 
 from __future__ import annotations
 
@@ -74,6 +74,14 @@ def _limit(node: Binder, side: int, names: Mapping[str, Any]) -> Node | str:
     except (Exception, _GivenUp):  # it fails in many ways
         pass
     return "it has no power series there, and SymPy finds no limit"
+
+
+def is_exactly_zero(closed: Node) -> bool:
+    try:
+        with _counted():
+            return bool(sympy.simplify(_expression(closed, {})) == 0)
+    except (Exception, _GivenUp):
+        return False
 
 
 @contextmanager

@@ -44,8 +44,6 @@ class SeriesCalculator(BallCalculator):
     def __init__(self, field: BallField, terms: int) -> None:
         super().__init__(field)
         self.ring, self._functions = Ring(field, terms), Functions(self)
-        #: Whether an infinite sum was cut off where its terms seemed to have left the order behind.
-        self.has_cut = False
 
     def concrete(self, value: Any) -> Value:
         if type(value) is PowerSeries:
@@ -118,7 +116,7 @@ class SeriesCalculator(BallCalculator):
             raise v.Undefined("a sum or product must run upwards, from -oo or to oo")
         first = 0 if up and down else node.end(low, -1, scope) if up else node.end(high, 1, scope)
         halves = [(first, 1)] * up + [(first - up, -1)] * down
-        self.has_cut = self.field.estimated = True
+        self.field.estimated = True
         return node.joined(self, [self._half(node, scope, *half) for half in halves])
 
     def _half(self, node: Repeated, scope: Scope, first: int, step: int) -> Any:

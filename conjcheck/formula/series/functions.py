@@ -104,6 +104,7 @@ class Functions:
             raise (
                 Ramified(int(start.q)) if type(start) is fmpq else NoSeries("a power is not whole")
             )
+        c.has_turned |= bool(base.start)
         unit = self.call("exp", c.product([exponent, self._log_of_unit(base)]))
         shift = base.ring.variable(int(start.p)) if start else UNIT
         return c.product([c.power(lead, exponent), unit, shift])

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import ceil
 
 from flint import ctx, fmpq
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import EXACT_BITS
-from conjcheck.arithmetic.power_series import PowerSeries, coefficient_of
+from conjcheck.arithmetic.power_series import NoSeries, PowerSeries, coefficient_of
 from conjcheck.arithmetic.values import Value
 from conjcheck.formula.series.calculator import expand, first_difference
 from conjcheck.formula.tree import (
@@ -60,6 +61,8 @@ class Coefficient(Binder):
         def read(inner: Scope, root: int) -> Value:
             series = self.body.at(inner)
             found = coefficient_of(series, n)
+            if inner.calculator.has_turned:
+                raise NoSeries("a root of what vanishes at 0 has no power series")
             is_exact = type(series) is PowerSeries and type(series.polynomial[0]) is fmpq
             if is_exact and others is not None and not scope.conventions.met:
                 scope.lasting[self.body, others] = (series, field.estimated)
@@ -79,7 +82,10 @@ class Coefficient(Binder):
 
 
 class Asymptotic(Logical):
-    """left = right + O(x^order) as x → 0. Its label is the variable, and 1, or −1 for x → ∞."""
+    """left = right + O(x^order) as x → 0.
+
+    Its label is the variable; 1, or −1 for x → ∞; and the side that x is on, or 0 for both.
+    """
 
     def binds(self, index: int) -> Sequence[str]:
         return self.label[:1] if index < 2 else ()
@@ -88,20 +94,29 @@ class Asymptotic(Logical):
         return Demand("Z", "in the order of a remainder") if index == 2 else None
 
     def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
-        (x, direction), order = self.label, fraction(self.parts[2].at(scope))
+        (x, direction, side), order = self.label, fraction(self.parts[2].at(scope))
         order *= direction
 
-        def read(inner: Scope, root: int) -> Failure | None:
-            inner.values[x] = inner.calculator.power(inner.values[x], fmpq(direction))
+        turned = []
+
+        def read(way: int, inner: Scope, root: int) -> Failure | None:
+            inner.values[x] = inner.calculator.power(inner.values[x], fmpq(direction)) * fmpq(way)
             left, right = (part.at(inner) for part in self.parts[:2])
             found = first_difference(scope.field, left, right, int((order * root).ceil()))
+            turned.append(root == 1 and inner.calculator.has_turned)
             if found is None:
                 return None
             exponent = Numeral(fmpq(found[0] * direction, root)).text(Level.ATOM)
             return Failure(self, *found[1:], component=f"coefficient of {x}^{exponent}")
 
         scope.field.effort.spend(abs(float(order)))
-        failure = expand(read, scope, x, max(_FEWEST_TERMS, ceil(float(order)) + 1))
+        terms = max(_FEWEST_TERMS, ceil(float(order)) + 1)
+        failure = expand(partial(read, side or 1), scope, x, terms)
+        looks_below = any(turned) and not side and direction > 0
+        if looks_below and (failure is None) != (
+            expand(partial(read, -1), scope, x, terms) is None
+        ):
+            raise v.Ambiguous(f"it holds on one side of 0 alone: state {x} > 0 or {x} < 0")
         return failure if not negated else None if failure else Failure(Not(self), "false", "true")
 
     def as_text(self) -> str:

@@ -64,7 +64,11 @@ class PolynomialCongruent(Logical):
             raise v.Undefined("the modulus is 0")
         top, bottom = left[0] * right[1] - right[0] * left[1], left[1] * right[1]
         common = top.gcd(bottom)
-        if (top // common % modulus).is_zero() != negated:
+        quotient, rest = divmod(top // common, modulus)
+        # An integer factor of the modulus would be a unit over ℚ, and must divide as well.
+        scaled = quotient * (bottom // common).denom() / (bottom // common).numer().content()
+        is_whole = scaled.denom().gcd(modulus.numer().content()) == 1
+        if (rest.is_zero() and is_whole) != negated:
             return None
         one, other = (self._residue(side, modulus) for side in (left, right))
         return Failure(Not(self) if negated else self, one, other)

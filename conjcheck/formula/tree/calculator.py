@@ -25,6 +25,8 @@ _MOST_SYMBOLIC_TERMS = 2000
 
 class Calculator(ABC):
     has_series: ClassVar[bool] = False
+    #: Whether a root was taken of a series that vanishes, as in sqrt(x^2), which holds for x > 0.
+    has_turned = False
 
     def expanded(self, node: Any, scope: Any) -> Any:
         """An infinite sum, an integral or the like, whose value is a power series."""
