@@ -143,8 +143,8 @@ def searching() -> None:
             else f"PARI/GP {gp:.2f} s ({gp / ours:.1f}×)"
         )
         print(
-            f"{name:<30}scan {ours:.3f} s, Python {python:.2f} s ({python / ours:.1f}×), {against}; "
-            f"the whole check {whole:.2f} s",
+            f"{name:<30}scan {ours:.3f} s, Python {python:.2f} s ({python / ours:.1f}×), "
+            f"{against}; the whole check {whole:.2f} s",
             flush=True,
         )
     ours, plain = best_of_three(screen), best_of_three(by_hand)

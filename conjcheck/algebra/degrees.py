@@ -8,15 +8,17 @@ which fails for a pole or for any degree further out, and makes the symbolic che
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
+from conjcheck.algebra.batch import Batch, entry
 from conjcheck.algebra.components import component_name, keyed_components
 from conjcheck.arithmetic.field import Field
-from conjcheck.arithmetic.number import Number, Scalar, exact, is_zero
+from conjcheck.arithmetic.number import Number, Scalar, align, as_number, exact, is_zero
 from conjcheck.errors import ClaimError
 from conjcheck.relations.comparisons import Comparison, is_constant
 from conjcheck.relations.relation import Relation
@@ -113,21 +115,33 @@ def _expand(function: Function, at: Scalar, lowest: int, highest: int) -> Iterat
     degrees = range(min(lowest, highest) - _SPARE_DEGREES, highest + _SPARE_DEGREES + 1)
     at_generic = keyed_components(function(at))
     samples = _sample(function, at.field, len(degrees))
-    weights = [
-        [Number(at.field, at.field.constant(weight)) for weight in row]
-        for row in _inverse_vandermonde(tuple(samples), degrees)
-    ]
+    field = at.field
+    weights = [[*map(field.constant, row)] for row in _inverse_vandermonde(tuple(samples), degrees)]
     powers = [at**degree for degree in degrees]
     for key in dict.fromkeys(k for each in (at_generic, *samples.values()) for k in each):
-        values = [sample.get(key, 0) for sample in samples.values()]
-        coefficients = [sum(w * v for w, v in zip(row, values, strict=True)) for row in weights]
+        values = [_raw(at, sample.get(key, 0)) for sample in samples.values()]
+        coefficients = [
+            Number(field, reduce(field.add, map(field.multiply, row, values))) for row in weights
+        ]
         interpolated = sum(c * p for c, p in zip(coefficients, powers, strict=True))
         by_degree = dict(zip(degrees, coefficients, strict=True))
         yield _Expansion(key, by_degree, at_generic.get(key, 0), interpolated)
 
 
+def _raw(at: Number, value: Scalar) -> Any:
+    if (aligned := align(at, value)) is None:
+        raise ClaimError(f"a degree is taken of numbers, not of {type(value).__name__}")
+    return aligned[2]
+
+
 def _sample(function: Function, field: Field, count: int) -> dict[int, dict[Any, Scalar]]:
     """Values at 2, -2, 3, -3, …, leaving out nodes where the formula happens to be 0/0."""
+    nodes = [(2 + k // 2) * (-1) ** k for k in range(count)]
+    # A function that has a pole there, or that looks at its argument, takes them one at a time.
+    with suppress(ZeroDivisionError, ClaimError, TypeError, AttributeError):
+        found = keyed_components(function(Batch(field, [field.constant(fmpq(x)) for x in nodes])))
+        if all(type(x) is Batch or as_number(x) is not None for x in found.values()):
+            return {x: {key: entry(y, k) for key, y in found.items()} for k, x in enumerate(nodes)}
     samples: dict[int, dict[Any, Scalar]] = {}
     node, poles = 2, 0
     while len(samples) < count:

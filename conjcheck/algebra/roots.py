@@ -27,6 +27,8 @@ class Surd(Extension):
         if (parts := self._parts_of(other)) is None:
             return NotImplemented
         a, b = parts
+        if not isinstance(other, Surd):
+            return Surd(self.a * a, self.b * a, self.radicand)
         return Surd(self.a * a + self.b * b * self.radicand, self.a * b + self.b * a, self.radicand)
 
     def inverse(self) -> Surd:

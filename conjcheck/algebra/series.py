@@ -9,7 +9,8 @@ from typing import Any
 
 from conjcheck.algebra.components import map_components
 from conjcheck.algebra.extension import Extension
-from conjcheck.arithmetic.number import ONE, Number, Scalar, as_number, is_zero
+from conjcheck.arithmetic.field import CONSTANTS, Field
+from conjcheck.arithmetic.number import ONE, Number, Scalar, align, as_number, is_zero
 from conjcheck.errors import ClaimError
 
 _FIRST_TERMS = 2
@@ -50,8 +51,12 @@ class Series(Extension):
             if is_zero(number):
                 return number
             return Series(self.start, [term * number for term in self.terms], self.variable)
-        a, b = self.terms, other.terms
-        terms = [reduce(add, map(mul, a, b[k::-1])) for k in range(min(len(a), len(b)))]
+        length = min(len(self.terms), len(other.terms))
+        field, (a, b) = _in_one_field(self.terms[:length], other.terms[:length])
+        terms = [
+            Number(field, reduce(field.add, map(field.multiply, a, b[k::-1])))
+            for k in range(length)
+        ]
         return Series(self.start + other.start, terms, self.variable)
 
     def inverse(self) -> Series:
@@ -72,6 +77,20 @@ class Series(Extension):
         if isinstance(other, Series) and other.variable is not self.variable:
             raise ClaimError("limits cannot be nested: let all variables tend along one line")
         return isinstance(other, Series)
+
+
+def _in_one_field(*lists: list[Number]) -> tuple[Field, list[list[Any]]]:
+    """As raw values, since most of a limit's time goes into products of series."""
+    home = next((x for each in lists for x in each if x.field is not CONSTANTS), ONE)
+    return home.field, [
+        [x.raw if x.field is home.field else _raw(home, x) for x in each] for each in lists
+    ]
+
+
+def _raw(home: Number, value: Number) -> Any:
+    aligned = align(home, value)
+    assert aligned is not None
+    return aligned[2]
 
 
 def _sum(a: Scalar, b: Scalar) -> Scalar:

@@ -119,6 +119,8 @@ class BallField(Field):
             self.constant_digits = max(self.constant_digits, min(digits, 2000))
         return value
 
+    image = constant
+
     def invert(self, value: Value) -> Value:
         return values.invert(value)
 

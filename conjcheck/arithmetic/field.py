@@ -12,6 +12,8 @@ from conjcheck.arithmetic.function import Function
 from conjcheck.arithmetic.gaussian import Exact, exact_text, reciprocal
 from conjcheck.arithmetic.values import Unsupported
 
+_MOST_IMAGES = 4096
+
 
 class Foreign(NamedTuple):
     """A step of an evaluation that is not known to be exact."""
@@ -51,10 +53,19 @@ class Field(ABC):
         self.typed = False
         self.foreign: Foreign | None = None
         self.surpluses: list[Surplus] = []
+        self._images: dict[int, tuple[Exact, Any]] = {}
 
     def note(self, foreign: Foreign) -> None:
         if self.foreign is None or (foreign.advice and not self.foreign.advice):
             self.foreign = foreign
+
+    def image(self, value: Exact) -> Any:
+        """As `constant`, for one that is used again and again, as a matrix's entry is."""
+        if (known := self._images.get(id(value))) is None:
+            if len(self._images) > _MOST_IMAGES:
+                self._images.clear()
+            known = self._images[id(value)] = (value, self.constant(value))
+        return known[1]
 
     def test_zero(self, value: Any) -> bool:
         """A zero test by the claim's own code, which may then go either way."""
@@ -63,7 +74,6 @@ class Field(ABC):
 
     def steer_by(self, value: Any) -> Any:
         """1/value, for a computation that would go another way, and not fail, if it were zero."""
-        self.branched = True
         return self.invert(value)
 
     @abstractmethod

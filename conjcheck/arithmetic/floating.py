@@ -24,6 +24,8 @@ class MpmathArithmetic:
 
     def __init__(self, experiment: Experiment, random: Random) -> None:
         self._experiment, self._random = experiment, random
+        #: Whether a finer evaluation has borne out the bounds on the error, at an earlier point.
+        self._is_borne_out = False
 
     def trial(self, point: Sequence[Exact] | None = None) -> Trial:
         point = point or [random_complex(self._random) for _ in self._experiment.unknowns]
@@ -42,7 +44,8 @@ class MpmathArithmetic:
             settled = (field.lacking_essential if last or not holds else field.lacking) <= 0
             if settled and not holds:
                 return Trial(False, point, exact=False)
-            if settled and (agreed_before or last):
+            if settled and (agreed_before or last or self._is_borne_out):
+                self._is_borne_out = True
                 return Trial(True, point, digits=field.digits)
             if last:
                 raise Unresolved(

@@ -58,6 +58,8 @@ def exact_value(value: object) -> Exact | None:
 def as_number(value: object) -> Number | None:
     if isinstance(value, Number):
         return value
+    if type(value) is int and value in _SMALL:
+        return _SMALL[value]
     if isinstance(value, Constant):
         return None if (field := ACTIVE.get()) is None else value.within(field)
     constant = exact_value(value)
@@ -72,9 +74,9 @@ def align(left: Number, other: object) -> tuple[Field, Any, Any] | None:
     if left.field is right.field:
         return left.field, left.raw, right.raw
     if right.field is CONSTANTS:
-        return left.field, left.raw, left.field.constant(right.raw)
+        return left.field, left.raw, left.field.image(right.raw)
     if left.field is CONSTANTS:
-        return right.field, right.field.constant(left.raw), right.raw
+        return right.field, right.field.image(left.raw), right.raw
     raise stale()
 
 
@@ -176,6 +178,8 @@ class Number:
         return self
 
     def __pow__(self, exponent: object) -> Scalar:
+        if type(exponent) is int and exponent == 2 and not isinstance(self.field, BallField):
+            return self * self
         if (other := as_number(exponent)) is None:
             return NotImplemented
         if isinstance(self.field, BallField) or values.whole(exact_value(other)) is None:
@@ -490,6 +494,8 @@ def exact(value: Any) -> Scalar:
 
 
 _LARGEST_PLAIN_EXPONENT = 10**5
+
+_SMALL = {k: Number(CONSTANTS, fmpq(k)) for k in range(-16, 17)}
 
 ONE: Number = Number(CONSTANTS, fmpq(1))
 

@@ -67,6 +67,9 @@ class ProductField(Field):
     def _split(self, polynomial: Polynomial) -> Product:
         """A non-zero polynomial, scaled so that equal factors look alike."""
 
+    def _terms(self, polynomial: Polynomial) -> Terms:
+        return [(tuple(map(int, m)), int(c)) for m, c in polynomial.terms()]
+
     def unknowns(self) -> list[Product]:
         count = len(self._names)
         return [
@@ -95,9 +98,7 @@ class ProductField(Field):
     def branch_points(self) -> list[Terms]:
         """The polynomials at whose zeros the computation goes another way, shortest first."""
         factors = (x for x in (self.steering | self.tested) - self.poles if not isinstance(x, int))
-        found = (
-            [(tuple(map(int, m)), int(c)) for m, c in self._polynomial(x).terms()] for x in factors
-        )
+        found = (sorted(self._terms(self._polynomial(x)), reverse=True) for x in factors)
         return sorted(found, key=lambda terms: (len(terms), terms))
 
     def agree(self, left: Product, right: Product) -> bool:
@@ -115,9 +116,16 @@ class ProductField(Field):
         return not value.coefficient
 
     def text(self, value: Product) -> str:
-        powers = [*zip(self._names, value.monomial, strict=True), *value.factors.items()]
+        factors = [(self._written(self._polynomial(x)), k) for x, k in value.factors.items()]
+        powers = [*zip(self._names, value.monomial, strict=True), *factors]
         written = [f"({base})**{exponent}" for base, exponent in powers if exponent]
         return "*".join([f"({value.coefficient})", *written])
+
+    def _written(self, polynomial: Polynomial) -> str:
+        return " + ".join(
+            "*".join([str(c), *(f"{x}**{k}" for x, k in zip(self._names, m, strict=True) if k)])
+            for m, c in self._terms(polynomial)
+        )
 
     def _add(self, left: Product, right: Product) -> Product:
         if not left.coefficient or not right.coefficient:
@@ -145,14 +153,23 @@ class ProductField(Field):
     def _expanded(self, value: Product, divisor: Product) -> Polynomial:
         monomial = tuple(map(sub, value.monomial, divisor.monomial))
         whole = int((value.coefficient / divisor.coefficient).p)
-        result = self._term(monomial, whole)
-        for factor in sorted(value.factors | divisor.factors, key=len):
-            for _ in range(value.factors.get(factor, 0) - divisor.factors.get(factor, 0)):
-                self._work += len(result) * len(factor)
-                if self._work > self._most_work:
-                    raise Unsupported("its polynomials would be too large")
-                result *= self._polynomial(factor)
-        return self._reduced(result)
+        factors = [
+            self._polynomial(factor)
+            for factor in sorted(value.factors | divisor.factors, key=len)
+            for _ in range(value.factors.get(factor, 0) - divisor.factors.get(factor, 0))
+        ]
+        return self._reduced(self._product(self._term(monomial, whole), factors))
+
+    def _product(self, result: Polynomial, factors: Sequence[Polynomial]) -> Polynomial:
+        for factor in factors:
+            self._spend(len(result) * len(factor))
+            result *= factor
+        return result
+
+    def _spend(self, products: int) -> None:
+        self._work += products
+        if self._work > self._most_work:
+            raise Unsupported("its polynomials would be too large")
 
     def _normalised(self, polynomial: Polynomial, cofactor: Product) -> Product:
         if not polynomial:

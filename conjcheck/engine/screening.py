@@ -75,7 +75,7 @@ class Screening:
         found = self._screen.admitted(values, np.zeros(t.shape[1]))
         for k in np.flatnonzero(found == 0).tolist():
             point = self._rounded(_column(values, k), None) if self._effort.left > 0 else None
-            found[k] = inf if point is None else self._judged_margin(point, self._effort)[0]
+            found[k] = inf if point is None else self._judged_margin(point, self._effort)
         return found
 
     def run(self) -> None:
@@ -197,7 +197,7 @@ class Screening:
         return False
 
     def _is_well_inside(self, point: Point, x: str) -> bool:
-        """A strict inequality is often an equality just where a condition ends, or leaves a hole."""
+        """A strict inequality often turns equal just where a condition ends or leaves a hole."""
         named = self._instance.space.named(point)
         blur = acb(arb(named[x], abs(float(named[x])) * 1e-9))
         return self._is_surely_admitted([*(named | {x: blur}).values()])
@@ -205,17 +205,13 @@ class Screening:
     def report(self, tally: Tally) -> None:
         for _, values in self.tightest():
             point = self._rounded(values, _DENOMINATORS[5]) or self._rounded(values, None)
-            gap = self._judged_margin(point, Effort(_SLOW_WORK / 10))[1] if point else inf
-            if point and 0 <= gap < inf:
+            margin = self._judged_margin(point, Effort(_SLOW_WORK / 10)) if point else inf
+            if point and 0 <= margin < inf:
                 numbers = (complex(v.ball(x)) for x in self._resolved(point))
                 shown = (f"{z.real:.4g}" + (f"{z.imag:+.4g}*I" if z.imag else "") for z in numbers)
-                at = ", ".join(
-                    f"{x} = {y}" for x, y in zip(self._instance.unknowns, shown, strict=True)
-                )
-                how = " in floats" if self._formula is not None else ""
-                tally.remarks.append(
-                    f"{self.screened:,} points screened{how}, least margin {gap:.2g} at {at}"
-                )
+                at = ", ".join(map("{} = {}".format, self._instance.unknowns, shown))
+                how = f"{self.screened:,} points screened" + " in floats" * bool(self._formula)
+                tally.remarks.append(f"{how}, least relative margin {margin:.2g} at {at}")
                 return
 
     def _resolved(self, point: Point) -> list[Any]:
@@ -230,15 +226,15 @@ class Screening:
         }
         return self._points.given(exact)
 
-    def _judged_margin(self, point: Point, effort: Effort) -> tuple[float, float]:
-        """The least relative margin of the claim's inequalities, and that margin itself."""
-        instance, found = self._instance, [(inf, inf)]
+    def _judged_margin(self, point: Point, effort: Effort) -> float:
+        """The least of the claim's inequalities."""
+        instance, found = self._instance, [inf]
 
         def note(left: Any, right: Any) -> None:
             gap, size = v.ball(v.subtract(right, left)), abs(v.ball(left)) + abs(v.ball(right))
             is_alone = v.ball(left).is_zero() or v.ball(right).is_zero()
             relative = float((gap.real / (size + int(is_alone))).mid())
-            found.append((relative if isfinite(relative) else inf, float(gap.real.mid())))
+            found.append(relative if isfinite(relative) else inf)
 
         def record(place: str, comparison: Comparison) -> Comparison:
             if comparison.test in ("<", "<="):
@@ -260,7 +256,7 @@ class Screening:
                 compute, effort
             )
         except (ZeroDivisionError, v.Unresolved):
-            return inf, inf
+            return inf
         finally:
             instance.adjust = None
         return min(found)

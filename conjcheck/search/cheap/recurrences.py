@@ -5,6 +5,7 @@ The loop is put together from the tree, out of fixed pieces. None of the claim's
 
 from __future__ import annotations
 
+from array import array
 from math import gcd, lcm
 from typing import Any
 
@@ -27,9 +28,10 @@ from conjcheck.formula.tree import (
     Property,
 )
 from conjcheck.search.cheap.floats import Array, NoFloats, constant_value
+from conjcheck.search.cheap.integers import LIMIT, top
 
 _FUNCTIONS = {"gcd": gcd, "lcm": lcm, "Abs": abs, "Min": min, "Max": max}
-_LONGEST_RUN, _MOST_KEPT_BITS = 8192, 2**31
+_LONGEST_RUN, _LONGEST_LAG, _MOST_KEPT_BITS = 8192, 16, 2**31
 _COST_OF_AN_OPERATION, _BITS_OF_AN_ENTRY = 0.04, 400
 
 
@@ -58,10 +60,19 @@ class Loop:
         self._first = min(k or 0 for k in starts)
         self._bases = [_integer(starts.get(self._first + k)) for k in range(len(starts))]
         self._names: dict[str, Any] = {"earlier": self._earlier, **_FUNCTIONS}
-        self._keeps_all = False
+        self._keeps_all, self._longest_lag = False, 1
         body = self._written(general.body)
         self._cost = _COST_OF_AN_OPERATION * sum(1 for x in general.body.walk() if x.parts)
-        source = f"def run(table, indices):\n add = table.append\n for n in indices: add({body})"
+        lags = [f"a{k}" for k in range(1, self._longest_lag + 1)]
+        source = "\n".join(
+            [
+                f"def run(table, indices, {', '.join(f'{x}={x}' for x in self._names)}):",
+                *(f" {name} = table[-{k}]" for k, name in enumerate(lags, 1)),
+                " for n in indices:",
+                f"  {', '.join(lags)} = {', '.join([body, *lags[:-1]])}",
+                "  table.append(a1)",
+            ]
+        )
         exec(source, self._names)
         self._restart()
 
@@ -98,9 +109,10 @@ class Loop:
                 raise v.OutOfEffort("a recurrence has grown too large")
         window = table[low - self._start : high - self._start + 1]
         try:
-            return np.array(window, np.int64)[n - low]
+            found = np.frombuffer(array("q", window), np.int64)
         except OverflowError:
             return np.array(window, object)[n - low]
+        return (found if top(found) < LIMIT else found.astype(object))[n - low]
 
     def _earlier(self, index: int) -> int:
         if index < self._first:
@@ -114,8 +126,9 @@ class Loop:
         if isinstance(node, Recurrence) and node.label is self._definition:
             step = Pattern.of(node.parts[0])
             lag = v.whole(self._shift - step.plus) if step and step.is_general else None
-            if lag is not None and 0 < lag <= _LONGEST_RUN:
-                return f"table[-{lag}]"
+            if lag is not None and 0 < lag <= min(_LONGEST_LAG, len(self._bases)):
+                self._longest_lag = max(self._longest_lag, lag)
+                return f"a{lag}"
             self._keeps_all = True
             return f"earlier({self._written(node.parts[0])})"
         if isinstance(node, And):

@@ -1,9 +1,10 @@
 """The spin chain's Hamiltonian, its simple eigenvalue, and its symmetries."""
 
 from fractions import Fraction
+from functools import cache
 
 from conjcheck import Scalar
-from conjcheck.algebra import Matrix, Operator, SpinVector, matrix
+from conjcheck.algebra import Matrix, Operator, SpinVector, basis, matrix
 from conjcheck.xxz.model.chain import sigma_x, sigma_y, sigma_z
 from conjcheck.xxz.model.notation import bar
 
@@ -16,9 +17,15 @@ def H(N: int, x: Scalar) -> Operator:
     p, p_prime = (HALF - x) / 2, (HALF - bar(x)) / 2
     total: Operator = sigma_z.on(1) * p + sigma_z.on(N) * p_prime
     for i in range(1, N):
-        xx, yy, zz = (sigma.on(i) @ sigma.on(i + 1) for sigma in (sigma_x, sigma_y, sigma_z))
-        total -= (xx + yy + zz * DELTA) * HALF
+        total += _bond().on(i, i + 1)
     return total
+
+
+@cache
+def _bond() -> Matrix:
+    xx, yy, zz = (sigma.on(1) @ sigma.on(2) for sigma in (sigma_x, sigma_y, sigma_z))
+    rows = ((xx + yy + zz * DELTA) * -HALF).matrix_in(basis(2))
+    return matrix([[entry or 0 for entry in row] for row in rows])
 
 
 def E(N: int, x: Scalar) -> Scalar:

@@ -79,10 +79,13 @@ def weights(z: Scalars, s: Scalar, t: Scalar) -> Callable[[Configuration], Scala
     """C ↦ 𝕎(C), for a configuration or for some of its rows."""
 
     @cache
+    def vertex(kind: int, i: int, j: int) -> Scalar:
+        return corner_weight(kind, z[i], s, t) if i == j else bulk_weight(kind, z[i], z[j], s**2)
+
+    @cache
     def row_weight(row: Row) -> Scalar:
-        z_i, *later = z[-len(row) :]
-        bulk = (bulk_weight(kind, z_i, z_j, s**2) for kind, z_j in zip(row[1:], later, strict=True))
-        return corner_weight(row[0], z_i, s, t) * prod(bulk)
+        i = len(z) - len(row)
+        return prod(vertex(kind, i, j) for j, kind in enumerate(row, i))
 
     return lambda C: prod(map(row_weight, C))
 
