@@ -70,6 +70,7 @@ def check(
     define: str | Sequence[str] = (),
     at: Sequence[Mapping[str, Any]] = (),
     digits: int | None = None,
+    syntax: str | None = None,
     profile: str = "default",
     sizes: int | range | None = None,
     arithmetic: str | Iterable[str] | None = None,
@@ -93,7 +94,7 @@ def check(
         list(where) if isinstance(where, list | tuple) else [where] * (where not in ("", None))
     )
     pairs = ("where", conditions), ("define", define), ("at", at), ("digits", digits)
-    given = {key: x for key, x in pairs if x}
+    given = {key: x for key, x in (*pairs, ("syntax", syntax)) if x}
     if any(map(_is_sympy, [claim, *conditions])):
         made = _sympy_claim(claim, given)
     elif isinstance(claim, str):

@@ -23,18 +23,18 @@ from conjcheck.formula.families import Entry, Unroller
 from conjcheck.formula.inference import bounded_sides
 from conjcheck.formula.plain.lexer import FormulaError
 from conjcheck.formula.plain.parser import bare_names
-from conjcheck.formula.plain.reader import read
 from conjcheck.formula.reading import Reading
 from conjcheck.formula.tree import (
     Member,
     Name,
     Node,
 )
+from conjcheck.latex.reader import is_latex, read
 from conjcheck.places import shown_path
 from conjcheck.results import TEXT_PREFIX
 from conjcheck.text_files import STRAY, guessed, read_text
 
-_KEYS = ("id", "title", "latex", "define", *OPTIONS)
+_KEYS = ("id", "title", "latex", "syntax", "define", *OPTIONS)
 _FORMULA_KEYS = ("statement", "where", "define", "at")
 #: The largest size tried in each profile. Half as many are tried if the conditions skip some.
 _SIZES_WITH_UNKNOWNS, _SIZES_OF_NUMBERS = (5, 8, 12), (10, 20, 60)
@@ -161,9 +161,15 @@ def text_claim(
             if key not in table:
                 raise ClaimError(f'a claim needs {key} = "..."')
         key = "statement"
-        reading = read(table["statement"], options.get("where", ()), define, shared=shared)
+        if table.get("syntax", "latex") not in ("latex", "plain"):
+            key = "syntax"
+            raise ClaimError('syntax is "latex" or "plain"')
+        in_latex = table.get("syntax") == "latex" or is_latex(table["statement"])
+        reading = read(table["statement"], options.get("where", ()), define, shared, latex=in_latex)
         place, key = (file, line_of("statement")), "at" if "at" in table else key
-        options["statement"] = table.get("latex")
+        options["statement"] = table.get("latex") or (
+            table["statement"].strip() if in_latex else None
+        )
         return claim_of(reading, id, table.get("title", ""), *place, **options)
     except ClaimError as error:
         if isinstance(error, FormulaError) and error.text in options.get("where", ()):

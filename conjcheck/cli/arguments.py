@@ -146,6 +146,7 @@ def _add_check(parser: _Parser) -> None:
     add("--where", metavar="CONDITION", help='such as "x in R"; may be repeated', **repeated)
     add("--define", metavar="EQUATION", help='such as "f(n) = n^2"; may be repeated', **repeated)
     add("--at", metavar="POINT", help='one that must be tried, such as "n = 40"', **repeated)
+    add("--syntax", choices=("plain", "latex"), help="latex, for LaTeX that has no backslash")
     add("--digits", type=_positive, metavar="D", help="digits of agreement required")
     add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")
     _add_run_options(parser, "write a report there (default: none)")

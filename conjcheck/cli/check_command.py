@@ -21,6 +21,7 @@ def execute(arguments: Namespace) -> int:
         "where": [text.strip() for text in arguments.where],
         "define": [text.strip() for text in arguments.define],
         "at": [_point(text) for text in arguments.at],
+        "syntax": arguments.syntax,
         "digits": arguments.digits,
         "expect": arguments.expect,
     }

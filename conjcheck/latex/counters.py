@@ -6,7 +6,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 
-from conjcheck.latex.macros import Macro
+from conjcheck.errors import UsageError
+from conjcheck.latex.macros import MOST_TOKENS, Macro, Macros, Runaway
 from conjcheck.latex.tokens import Stream, Token, plain
 
 SECTIONS = {"part": -1, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
@@ -39,8 +40,8 @@ _STYLES: dict[str, Callable[[int], str]] = {
 class Counters:
     """A counter's printed form is the macro \\the<counter>, which a paper may redefine."""
 
-    def __init__(self, commands: dict[str, Macro]) -> None:
-        self._commands = commands
+    def __init__(self, macros: Macros) -> None:
+        self._macros, self._commands, self._steps = macros, macros.commands, 0
         self._values = Counter({"secnumdepth": 3})
         self._resets: defaultdict[str, set[str]] = defaultdict(set)
         self._aliases: dict[str, str] = {}
@@ -85,13 +86,20 @@ class Counters:
     def text(self, tokens: Iterable[Token], depth: int = 0) -> str:
         """What some tokens print, as far as counters and simple macros go."""
         stream, parts = Stream(tokens), []
+        self._steps *= bool(depth)
+        macros = self._macros.reading(stream)
         for token in stream:
+            if (steps := self._steps + 1) > MOST_TOKENS:
+                raise UsageError(f"{token.place}: {Runaway(token)}")
+            self._steps = steps
+            if token.kind == "macro" and macros.handle(token.text):
+                continue
             if token.kind != "macro":
                 parts.append("" if token.text in ("{", "}", "$") else token.text)
             elif token.text in _STYLES:
                 parts.append(_STYLES[token.text](self._values[self._own(stream.word())]))
             elif token.text in self._commands and depth < _DEEPEST:
-                parts.append(self.text(self._commands[token.text].expand(stream, ""), depth + 1))
+                parts.append(self.text(self._commands[token.text].expand(stream, token), depth + 1))
         return "".join(parts).strip()
 
     def handle(self, name: str, stream: Stream) -> bool:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from conjcheck.latex.tokens import Stream, Token, plain
+from conjcheck.latex.tokens import Stream, Token, plain, tokens_of
 
 _CONDITIONALS = {
     *("if", "ifx", "ifnum", "ifdim", "ifodd", "ifcase", "ifcat", "ifdefined", "ifcsname"),
     *("ifmmode", "ifvmode", "ifhmode", "ifinner", "ifvoid", "ifeof", "ifpdf", "ifxetex"),
 }
+DEEPEST, MOST_TOKENS = 200, 100_000
 _NEW_COMMAND = {"newcommand", "renewcommand", "providecommand", "DeclareRobustCommand"}
 
 
@@ -19,22 +20,53 @@ class Macro:
     body: list[Token]
     arity: int = 0
     default: list[Token] | None = None
+    is_starred: bool = False
 
-    def expand(self, stream: Stream, place: str) -> Iterator[Token]:
+    def expand(self, stream: Stream, at: Token) -> Iterator[Token]:
         arguments = []
+        if self.is_starred:
+            stream.take("*")
         if self.default is not None:
             given = stream.optional()
             arguments.append(self.default if given is None else given)
         arguments += [stream.argument() for _ in range(self.arity - len(arguments))]
-        return self._filled({str(k): tokens for k, tokens in enumerate(arguments, 1)}, place)
+        return self._filled({str(k): tokens for k, tokens in enumerate(arguments, 1)}, at)
 
-    def _filled(self, arguments: dict[str, list[Token]], place: str) -> Iterator[Token]:
+    def _filled(self, arguments: dict[str, list[Token]], at: Token) -> Iterator[Token]:
         body = iter(self.body)
         for token in body:
             if token.is_char("#") and (following := next(body, None)) is not None:
                 yield from arguments.get(following.text, [following])
             else:
-                yield token._replace(place=place)
+                yield token._replace(place=at.place, position=at.position)
+
+
+def _made(text: str) -> list[Token]:
+    return [token for token in tokens_of(text) if not token.is_char(" ")]
+
+
+class Runaway(Exception):
+    """Macros expand past the limits."""
+
+    def __init__(self, token: Token) -> None:
+        super().__init__(
+            f"\\{token.text} expands without end: macros may be nested {DEEPEST} deep, and give "
+            f"{MOST_TOKENS:,} tokens"
+        )
+
+
+def expanded(tokens: Iterable[Token], commands: Mapping[str, Macro]) -> list[Token]:
+    """With every macro of the paper replaced by its meaning."""
+    stream, found, count = Stream(tokens), [], 0
+    for token in stream:
+        if token.kind == "macro" and token.text in commands:
+            body = list(commands[token.text].expand(stream, token))
+            if (count := count + len(body) + 1) > MOST_TOKENS or stream.depth > DEEPEST:
+                raise Runaway(token)
+            stream.push(body)
+        else:
+            found.append(token)
+    return found
 
 
 class Macros:
@@ -42,9 +74,16 @@ class Macros:
         self._stream = stream
         self.commands: dict[str, Macro] = {}
         self.environments: dict[str, tuple[Macro, Macro]] = {}
+        self.options: set[str] = set()
         self._switches = {"iftrue": True, "iffalse": False}
         #: For each open conditional, whether its \else branch is known to be dead.
         self._open: list[bool] = []
+
+    def reading(self, stream: Stream) -> Macros:
+        """With the same switches, for some other tokens."""
+        other = Macros(stream)
+        other._switches = dict(self._switches)
+        return other
 
     def handle(self, name: str) -> bool:
         """Act on a definition or a conditional, and say whether this was one."""
@@ -61,6 +100,22 @@ class Macros:
         elif name in ("def", "gdef", "edef", "xdef"):
             defined, parameters = stream.word().lstrip("\\"), plain(stream.until("{"))
             self.commands[defined] = Macro(stream.until("}"), parameters.count("#"))
+        elif name == "DeclareMathOperator":
+            stream.take("*")
+            defined = stream.word().lstrip("\\")
+            self.commands[defined] = Macro(
+                [*_made("\\operatorname{"), *stream.argument(), *_made("}")]
+            )
+        elif name == "DeclarePairedDelimiter":
+            defined, opening, closing = (
+                stream.word().lstrip("\\"),
+                stream.argument(),
+                stream.argument(),
+            )
+            body = [*_made("\\left"), *opening, *_made("#1\\right"), *closing]
+            self.commands[defined] = Macro(body, 1, is_starred=True)
+        elif name in ("DeclareOption", "DeclareOptionX"):
+            self._option()
         elif name == "let":
             self._let()
         elif name == "newif":
@@ -68,6 +123,12 @@ class Macros:
         else:
             return self._handle_conditional(name)
         return True
+
+    def _option(self) -> None:
+        """A class's option acts only if the paper asks for it."""
+        name = "" if self._stream.take("*") else self._stream.word()
+        code = self._stream.argument()
+        self._stream.push(code if name in self.options else [])
 
     def _read_macro(self) -> Macro:
         arity = self._stream.optional_word() or "0"
@@ -110,6 +171,8 @@ class Macros:
                 continue
             if depth == 0 and token.text in ("else", "fi"):
                 return token.text
+            if token.text == "newif":
+                self._stream.significant()
             depth += token.text in _CONDITIONALS or token.text in self._switches
             depth -= token.text == "fi"
         return "fi"

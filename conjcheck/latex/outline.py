@@ -1,26 +1,37 @@
-"""The theorem-like environments and labelled equations of a paper, numbered as LaTeX would."""
+"""The theorem-like environments and numbered equations of a paper, numbered as LaTeX would."""
 
 from __future__ import annotations
 
+import os
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pylatexenc.latex2text import LatexNodes2Text
 
 from conjcheck.errors import UsageError
+from conjcheck.latex.aux_file import numbers_beside
 from conjcheck.latex.counters import SECTIONS, Counters
-from conjcheck.latex.macros import Macro, Macros
+from conjcheck.latex.macros import DEEPEST, MOST_TOKENS, Macro, Macros, Runaway
 from conjcheck.latex.tokens import Stream, Token, plain, tokenise
 
 _ONE_NUMBER = {"equation", "multline", "displaymath", "dmath"}
 _NUMBER_PER_ROW = {"align", "alignat", "flalign", "xalignat", "gather", "eqnarray", "IEEEeqnarray"}
 _OWN_LABELS = {"enumerate", "figure", "table", "subfigure", "algorithm"}
 _INCLUDES = {"input", "include", "subfile", "InputIfFileExists"}
+_NEW_THEOREM = ("newtheorem", "spnewtheorem")
 _STRUCTURAL = {"label", "begin", "end", "newtheorem", "nonumber", "notag", "tag", "appendix"}
 _STRUCTURAL |= {"setcounter", "addtocounter", "stepcounter", "refstepcounter", "numberwithin"}
 _STRUCTURAL |= _INCLUDES | SECTIONS.keys()
-_MOST_EXPANSIONS = 100_000
+_STRUCTURAL |= {"ensuremath", *_NEW_THEOREM}
+_DECLARES = re.compile(rb"\\(sp)?(new|declare)(siam)?(theorem|thm|remark)|\\DeclareMathOperator")
+_MOST_EXPANDED, _LONGEST_NAME = 10 * MOST_TOKENS, 250
+_TITLES = ("Theorem", "Lemma", "Proposition", "Corollary", "Conjecture", "Definition", "Example")
+_USUAL_THEOREMS = {x.lower(): x for x in (*_TITLES, "Remark", "Claim")}
+_USUAL_THEOREMS |= dict(
+    zip(("thm", "lem", "prop", "cor", "conj", "defn", "exmp"), _TITLES, strict=True)
+)
 
 
 @dataclass
@@ -31,6 +42,7 @@ class Item:
     place: str
     number: str | None = None
     labels: list[str] = field(default_factory=list)
+    is_listed: bool = False
 
     @property
     def name(self) -> str:
@@ -63,18 +75,21 @@ class _Open:
 
 
 def read_outline(path: Path) -> Outline:
-    return _Reader(path).read()
+    return Reader(path).read()
 
 
-class _Reader:
-    def __init__(self, path: Path) -> None:
+class Reader:
+    def __init__(self, path: Path, allowed: Sequence[Path] | None = None) -> None:
+        """If `allowed` is given, no file outside those folders is read."""
+        self._path, self._allowed = path, allowed
+        self._undeclared: dict[str, str] = {}
         self._folders = [path.parent]
         self._outline = Outline()
         self._hidden: set[str] = set()
         self._stream = Stream()
         self._stream.push(tokenise(path, self._hidden), path.resolve())
         self._macros = Macros(self._stream)
-        self._counters = Counters(self._macros.commands)
+        self._counters = Counters(self._macros)
         #: Title and counter, by environment.
         self._theorems: dict[str, tuple[str, str | None]] = {}
         self._open = [_Open("")]
@@ -97,7 +112,18 @@ class _Reader:
                 )
             else:
                 self._open[-1].braces += token.is_char("{") - token.is_char("}")
+                self.passed(token)
+        numbers = numbers_beside(self._path)
+        for item in self._outline.statements + self._outline.equations:
+            item.number = next((numbers[x] for x in item.labels if x in numbers), item.number)
+        self._outline.warnings += [
+            f"{place}: {name} is not declared in the paper's folder, so its number is unknown"
+            for name, place in self._undeclared.items()
+        ]
         return self._outline
+
+    def passed(self, token: Token) -> None:
+        """Told of each token of the text that is not acted on, and of the environments."""
 
     def _depth(self, name: str) -> int:
         return sum(each.name == name for each in self._open)
@@ -106,6 +132,8 @@ class _Reader:
         name, stream = token.text, self._stream
         if self._macros.handle(name) or self._counters.handle(name, stream):
             return
+        if name in SECTIONS or name == "\\":
+            self.passed(token)
         if name in SECTIONS:
             if not stream.take("*") and not (name == "chapter" and self._in_front_matter):
                 self._counters.start_section(name)
@@ -116,7 +144,7 @@ class _Reader:
             self._label(stream.word())
         elif name in ("\\", "nonumber", "notag", "tag"):
             self._in_display(token)
-        elif name in ("newtheorem", "spnewtheorem"):
+        elif name in _NEW_THEOREM:
             self._new_theorem()
         elif name == "declaretheorem":
             self._declare_theorem()
@@ -126,29 +154,35 @@ class _Reader:
             self._load_packages(token)
         elif name in _INCLUDES or name in ("import", "subimport"):
             self._include(token)
-        elif name in self._macros.commands:
-            self._expand(self._macros.commands[name], token)
+        elif name not in self._macros.commands or not self._expand(
+            self._macros.commands[name], token
+        ):
+            self.passed(token)
 
-    def _expand(self, macro: Macro, token: Token) -> None:
+    def _expand(self, macro: Macro, token: Token) -> bool:
         # A macro with an empty body may be there to hide its argument, as in \ignore{...}.
-        if (macro.body and not self._is_structural(macro, set())) or self._stream.is_inside(macro):
-            return
-        self._expansions += 1
-        if self._expansions > _MOST_EXPANSIONS:
-            raise UsageError(f"{token.place}: the macros here expand without end")
-        self._stream.push(macro.expand(self._stream, token.place), macro)
+        if (macro.body and not self._is_structural(macro)) or self._stream.is_inside(macro):
+            return False
+        body = _with_environments(macro.expand(self._stream, token))
+        self._expansions += len(body) + 1
+        if self._expansions > _MOST_EXPANDED or self._stream.depth > DEEPEST:
+            raise UsageError(f"{token.place}: {Runaway(token)}")
+        self._stream.push(body, macro)
+        return True
 
-    def _is_structural(self, macro: Macro, seen: set[str]) -> bool:
+    def _is_structural(self, macro: Macro) -> bool:
         """Others are left alone: TeX programs that this reader cannot run could derail it."""
-        for token in macro.body:
-            if token.kind in ("begin", "end") or (
-                token.kind == "macro" and token.text in _STRUCTURAL
-            ):
-                return True
-            if token.kind == "macro" and token.text in self._macros.commands.keys() - seen:
-                seen.add(token.text)
-                if self._is_structural(self._macros.commands[token.text], seen):
+        pending = [macro]
+        seen: set[str] = set()
+        for each in pending:
+            for token in each.body:
+                if token.kind in ("begin", "end") or token.is_char("$"):
                     return True
+                if token.kind == "macro" and token.text in _STRUCTURAL:
+                    return True
+                if token.kind == "macro" and token.text in self._macros.commands.keys() - seen:
+                    seen.add(token.text)
+                    pending.append(self._macros.commands[token.text])
         return False
 
     def _new_theorem(self) -> None:
@@ -156,6 +190,8 @@ class _Reader:
         unnumbered = stream.take("*")
         name, shared, title = stream.word(), stream.optional_word(), stream.argument()
         within = None if shared or unnumbered else stream.optional_word()
+        if name == "proof" or not re.fullmatch(r"[^\\#]+", name):
+            return
         self._theorems[name] = (self._title(title, name), None if unnumbered else shared or name)
         if not shared and not unnumbered:
             self._counters.declare(name, within)
@@ -184,15 +220,15 @@ class _Reader:
         return str(LatexNodes2Text().latex_to_text(source)).strip() or name.capitalize()
 
     def _load_packages(self, token: Token) -> None:
-        self._stream.optional()
+        self._macros.options = {x.strip() for x in (self._stream.optional_word() or "").split(",")}
         names = [name.strip() for name in self._stream.word().split(",")]
         if token.text == "documentclass":
             self._counters.use_class(names[0])
         suffix = ".cls" if token.text == "documentclass" else ".sty"
         for name in reversed(names):
             file = self._folders[0] / f"{name}{suffix}"
-            # A class or style beside the paper matters only if it declares theorems.
-            if file.is_file() and re.search(rb"\\(new|declare)theorem", file.read_bytes()):
+            # A class or style beside the paper matters only if it declares theorems or notation.
+            if self._may_read(file) and _DECLARES.search(file.read_bytes()):
                 self._read_file(file, token)
 
     def _include(self, token: Token) -> None:
@@ -208,12 +244,25 @@ class _Reader:
             for folder in reversed(self._folders)
             for suffix in (".tex", "")
         ]
-        if file := next(filter(Path.is_file, candidates), None):
+        if len(name) > _LONGEST_NAME:
+            raise UsageError(f"{token.place}: a file's name may have {_LONGEST_NAME} characters")
+        if file := next(filter(self._may_read, candidates), None):
             self._read_file(file, token)
+        elif any(map(os.path.isfile, candidates)):
+            self._outline.warnings.append(
+                f"{token.place}: {name} is outside the paper's folder, and was not read"
+            )
         elif self._depth("document") and token.text != "InputIfFileExists":
             raise UsageError(f"{token.place}: cannot find {name}, so its statements are unknown")
         else:  # most likely one of TeX's own files
             self._outline.warnings.append(f"{token.place}: {name} is not beside the paper")
+
+    def _may_read(self, file: Path) -> bool:
+        if not os.path.isfile(file):  # noqa: PTH113
+            return False
+        return self._allowed is None or any(
+            file.resolve().is_relative_to(x.resolve()) for x in self._allowed
+        )
 
     def _read_file(self, file: Path, token: Token) -> None:
         if self._stream.is_inside(file.resolve()):
@@ -242,13 +291,19 @@ class _Reader:
         elif name in self._macros.environments:
             self._expand(self._macros.environments[name][0], token)
             return
+        elif name.rstrip("*").lower() in _USUAL_THEOREMS and self._depth("document"):
+            opened.item = Item(_USUAL_THEOREMS[name.rstrip("*").lower()], token.place)
+            self._outline.statements.append(opened.item)
+            self._undeclared.setdefault(name, token.place)
         self._open.append(opened)
+        self.passed(token)
 
     def _end(self, token: Token) -> None:
         if not self._depth(token.text):
             if token.text in self._macros.environments:
                 self._expand(self._macros.environments[token.text][1], token)
             return
+        self.passed(token)
         while True:
             self._end_row(self._open[-1])
             if self._open.pop().name == token.text:
@@ -258,9 +313,13 @@ class _Reader:
         self._outline.labels.add(label)
         item = next((each.item for each in reversed(self._open) if each.item), None)
         if item is not None:
-            if item.title is None and not item.labels:
-                self._outline.equations.append(item)
+            self._list(item)
             item.labels.append(label)
+
+    def _list(self, item: Item) -> None:
+        if item.title is None and not item.is_listed:
+            self._outline.equations.append(item)
+            item.is_listed = True
 
     def _in_display(self, token: Token) -> None:
         display = next((e for e in reversed(self._open) if e.item and not e.item.title), None)
@@ -269,6 +328,7 @@ class _Reader:
         if token.text == "tag":
             self._stream.take("*")
             display.item.number = self._counters.text(self._stream.argument())
+            self._list(display.item)
         if token.text != "\\":
             display.numbered = False
             return
@@ -281,9 +341,19 @@ class _Reader:
     def _end_row(self, display: _Open) -> None:
         if not display.numbered or display.item is None:
             return
+        self._list(display.item)
         group = next((e for e in reversed(self._open) if e.name == "subequations"), None)
         if group is None or group.item is None:
             display.item.number = self._counters.step("equation")
         else:
             display.item.number = f"{group.item.number}{chr(ord('a') + group.letters)}"
             group.letters += 1
+
+
+def _with_environments(tokens: Iterable[Token]) -> list[Token]:
+    """In a macro's body, \\begin{#1} is no environment until its argument is filled in."""
+    stream, found = Stream(tokens), []
+    for token in stream:
+        is_open = token.kind == "macro" and token.text in ("begin", "end")
+        found.append(token._replace(kind=token.text, text=stream.word()) if is_open else token)
+    return found

@@ -7,7 +7,7 @@ one closes.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ _VERBATIM = {"verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comme
 _INLINE_VERBATIM = re.compile(
     r"\\(?:verb\*?|lstinline)([^\w\s\[{]).*?\1|\\(?:url|href)\{[^{}\n]*\}"
 )
+_OPEN_NAME = re.compile(r"\s*\\(?:begin|end)\s*(?!\s*\{[\w* .-]+\})(?![A-Za-z])")
 _AT_NAME = re.compile(r"\\[A-Za-z]*@[A-Za-z@]*")
 _KINDS = {"begin_environment": "begin", "end_environment": "end", "macro": "macro"}
 
@@ -30,6 +31,8 @@ class Token(NamedTuple):
     kind: str
     text: str
     place: str
+    #: Where it starts in its file or formula.
+    position: int = 0
 
     def is_char(self, text: str) -> bool:
         return self.kind == "char" and self.text == text
@@ -38,31 +41,35 @@ class Token(NamedTuple):
 def tokenise(path: Path, hidden: set[str]) -> Iterator[Token]:
     """Lazily, so that `hidden`, the environments to skip, can grow as the file is read."""
     shown = shown_path(path)
-    source = guessed(read_text(path, shown)) + "\n"
+    return tokens_of(guessed(read_text(path, shown)), shown, hidden)
+
+
+def tokens_of(text: str, shown: str = "", hidden: Set[str] = frozenset()) -> Iterator[Token]:
+    source = text + "\n"
     walker = LatexWalker(source, latex_context=LatexContextDb(), tolerant_parsing=True)
     position, line, counted = 0, 1, 0
     while True:
         try:
-            token = walker.get_token(position)
+            token = walker.get_token(position, environments=not _OPEN_NAME.match(source, position))
         except LatexWalkerEndOfStream:
             return
         line, counted = line + source.count("\n", counted, token.pos), token.pos
         place, position = f"{shown}:{line}", token.pos + token.len
         if token.pre_space:
-            yield Token("char", " ", place)
+            yield Token("char", " ", place, token.pos)
         kind = _KINDS.get(token.tok, "char")
         if match := _INLINE_VERBATIM.match(source, token.pos):
             position = match.end()
         elif match := _AT_NAME.match(source, token.pos):
             position = match.end()
-            yield Token("macro", match[0][1:], place)
-        elif kind == "begin" and token.arg in _VERBATIM | hidden:
+            yield Token("macro", match[0][1:], place, token.pos)
+        elif kind == "begin" and token.arg in {*_VERBATIM, *hidden}:
             end = re.compile(rf"\\end\s*\{{{re.escape(token.arg)}\}}|\Z").search(source, position)
             position = end.end() if end else len(source)
         elif (kind, token.arg) == ("macro", "endinput"):
             return
         elif token.tok != "comment":
-            yield Token(kind, token.arg, place)
+            yield Token(kind, token.arg, place, token.pos)
 
 
 class Stream:
@@ -87,6 +94,13 @@ class Stream:
     def push(self, tokens: Iterable[Token], name: object = None) -> None:
         self._sources += [(iter(self._returned[::-1]), None), (iter(tokens), name)]
         self._returned = []
+
+    def put_back(self, token: Token) -> None:
+        self._returned.append(token)
+
+    @property
+    def depth(self) -> int:
+        return len(self._sources) // 2
 
     def is_inside(self, name: object) -> bool:
         return any(name == source for _, source in self._sources)

@@ -24,7 +24,8 @@ class Row:
 
     @property
     def missing(self) -> bool:
-        return not self.claims and self.reason is None
+        """An equation without a label is listed, but its author never refers to it."""
+        return not self.claims and self.reason is None and bool(self.item.title or self.item.labels)
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,8 @@ def _named(outline: Outline, source: str) -> list[Item]:
             if item.number == match["number"]
             and (item.title or "").casefold().startswith(match["title"].casefold())
         ]
+    if not found and (match := re.fullmatch(r"(?:[A-Za-z.]+\s*)?(\(\S+\))", source.strip())):
+        found = [item for item in outline.equations if item.name == match[1]]
     return found if len(found) == 1 else []
 
 

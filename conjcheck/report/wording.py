@@ -236,7 +236,9 @@ def repeat_command(report: Report, claim: ClaimResult) -> str:
         options += [
             f"--at={', '.join(f'{k} = {x}' for k, x in at.items())}" for at in given.get("at", ())
         ]
-        options += [f"--{name}={given[name]}" for name in ("expect", "digits") if name in given]
+        options += [
+            f"--{name}={given[name]}" for name in ("expect", "digits", "syntax") if name in given
+        ]
         words[1:-2] = ["check", given["statement"], *options]
     for name in ("profile", "sizes", "arithmetic", "points"):
         if (value := report.options.get(name)) not in (None, "default"):

@@ -140,11 +140,7 @@ def _next_tokens(text: str, start: int) -> list[Token]:
         suffix = _SUFFIX.match(text, start + 1)
         assert suffix is not None
         return [Token("name", _with_plain_index(word + suffix[0]), start, suffix.end())]
-    advice = (
-        ": write a formula as plain text, such as sqrt(x)/2, not LaTeX"
-        if character in "\\$"
-        else ""
-    )
+    advice = ': for LaTeX with no backslash, say syntax = "latex"' * (character == "$")
     if character in "\\∖" and text[start + 1 :].lstrip().startswith("{"):
         advice = ': to leave a value out, write a condition such as "z != 0"'
     raise FormulaError(f"unexpected character {character!r}{advice}", text, start)

@@ -87,7 +87,7 @@ def _repeated(kind: Any, arguments: Sequence[Node], setting: Setting) -> Node:
     if len(ranges) == 3 and isinstance(ranges[0], Name) and not tests:
         ranges = [Listing(*ranges)]
     if tests and not any(isinstance(x, Listing) for x in ranges):
-        return over_conditions(kind, node, _distributed(rest, form), setting.outside)
+        return over_conditions(kind, node, distributed(rest, form), setting.outside)
     pending = [x for test in tests for x in conjuncts(test)]
     for limits in ranges:
         index, ends = _range(limits, form)
@@ -99,7 +99,7 @@ def _repeated(kind: Any, arguments: Sequence[Node], setting: Setting) -> Node:
     return node
 
 
-def _distributed(arguments: Sequence[Node], form: str) -> list[Node]:
+def distributed(arguments: Sequence[Node], form: str = "a range such as 1 <= k <= n") -> list[Node]:
     """In 1 <= i, j <= n and in i, j >= 0, the commas join names and not conditions."""
     found: list[Node] = []
     names: list[Node] = []

@@ -35,7 +35,7 @@ _E_NOTATION = re.compile(r"\b(\d+)e([+-]\d+)")
 def read(
     statement: str | Node,
     where: Sequence[str | Node],
-    define: Sequence[str] = (),
+    define: Sequence[str | tuple[Reference, Node]] = (),
     variables: Set[str] = frozenset(),
     shared: Sequence[str] = (),
 ) -> Reading:
@@ -44,9 +44,13 @@ def read(
     The `shared` definitions count where a name is used, and `define` does not give it anew.
     """
     texts = [x for x in (statement, *where) if isinstance(x, str)]
-    halves = _needed([*map(_halves, define)], [*map(_halves, shared)], texts)
-    defined = {head.name: len(head.parts) for head, _ in halves}
+    typed_out = [x for x in define if isinstance(x, str)]
+    given = [x for x in define if not isinstance(x, str)]
+    sides = _needed([*map(halves, typed_out)], [*map(halves, shared)], texts)
+    defined = {head.name: len(head.parts) for head, _ in (*sides, *given)}
     bare = set().union(variables, *map(bare_names, texts)) - {x for x in defined if defined[x]}
+
+    bare |= {x for tree in (statement, *where) if isinstance(tree, Node) for x in tree.free}
 
     def parsed(orders: Set[str]) -> tuple[list[Node], list[tuple[Reference, Node]], list[Doubt]]:
         doubts: list[Doubt] = []
@@ -65,10 +69,10 @@ def read(
                     body, Names(bare | {*head.free}, defined, orders, {*head.free}), doubts
                 ),
             )
-            for head, body in halves
+            for head, body in sides
         ]
         main, *parts = map(logic, (statement, *where))
-        return [main, *(x for part in parts for x in conjuncts(part))], equations, doubts
+        return [main, *(x for part in parts for x in conjuncts(part))], equations + given, doubts
 
     trees, equations, doubts = parsed(frozenset())
     binders = [
@@ -86,7 +90,7 @@ def read(
         )
     reading, typed = (
         reading_of(trees[0], trees[1:], equations, variables),
-        " ".join([*texts, *define]),
+        " ".join([*texts, *typed_out]),
     )
     if "e" in reading.constants and (match := _E_NOTATION.search(typed)):
         raise ClaimError(
@@ -96,8 +100,9 @@ def read(
     refuse_doubtful(
         doubts, [*trees, *(x[1] for x in equations)], indices | reading.sets, reading.constants
     )
+    typed_names = {token.text for text in (*texts, *typed_out) for token in tokenise(text)}
     for x in reading.sets:
-        if x in reading.unstated and x not in variables:
+        if x in reading.unstated and x in typed_names:
             refuse_run_together(
                 x, {*reading.sets, *reading.constants, *indices}, indices.keys(), typed
             )
@@ -122,7 +127,7 @@ def _needed(
     return found
 
 
-def _halves(text: str) -> tuple[Reference, str]:
+def halves(text: str) -> tuple[Reference, str]:
     """The left side of a definition, and its text with that blanked out, to keep the columns."""
     match = re.search(r":=|≔|(?<![<>!=])=(?![=>])", text)
     left = text[: match.start()] if match else ""

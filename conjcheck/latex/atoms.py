@@ -1,0 +1,442 @@
+"""From tokens to atoms: what TeX would print, with brackets paired and scripts attached."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from conjcheck.errors import ClaimError
+from conjcheck.latex import symbols
+from conjcheck.latex.tokens import Stream, Token, plain
+
+_DEEPEST = 50
+_GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)$")
+_OPERANDS = (
+    "letter",
+    "number",
+    "fence",
+    "group",
+    "frac",
+    "binom",
+    "root",
+    "bar",
+    "matrix",
+    "cases",
+)
+_PAIRS = {"(": ")]", "[": "])", "{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|", "⟨": "⟩"}
+
+
+class Unreadable(ClaimError):
+    """With the position in the source at which it starts."""
+
+    def __init__(self, message: str, position: int, symbol: str | None = None) -> None:
+        super().__init__(message)
+        self.position = position
+        #: The symbol whose meaning is not known, if that is the cause.
+        self.symbol = symbol
+
+
+@dataclass(frozen=True)
+class Atom:
+    #: op, word, prose, dots, gap, thin, tab, row, modulus, set, or one of `_OPERANDS`.
+    kind: str
+    text: str
+    position: int
+    #: Its arguments, or the cells of a matrix, whose width is then its text.
+    parts: Sequence[Sequence[Atom]] = field(default=())
+    sub: Sequence[Atom] | None = None
+    sup: Sequence[Atom] | None = None
+    primes: int = 0
+
+    def is_op(self, *texts: str) -> bool:
+        return self.kind == "op" and self.text in texts
+
+    def is_fence(self, *texts: str) -> bool:
+        return self.kind == "fence" and self.text in texts
+
+    @property
+    def is_bare(self) -> bool:
+        return self.sub is None and self.sup is None and not self.primes
+
+    @property
+    def is_operand(self) -> bool:
+        return self.kind in _OPERANDS or self.is_op("!")
+
+    def stripped(self) -> Atom:
+        return replace(self, sub=None, sup=None, primes=0)
+
+    def walk(self) -> Iterable[Atom]:
+        yield self
+        for each in (*self.parts, self.sub or (), self.sup or ()):
+            yield from (x for atom in each for x in atom.walk())
+
+
+def atoms_of(tokens: Iterable[Token], depth: int = 0) -> list[Atom]:
+    return _Scanner(tokens, depth).read()
+
+
+def solid(atoms: Iterable[Atom]) -> list[Atom]:
+    return [x for x in atoms if x.kind not in ("thin", "gap", "tab")]
+
+
+def split_at(atoms: Iterable[Atom], *signs: str) -> list[list[Atom]]:
+    """At some operators, or at atoms of some kinds."""
+    pieces: list[list[Atom]] = [[]]
+    for atom in atoms:
+        if atom.is_op(*signs) or atom.kind in signs:
+            pieces.append([])
+        else:
+            pieces[-1].append(atom)
+    return pieces
+
+
+class _Scanner:
+    def __init__(self, tokens: Iterable[Token], depth: int) -> None:
+        self._stream, self._depth = Stream(tokens), depth
+        self._atoms: list[Atom] = []
+        self._over: tuple[Token, list[Atom]] | None = None
+
+    def read(self) -> list[Atom]:
+        for token in self._stream:
+            if self._depth > _DEEPEST:
+                raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", token.position)
+            (self._character if token.kind == "char" else self._command)(token)
+        atoms = _paired(_with_numbers(self._atoms), self._depth)
+        if self._over is None:
+            return atoms
+        token, above = self._over
+        parts = [_paired(_with_numbers(above), self._depth), atoms]
+        kind, text = ("frac", "") if token.text == "over" else ("binom", token.text)
+        return [Atom(kind, text, token.position, parts)]
+
+    def _add(self, kind: str, text: str, token: Token, *parts: Sequence[Atom]) -> None:
+        self._atoms.append(Atom(kind, text, token.position, parts))
+
+    def _inner(self, tokens: Iterable[Token]) -> list[Atom]:
+        return atoms_of(tokens, self._depth + 1)
+
+    def _argument(self) -> list[Atom]:
+        """One token is an argument too, and takes its own arguments along."""
+        if self._stream.take("{"):
+            return self._inner(self._stream.until("}"))
+        before, self._atoms = self._atoms, []
+        self._depth += 1
+        while not self._atoms and (token := self._stream.significant()):
+            if self._depth > _DEEPEST:
+                raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", token.position)
+            (self._character if token.kind == "char" else self._command)(token)
+        found, self._atoms, self._depth = self._atoms, before, self._depth - 1
+        return found
+
+    def _character(self, token: Token) -> None:
+        text = token.text
+        if text in ("^", "_", "'"):
+            self._script(token)
+        elif text == "{":
+            inner = self._inner(self._stream.until("}"))
+            is_alone = len(inner) == 1 and inner[0].kind in (
+                "op",
+                "word",
+                "thin",
+                "gap",
+                "dots",
+                "prose",
+            )
+            self._atoms += inner if is_alone else [Atom("group", "", token.position, [inner])]
+        elif text.isascii() and text.isalnum():
+            self._add("letter" if text.isalpha() else "number", text, token)
+        elif text in ("&", "~", "|"):
+            self._add({"&": "tab", "~": "thin", "|": "either"}[text], text, token)
+        elif text == "}":
+            raise Unreadable("a } closes nothing", token.position)
+        elif greek := _GREEK.match(unicodedata.name(text[0], "")):
+            name = greek[2].lower().replace("lamda", "lambda")
+            self._add("letter", name.capitalize() if greek[1] == "CAPITAL" else name, token)
+        elif (
+            text.strip()
+            and text not in ("$", "$$", "\\[", "\\]", "\\(", "\\)")
+            and not self._symbol(token)
+        ):
+            raise Unreadable(f"unexpected character {text!r}", token.position)
+
+    def _symbol(self, token: Token) -> bool:
+        tables = (
+            ("op", symbols.OPERATORS),
+            ("letter", symbols.LETTERS),
+            ("open", symbols.OPENING),
+            ("close", symbols.CLOSING),
+        )
+        for kind, table in tables:
+            if token.text in table:
+                self._add(kind, table[token.text], token)
+                return True
+        if token.text in symbols.DOTS:
+            self._add("dots", "", token)
+        return token.text in symbols.DOTS
+
+    def _script(self, token: Token) -> None:
+        while self._atoms and self._atoms[-1].kind == "thin":
+            self._atoms.pop()
+        base = self._atoms.pop() if self._atoms else Atom("group", "", token.position, [[]])
+        script = [Atom("op", "'", 0)] if token.text == "'" else self._argument()
+        if token.text != "_" and script and all(x.is_op("'") for x in script):
+            self._atoms.append(replace(base, primes=base.primes + len(script)))
+            return
+        place = "sub" if token.text == "_" else "sup"
+        if getattr(base, place) is not None or not script:
+            raise Unreadable(f"this {token.text} is doubled or empty", token.position)
+        change: dict[str, Any] = {place: script}
+        self._atoms.append(replace(base, **change))
+
+    def _command(self, token: Token) -> None:
+        name, stream = token.text, self._stream
+        if token.kind == "begin":
+            self._environment(token)
+        elif name in symbols.THIN_SPACES or name in symbols.GAPS:
+            self._add("gap" if name in symbols.GAPS else "thin", "", token)
+        elif name in symbols.IGNORED_WITH_ARGUMENT or name in ("hspace", "mspace", "textcolor"):
+            stream.take("*")
+            stream.argument()
+            self._atoms += [Atom("gap", "", token.position)] * (name == "hspace")
+        elif name in ("\\", "cr"):
+            if (following := next(stream, None)) and following.is_char("["):
+                stream.until("]")
+            elif following:
+                stream.put_back(following)
+            self._add("row", "", token)
+        elif name in ("left", "right"):
+            self._delimiter(token)
+        elif name in symbols.FRACTIONS or name in symbols.BINOMIALS:
+            kind, text = ("frac", "") if name in symbols.FRACTIONS else ("binom", "choose")
+            self._add(kind, text, token, self._argument(), self._argument())
+        elif name == "genfrac":
+            left, _, rule, _ = (stream.word().strip("{} ") for _ in range(4))
+            kind = "binom" if rule.startswith("0") else "frac"
+            self._add(
+                kind,
+                {"(": "choose", "[": "brack"}.get(left, "brace"),
+                token,
+                self._argument(),
+                self._argument(),
+            )
+        elif name in ("over", "choose", "brack", "brace") and self._over is None:
+            self._over, self._atoms = (token, self._atoms), []
+        elif name == "sqrt":
+            degree = stream.optional()
+            self._add(
+                "root", "", token, self._argument(), *([self._inner(degree)] if degree else [])
+            )
+        elif name in ("overline", "bar"):
+            self._add("bar", "", token, self._argument())
+        elif name in ("pmod", "pod"):
+            self._add("modulus", "", token, self._argument())
+        elif name == "substack":
+            self._atoms += self._argument()
+        elif name in symbols.TEXT:
+            self._prose(token, stream.argument())
+        elif name in symbols.UPRIGHT or name == "rm":
+            stream.take("*")
+            self._upright(token, list(stream) if name == "rm" else stream.argument())
+        elif name in ("mathbb", "Bbb", "mathbf") and re.fullmatch("[NZQRC]", word := stream.word()):
+            self._add("set", word, token)
+        elif (
+            name in symbols.DECORATIONS
+            and len(inner := self._argument()) == 1
+            and inner[0].kind == "letter"
+        ):
+            self._atoms.append(
+                replace(
+                    inner[0],
+                    text=f"{inner[0].text}_{name.removeprefix('wide').removeprefix('math')}",
+                )
+            )
+        elif name == "not" and (inner := self._argument()) and inner[0].text in symbols.NEGATED:
+            self._add("op", symbols.NEGATED[inner[0].text], token)
+        elif name == "vert":
+            self._add("either", "|", token)
+        elif name in symbols.WORDS:
+            self._add(
+                "prose" if name == "forall" else "word", "for" if name == "forall" else name, token
+            )
+        elif name not in symbols.IGNORED and not self._symbol(token):
+            shown = f"\\end{{{name}}}" if token.kind == "end" else f"\\{name}"
+            raise Unreadable(f"{shown} cannot be read", token.position, shown)
+
+    def _delimiter(self, token: Token) -> None:
+        following = self._stream.significant()
+        text = following.text if following else ""
+        table = symbols.OPENING | symbols.CLOSING | {"|": "|", "vert": "|", ".": "."}
+        if text not in table or (following and following.kind == "macro" and text == "|"):
+            raise Unreadable(f"\\{token.text} {text} cannot be read", token.position, "\\" + text)
+        if text != ".":  # as where a bracket runs over two lines
+            self._add("open" if token.text == "left" else "close", table[text], token)
+
+    def _upright(self, token: Token, tokens: list[Token]) -> None:
+        word = plain(tokens)
+        if (
+            re.fullmatch("[A-Za-z][A-Za-z0-9]+", word.replace("\\_", ""))
+            and word not in _DIFFERENTIALS
+        ):
+            kind = "op" if word == "mod" else "prose" if word in _PROSE else "word"
+            self._add(kind, word.replace("\\_", "_"), token)
+        elif (
+            re.search("[A-Za-z]{2}", re.sub(r"\\[A-Za-z]+", " ", word))
+            and word not in _DIFFERENTIALS
+        ):
+            self._prose(token, tokens)
+        else:
+            self._atoms += self._inner(tokens)
+
+    def _prose(self, token: Token, tokens: list[Token]) -> None:
+        """Its words one by one, and the formulas within it."""
+        pieces: list[list[Token]] = [[]]
+        for each in tokens:
+            if each.kind == "char" and each.text in ("$", "\\(", "\\)"):
+                pieces.append([])
+            else:
+                pieces[-1].append(each)
+        for k, piece in enumerate(pieces):
+            text = "".join(x.text if x.kind == "char" else " " for x in piece)
+            if k % 2:
+                self._atoms += self._inner(piece)
+                continue
+            for word in re.findall(r"[^\W\d_]+|\d|[^\s{}~]", text):
+                if word in symbols.FUNCTIONS or word in (
+                    "Li",
+                    "lcm",
+                    "gcd",
+                    "Si",
+                    "Ci",
+                    "Ei",
+                    "li",
+                ):
+                    self._add("word", word, token)
+                elif not word.isalpha():
+                    self._character(token._replace(kind="char", text=word))
+                elif len(word) == 1 and (word != "a" or len(text.split()) == 1):
+                    self._add("letter", word, token)
+                else:
+                    self._add(
+                        "op" if word in ("mod", "modulo") else "prose",
+                        word.lower().replace("modulo", "mod"),
+                        token,
+                    )
+
+    def _environment(self, token: Token) -> None:
+        name, inside, depth = token.text.rstrip("*"), [], 0
+        if name in ("array", "alignat", "alignedat"):
+            self._stream.optional()
+            self._stream.argument()
+        for each in self._stream:
+            if (depth := depth + (each.kind == "begin") - (each.kind == "end")) < 0:
+                break
+            inside.append(each)
+        atoms = self._inner(inside)
+        if name in symbols.LAYOUTS or (
+            name == "array"
+            and any(x.is_op(*symbols.RELATIONS) for x in atoms)
+            and not self._is_opened
+        ):
+            self._atoms += atoms
+            return
+        rows = [split_at(row, "tab") for row in split_at(atoms, "row") if solid(row)]
+        if name not in (*symbols.MATRICES, "cases", "dcases") or not rows:
+            raise Unreadable(f"the environment {name} cannot be read", token.position)
+        width = max(map(len, rows))
+        cells = [cell for row in rows for cell in (*row, *[[]] * (width - len(row)))]
+        is_cases = name.endswith("cases") or self._is_opened
+        if self._is_opened:
+            self._atoms.pop()
+        found = Atom("cases" if is_cases else "matrix", str(width), token.position, cells)
+        brackets = symbols.MATRICES.get(name)
+        self._atoms.append(
+            Atom("fence", brackets, token.position, [[found]]) if brackets else found
+        )
+
+    @property
+    def _is_opened(self) -> bool:
+        """Whether a brace has just opened, as for cases that are set as an array."""
+        return bool(self._atoms) and (self._atoms[-1].kind, self._atoms[-1].text) == ("open", "{")
+
+
+_DIFFERENTIALS = {f"d{x}" for x in "rstuvwxyz"}
+_PROSE = {"if", "for", "and", "or", "otherwise", "else", "where", "when", "odd", "even", "prime"}
+
+
+def _with_numbers(atoms: Sequence[Atom]) -> list[Atom]:
+    """Digits that are printed together are one number, and three full stops are dots."""
+    found: list[Atom] = []
+    for k, atom in enumerate(atoms):
+        after = "".join(x.text if x.kind == "number" else " " for x in atoms[k + 1 : k + 5])
+        goes_on = bool(found) and found[-1].kind == "number" and found[-1].is_bare
+        if (
+            atom.is_op(".")
+            and found
+            and (found[-1].kind == "dots" or (k + 1 < len(atoms) and atoms[k + 1].is_op(".")))
+        ):
+            found += [replace(atom, kind="dots")] * (found[-1].kind != "dots")
+        elif goes_on and (atom.kind == "number" or (atom.is_op(".") and after[:1].strip())):
+            found[-1] = replace(
+                atom, kind="number", text=found[-1].text + atom.text, position=found[-1].position
+            )
+        elif atom.is_op("=") and found and found[-1].is_op(":"):
+            found[-1] = replace(found[-1], text=":=")
+        elif not (goes_on and atom.kind == "thin" and len(after.split(" ")[0]) == 3):
+            found.append(atom)
+    return found
+
+
+def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
+    """A plain bar closes one that is open, after an operand. One that nothing closes divides."""
+    levels: list[tuple[Atom | None, list[Atom]]] = [(None, [])]
+
+    def give_up_bars() -> None:
+        while (opening := levels[-1][0]) is not None and opening.kind == "either":
+            inside = levels.pop()[1]
+            levels[-1][1].extend([replace(opening, kind="op"), *inside])
+
+    for atom in atoms:
+        opening, inside = levels[-1]
+        last = next((x for x in reversed(inside) if x.kind != "thin"), None)
+        closes = (
+            atom.kind == "either"
+            and opening is not None
+            and opening.text == "|"
+            and last is not None
+            and last.is_operand
+        )
+        if atom.kind == "close" or closes:
+            if atom.text != "|":
+                give_up_bars()
+            opening, inside = levels.pop() if len(levels) > 1 else (None, [])
+            if opening is None or atom.text not in _PAIRS.get(opening.text, ""):
+                raise Unreadable(f"this {atom.text} closes nothing", atom.position)
+            fence = replace(
+                atom,
+                kind="fence",
+                text=opening.text + atom.text,
+                position=opening.position,
+                parts=[inside],
+            )
+            levels[-1][1].append(_as_modulus(fence))
+        elif atom.kind in ("open", "either"):
+            levels.append((atom, []))
+            if len(levels) + depth > _DEEPEST:
+                raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", atom.position)
+        else:
+            if atom.is_op(*symbols.RELATIONS, ",") or atom.kind in ("gap", "prose"):
+                give_up_bars()
+            levels[-1][1].append(atom)
+    give_up_bars()
+    if (opening := levels[-1][0]) is not None:
+        raise Unreadable(f"this {opening.text} is never closed", opening.position)
+    return levels[0][1]
+
+
+def _as_modulus(fence: Atom) -> Atom:
+    inside = solid(fence.parts[0])
+    is_modulus = fence.text == "()" and inside and inside[0].is_op("mod")
+    return Atom("modulus", "", fence.position, [inside[1:]]) if is_modulus else fence

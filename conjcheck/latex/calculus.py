@@ -1,0 +1,339 @@
+"""What binds a variable: sums, products, integrals, limits, derivatives and determinants."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence, Set
+from dataclasses import replace
+
+from flint import fmpq
+
+from conjcheck.arithmetic.values import UNIT
+from conjcheck.errors import ClaimError
+from conjcheck.formula.calculus.derivatives import Derivative
+from conjcheck.formula.calculus.integrals import Integral
+from conjcheck.formula.calculus.sums import Product, Repeated, Sum
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.inference import COUNTING
+from conjcheck.formula.limits.node import Limit
+from conjcheck.formula.matrices import GeneralMatrix, WrittenMatrix
+from conjcheck.formula.plain.operators import distributed
+from conjcheck.formula.ranges import over_conditions
+from conjcheck.formula.tree import (
+    And,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Numeral,
+    Property,
+)
+from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.setting import Reader
+
+_CONSTANTS = ("e", "i", "pi")
+
+
+def operator(reader: Reader, atom: Atom) -> Node | None:
+    """It takes the rest of its term."""
+    if atom.kind == "frac":
+        return _leibniz(reader, atom)
+    if atom.kind != "word":
+        return None
+    if atom.text in ("det", "Pf", "pf") and reader.next is not None:
+        return determinant(reader, reader.take(), atom)
+    readers = {"sum": _repeated, "prod": _repeated, "int": _integral, "lim": _limit}
+    return readers[atom.text](reader, atom) if atom.text in readers else None
+
+
+def _body(reader: Reader) -> Node:
+    is_negative = reader.next is not None and reader.next.is_op("-") and reader.take()
+    return Negate(reader.term()) if is_negative else reader.term()
+
+
+def _repeated(reader: Reader, atom: Atom) -> Node:
+    kind = Sum if atom.text == "sum" else Product
+    if atom.sub is None or atom.primes:
+        raise Unreadable(f"this {atom.text} has no range", atom.position)
+    rows = split_at(solid(atom.sub), "row")
+    start = split_at(rows[0], "=")
+    names = [x.text for x in start[0] if not x.is_op(",")]
+    is_counted = len(start) == 2 and all(
+        (x.kind == "letter" and x.is_bare) or x.is_op(",") for x in start[0]
+    )
+    first = split_at(start[-1], ",")
+    body = _body(reader)
+    if atom.sup is not None:
+        if not is_counted:
+            raise Unreadable("write the range as k = a below, and its end above", atom.position)
+        tests = [x for each in (*first[1:], *rows[1:]) for x in reader.setting.conditions(each)]
+        body, outside = _within(kind, body, names, atom)
+        for name in reversed(names):
+            own, tests = (
+                [x for x in tests if name in x.free],
+                [x for x in tests if name not in x.free],
+            )
+            body = kind(
+                body,
+                reader.inner(first[0]),
+                reader.inner(atom.sup),
+                *[And(*own)] * bool(own),
+                label=name,
+            )
+        if tests:
+            raise Unreadable("a condition here is not on the index", atom.position)
+        return Multiply(body, *outside) if outside else body
+    tests = [
+        x
+        for row in rows
+        for x in (
+            [Property(Name("p"), label="prime")]
+            if [y.text for y in row] == ["p"]
+            else reader.setting.conditions(row)
+        )
+    ]
+    if (
+        len(tests) == 1
+        and tests[0].relation in (None, "<", "<=")
+        and tests[0].parts[0].label == "p"
+        and not isinstance(tests[0], Property)
+    ):
+        tests.append(Property(Name("p"), label="prime"))
+        reader.setting.notes.add("p runs over primes")
+    try:
+        tests = distributed(tests)
+        bound = [
+            x.label
+            for x in over_conditions(kind, Numeral(UNIT), tests, _outside(reader, atom)).find(kind)
+        ]
+        body, outside = _within(kind, body, bound, atom)
+        found = over_conditions(kind, body, tests, _outside(reader, atom))
+    except Unreadable:
+        raise
+    except ClaimError as error:
+        raise Unreadable(str(error), atom.position) from None
+    return Multiply(found, *outside) if outside else found
+
+
+def _outside(reader: Reader, atom: Atom) -> Set[str]:
+    """The letters that are surely no index: those that a range ends at."""
+    rows = [
+        x for row in split_at(solid(atom.sub or ()), "row", ",") for x in row[-1:] if len(row) > 1
+    ]
+    return {x.text for each in rows for x in each.walk() if x.kind == "letter"}
+
+
+def _within(
+    kind: type[Repeated], body: Node, indices: Sequence[str], atom: Atom
+) -> tuple[Node, list[Node]]:
+    """A product's last factors may be free of its index, and then are meant inside or outside."""
+    if kind is Sum or not isinstance(body, Multiply):
+        return body, []
+    last = max(
+        (k for k, x in enumerate(body.parts) if {*indices} & {*x.free}), default=len(body.parts)
+    )
+    inside, outside = body.parts[: last + 1], list(body.parts[last + 1 :])
+    if outside and not isinstance(
+        outside[0].parts[0] if isinstance(outside[0], Multiply) else outside[0],
+        Repeated | GeneralMatrix,
+    ):
+        raise Unreadable(
+            "it is unclear whether the last factor is under the product: write brackets",
+            atom.position,
+        )
+    return (Multiply(*inside) if len(inside) > 1 else inside[0]), outside
+
+
+def _is_d(atom: Atom) -> bool:
+    return atom.text in ("d", "partial") and atom.kind in ("letter", "word") and atom.sub is None
+
+
+def _flat(atoms: Sequence[Atom]) -> list[Atom]:
+    """With a group such as {dx} opened."""
+
+    def opens(atom: Atom) -> bool:
+        return atom.kind == "group" and atom.is_bare and any(map(_is_d, atom.parts[0]))
+
+    return [y for x in atoms for y in (x.parts[0] if opens(x) else [x])]
+
+
+def _differential(atoms: Sequence[Atom], k: int) -> str | None:
+    after = solid(atoms[k + 1 : k + 4])[:1]
+    is_one = (
+        _is_d(atoms[k])
+        and atoms[k].is_bare
+        and after
+        and after[0].kind == "letter"
+        and after[0].is_bare
+    )
+    return after[0].text if is_one else None
+
+
+def _integral(reader: Reader, atom: Atom) -> Node:
+    if atom.sub is None or atom.sup is None:
+        raise Unreadable("only an integral with both its limits can be checked", atom.position)
+    atoms = reader.atoms = [*reader.atoms[: reader.index], *_flat(reader.atoms[reader.index :])]
+    inner, limits = 0, (reader.inner(atom.sub), reader.inner(atom.sup))
+    for k in range(reader.index, len(atoms)):
+        above = solid(_flat(atoms[k].parts[0])) if atoms[k].kind == "frac" else []
+        in_fraction = (
+            len(above) > 1
+            and not _is_d(solid(atoms[k].parts[1])[0])
+            and _differential(above, len(above) - 2)
+        )
+        variable = in_fraction or _differential(atoms, k)
+        inner += (atoms[k].kind, atoms[k].text) == ("word", "int")
+        if not variable or (inner := inner - 1) >= 0:
+            continue
+        before, reader.index = atoms[reader.index : k], k + 1
+        if in_fraction:
+            before.append(
+                replace(atoms[k], parts=[above[:-2] or [Atom("number", "1", 0)], atoms[k].parts[1]])
+            )
+        else:
+            reader.take()
+        body = reader.inner(before) if solid(before) else Numeral(UNIT)
+        if reader.starts_factor and (in_fraction or not solid(before)):  # the integrand goes on
+            rest = reader.term()
+            body = Multiply(body, rest) if solid(before) else rest
+        elif (
+            (after := reader.next)
+            and after.is_operand
+            and variable in (x.text for x in after.walk())
+        ):
+            raise Unreadable("it is unclear where this integrand ends", after.position)
+        return Integral(body, *limits, label=variable)
+    raise Unreadable("this integral has no differential", atom.position)
+
+
+def _limit(reader: Reader, atom: Atom) -> Node:
+    inside = solid(atom.sub or ())
+    if (
+        len(inside) < 3
+        or inside[0].kind != "letter"
+        or not inside[0].is_bare
+        or not inside[1].is_op("->", "->+", "->-")
+    ):
+        raise Unreadable("write a limit with x \\to a below it", atom.position)
+    point, mark = inside[2:], inside[1].text[2:]
+    if [x.text for x in point[-1].sup or point[-1].sub or ()] in (["+"], ["-"]):
+        mark, point[-1] = (point[-1].sup or point[-1].sub or ())[0].text, point[-1].stripped()
+    elif len(point) > 1 and point[-1].is_op("+", "-"):
+        mark = point.pop().text
+    elif len(point) > 1 and point[-2].is_op("+", "-") and point[-1].text == "0":  # 1 - 0 and +0
+        mark, point = point[-2].text, point[:-2] or point[-1:]
+    body = _body(reader)
+    if inside[0].text not in body.free and not any(body.find(Reference)):
+        raise Unreadable(
+            f"what follows the limit does not depend on {inside[0].text}", atom.position
+        )
+    return Limit.of(body, inside[0].text, reader.inner(point), {"+": 1, "-": -1, "": 0}[mark])
+
+
+def _leibniz(reader: Reader, atom: Atom) -> Node | None:
+    above, below = (solid(_flat(part)) for part in atom.parts)
+    if not (
+        above
+        and len(below) > 1
+        and len(below) % 2 == 0
+        and _is_d(above[0])
+        and all(map(_is_d, below[::2]))
+    ):
+        return None
+    if not atom.is_bare or any(x.kind != "letter" or x.sub for x in below[1::2]):
+        raise Unreadable("this derivative cannot be read", atom.position)
+    if len(above) > 1:
+        node = reader.inner(above[1:])
+    else:
+        is_bracketed = reader.next is not None and reader.next.kind == "fence"
+        node = reader.term()
+        if (
+            is_bracketed
+            and isinstance(node, Multiply)
+            and below[1].text in And(*node.parts[1:]).free
+        ):
+            raise Unreadable(
+                "it is unclear where this derivative ends: write brackets", atom.position
+            )
+    for letter in below[1::2]:
+        if letter.text not in node.free and not any(node.find(Reference)):
+            unknown = next(iter(node.free), "y")
+            raise Unreadable(
+                f"{unknown} is an unknown function of {letter.text}", atom.position, unknown
+            )
+        node = Derivative.of(
+            node, letter.text, reader.inner(letter.sup) if letter.sup else Numeral(UNIT)
+        )
+    orders = [[x.text for x in each.sup or ()] for each in (above[0], below[1])]
+    if len(below) == 2 and orders[0] != orders[1]:
+        raise Unreadable("the two orders of this derivative differ", atom.position)
+    return node
+
+
+def differentiated(
+    function: Callable[[Node], Node], point: Node, order: Node, taken: Set[str]
+) -> Node:
+    variable = next(x for x in (*"tuvsw", *(f"t{k}" for k in range(1, 99))) if x not in taken)
+    return Derivative(function(Name(variable)), order, point, label=variable)
+
+
+def at_a_point(value: Node, primes: int) -> Node:
+    """sin'(x), given sin(x)."""
+    return differentiated(
+        lambda x: value.rebuilt([x, *value.parts[1:]]),
+        value.parts[0],
+        Numeral(fmpq(primes)),
+        {*value.free},
+    )
+
+
+def primed(node: Node, atom: Atom) -> Node:
+    variables = [x for x in node.free if x not in _CONSTANTS and not COUNTING.fullmatch(x)]
+    if len(variables) != 1 or atom.kind != "fence":
+        raise Unreadable("it is unclear which variable this derivative is in", atom.position)
+    return Derivative.of(node, variables[0], Numeral(fmpq(atom.primes)))
+
+
+def determinant(reader: Reader, atom: Atom, word: Atom | None = None) -> Node:
+    kind = "det" if word is None or word.text == "det" else "pfaffian"
+    ranges = word.sub if word else None
+    if word and (word.sup or atom.sup):
+        raise Unreadable("write a power of a determinant with brackets around it", atom.position)
+    while (
+        atom.kind in ("fence", "group")
+        and not (atom.sub or ranges)
+        and len(inside := solid(atom.parts[0])) == 1
+    ):
+        atom = inside[0]
+    if atom.kind == "matrix":
+        if int(atom.text) ** 2 != len(atom.parts):
+            raise Unreadable("this matrix is not square", atom.position)
+        if dots := next((x for cell in atom.parts for x in cell if x.kind == "dots"), None):
+            raise Unreadable("write a matrix with dots by its general entry", dots.position)
+        return WrittenMatrix(*map(reader.inner, atom.parts), label=kind)
+    if atom.kind != "fence" or not (ranges := ranges or atom.sub):
+        raise Unreadable(
+            "a determinant needs its entries, or its general entry and ranges", atom.position, "det"
+        )
+    try:
+        nested = over_conditions(
+            Sum, Numeral(UNIT), distributed(reader.setting.conditions(ranges)), set()
+        )
+    except ClaimError as error:
+        raise Unreadable(str(error), atom.position) from None
+    rows, *columns = nested.find(Sum)
+    if (
+        len(columns) != 1
+        or rows.tests
+        or columns[0].tests
+        or (rows.label in columns[0].free and kind == "det")
+    ):
+        raise Unreadable("a matrix needs a range for each of two indices", atom.position)
+    # A Pfaffian's 1 <= i < j <= n says that both run from 1 to n.
+    ends = (
+        (rows.parts[1], columns[0].parts[2]) * 2
+        if rows.label in columns[0].free
+        else (*rows.parts[1:3], *columns[0].parts[1:3])
+    )
+    return GeneralMatrix(
+        reader.inner(atom.parts[0]), *ends, label=(kind, rows.label, columns[0].label)
+    )

@@ -1,0 +1,327 @@
+"""The general term behind 1 + 2 + … + n, from the terms that are shown.
+
+Every rule of a simple kind is tried on all those terms, in floats at arbitrary values. It is
+refused unless exactly one fits.
+"""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations, product
+from math import gamma, inf, nan, prod
+from zlib import crc32
+
+from flint import fmpq
+
+from conjcheck.arithmetic.values import UNIT, whole
+from conjcheck.errors import ClaimError
+from conjcheck.formula.calculus.sums import Repeated, Sum
+from conjcheck.formula.families import Entry
+from conjcheck.formula.inference import COUNTING
+from conjcheck.formula.tree import (
+    Add,
+    Divide,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Numeral,
+    Power,
+    call,
+)
+
+Path = tuple[int, ...]
+Values = Mapping[str, complex]
+
+_STEPS = (1, -1, 2, -2, 3, 4)
+_MOST_MOVING, _MOST_PLACES = 3, 8
+_LONGEST, _STARTS = 120, range(-2, 6)
+#: The terms that must fit, where no last one is shown.
+_FEWEST_OF_A_SERIES = 3
+_KNOWN: dict[str, Callable[..., complex]] = {
+    x: getattr(cmath, x) for x in ("sin", "cos", "tan", "exp", "log", "sqrt")
+}
+_KNOWN |= {"factorial": lambda z: gamma(z.real + 1), "Abs": abs}
+_KNOWN["binomial"] = lambda z, k: (
+    prod((z - j) / (j + 1) for j in range(min(400, round(k.real)))) * (k.real >= 0)
+)
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """The term at `index` = first, …, last. It stands for so many of the terms before the dots."""
+
+    term: Node
+    first: Node
+    last: Node | None
+    covered: int
+
+
+def filled(
+    kind: type[Repeated], before: Sequence[Node], last: Node | None, goes_on: bool, taken: set[str]
+) -> list[Node]:
+    """What stands for the terms before the dots, the dots, and the term after them."""
+    index = next(
+        x for x in ("k", "j", "m", "l", *(f"k{n}" for n in range(1, 99))) if x not in taken
+    )
+    if not before:
+        raise ClaimError("dots need a term before them")
+    guess = _Guess(kind, before, last, index)
+    fits = guess.fits()
+    most = max((fit.covered for fit in fits), default=0)
+    distinct: list[_Fit] = []
+    for fit in (x for x in fits if x.covered == most):
+        distinct += [fit] * (not any(guess.are_alike(fit, other) for other in distinct))
+    has_strays = most < len(before) and guess.looks_like_one_of_them(before[-most - 1], most)
+    is_enough = most >= _FEWEST_OF_A_SERIES or (last is not None and most and not has_strays)
+    if not is_enough or (last is None and most < len(before) - 1):
+        raise ClaimError(
+            "no simple general term fits all the terms shown: write it out as a sum or product"
+        )
+    if len(distinct) > 1:
+        one, other = (fit.term.text() for fit in distinct[:2])
+        raise ClaimError(f"the dots are ambiguous: the general term may be {one} or {other}")
+    fit = distinct[0]
+    end = call("oo") if goes_on or fit.last is None else fit.last
+    return [*before[: len(before) - most], kind(fit.term, fit.first, end, label=index)]
+
+
+class _Guess:
+    def __init__(
+        self, kind: type[Repeated], before: Sequence[Node], last: Node | None, index: str
+    ) -> None:
+        self._kind, self._before, self._last, self._index = kind, before, last, index
+        shown = [*before, *filter(None, [last])]
+        names = list(dict.fromkeys(x for term in shown for x in term.free))
+        everywhere = {x for x in names if all(x in term.free for term in shown)}
+        raised = {x for term in shown for part in term.find(Power) for x in part.parts[1].free}
+        raised |= {x for term in shown for part in term.find(Entry) for x in part.free}
+        is_new = {x for x in (last.free if last else ()) if x not in before[0].free}
+        bases = {part.parts[0].label for term in shown for part in term.find(Power)}
+        #: The variables that may count the terms.
+        self._counters = [
+            x
+            for x in names
+            if COUNTING.fullmatch(x) or x in raised or (x in is_new - bases - everywhere)
+        ]
+        self._values = {x: _arbitrary(x) for x in names}
+        # Far enough apart for k <= n, as in n(n-1)…(n-k+1), and close enough for floats.
+        ordered = sorted(self._counters, key=lambda x: x not in everywhere, reverse=True)
+        self._values |= {x: complex(7 + 6 * k) for k, x in enumerate(ordered)}
+        self._shown = [_value(term, self._values) for term in before]
+
+    def fits(self) -> list[_Fit]:
+        return [*self._from_the_last(), *self._from_the_first()]
+
+    def _at(self, term: Node, k: complex, values: Values | None = None) -> complex:
+        return _value(term, {**(values or self._values), self._index: k})
+
+    def _covered(self, term: Node, k: int) -> int:
+        """How many terms fit, going back from the one before the dots, which is at k."""
+        shown = enumerate(reversed(self._shown))
+        return next(
+            (j for j, x in shown if not _is_close(self._at(term, k - j), x)), len(self._shown)
+        )
+
+    def _signed(self, term: Node) -> Iterator[Node]:
+        yield term
+        for shift in (0, 1) if self._kind is Sum else ():
+            exponent = Add(Name(self._index), Numeral(UNIT)) if shift else Name(self._index)
+            yield Multiply(
+                Power(Negate(Numeral(UNIT)), exponent),
+                term.parts[0] if isinstance(term, Negate) else term,
+            )
+
+    def _from_the_last(self) -> Iterator[_Fit]:
+        """Some of the n in the last term become the index."""
+        last = self._last
+        for name in self._counters if last else ():
+            assert last is not None
+            places = [
+                path
+                for path, node in _places(last)
+                if isinstance(node, Name) and node.label == name
+            ]
+            for chosen in (
+                x
+                for size in range(1, min(len(places), 5) + 1)
+                for x in combinations(places[:_MOST_PLACES], size)
+            ):
+                term = _changed(last, dict.fromkeys(chosen, lambda _: Name(self._index)))
+                for k in range(_STARTS[0], _STARTS[-1] + len(self._before)):
+                    if covered := self._covered(term, k):
+                        yield _Fit(term, _number(k - covered + 1), Name(name), covered)
+
+    def _from_the_first(self) -> Iterator[_Fit]:
+        """Some numbers in the term before the dots move, each by a step of its own."""
+        anchor = self._before[-1]
+        places = [
+            (path, node) for path, node in _places(anchor) if self._may_move(anchor, path, node)
+        ]
+        for size in range(1, _MOST_MOVING + 1):
+            for chosen in combinations(places[:_MOST_PLACES], size):
+                for steps in product(_STEPS if size < _MOST_MOVING else _STEPS[:4], repeat=size):
+                    moves = [(path, step) for (path, _), step in zip(chosen, steps, strict=True)]
+                    yield from self._moving(anchor, moves)
+
+    def _moving(self, anchor: Node, moves: Sequence[tuple[Path, int]]) -> Iterator[_Fit]:
+        def terms(place: int) -> Iterator[Node]:
+            """With the anchor as the term at this index."""
+            return self._signed(
+                _changed(anchor, {x: self._mover(step, place) for x, step in moves})
+            )
+
+        covered = max(self._covered(term, 0) for term in terms(0))
+        if covered >= min(2, len(self._before)) or (covered and len(moves) == 1):
+            for term in terms(covered - 1):
+                if self._covered(term, covered - 1) == covered:
+                    end = self._end(term, covered) if self._last else None
+                    yield from [_Fit(term, _number(0), end, covered)] * bool(end or not self._last)
+
+    def _may_move(self, anchor: Node, path: Path, node: Node) -> bool:
+        parent = anchor
+        for k in path[:-1]:
+            parent = parent.parts[k]
+        is_base = bool(path) and isinstance(parent, Power) and path[-1] == 0
+        if isinstance(node, Numeral):
+            return whole(node.label) is not None
+        if not isinstance(node, Name):
+            return False
+        if node.label in self._counters:
+            return not (path and isinstance(parent, Add) and any(not x.free for x in parent.parts))
+        return (
+            not is_base
+            and node.label not in ("pi", "e", "i")
+            and (not path or isinstance(parent, Multiply | Divide | Negate | Add))
+        )
+
+    def _mover(self, step: int, place: int) -> Callable[[Node], Node]:
+        size: Node = (
+            Name(self._index) if abs(step) == 1 else Multiply(_number(abs(step)), Name(self._index))
+        )
+        change = size if step > 0 else Negate(size)
+
+        def line(constant: int, *others: Node) -> Node:
+            parts = [
+                *others,
+                change,
+                *[_number(constant - step * place)] * (constant != step * place),
+            ]
+            return Add(*parts) if len(parts) > 1 else parts[0]
+
+        def moved(node: Node) -> Node:
+            if isinstance(node, Numeral):
+                return line(int(node.label.p))
+            return line(0, node) if node.label in self._counters else Power(node, line(1))
+
+        return moved
+
+    def _end(self, term: Node, least: int) -> Node | None:
+        """The index of the last term, which must be linear in the counters."""
+        last = self._last
+        assert last is not None
+
+        def found(values: Values) -> int | None:
+            target = _value(last, values)
+            return next(
+                (k for k in range(least, _LONGEST) if _is_close(self._at(term, k, values), target)),
+                None,
+            )
+
+        if (start := found(self._values)) is None:
+            return None
+        constant, terms = start, []
+        for name in self._counters:
+            once, twice = (found({**self._values, name: self._values[name] + k}) for k in (1, 2))
+            if once is None or twice is None or twice - once != once - start:
+                return None
+            constant -= (once - start) * int(self._values[name].real)
+            size: Node = (
+                Name(name)
+                if abs(once - start) == 1
+                else Multiply(_number(abs(once - start)), Name(name))
+            )
+            terms += [size if once > start else Negate(size)] * (once != start)
+        terms += [_number(constant)] * bool(constant or not terms)
+        return Add(*terms) if len(terms) > 1 else terms[0]
+
+    def are_alike(self, one: _Fit, other: _Fit) -> bool:
+        def terms(fit: _Fit) -> list[complex]:
+            first = round(_value(fit.first, self._values).real)
+            last = (
+                first + fit.covered + 4
+                if fit.last is None
+                else round(_value(fit.last, self._values).real)
+            )
+            return [self._at(fit.term, k) for k in range(first, last + 1)]
+
+        a, b = terms(one), terms(other)
+        return len(a) == len(b) and all(map(_is_close, a, b))
+
+    def looks_like_one_of_them(self, stray: Node, covered: int) -> bool:
+        """In 1 + 2 + 4 + … + n, the 1 and the 2 are not there to be passed over."""
+        return _shape(stray) == _shape(self._before[-covered]) or (
+            covered == 1 and not any(self._before[-1].find(Entry))
+        )
+
+
+def _shape(node: Node) -> object:
+    node = node.parts[0] if isinstance(node, Negate) else node
+    return type(node), getattr(node.label, "name", None), *map(_shape, node.parts)
+
+
+def _number(k: int) -> Node:
+    return Numeral(fmpq(k)) if k >= 0 else Negate(Numeral(fmpq(-k)))
+
+
+def _places(node: Node, path: Path = ()) -> Iterator[tuple[Path, Node]]:
+    yield path, node
+    for k, part in enumerate(node.parts):
+        yield from _places(part, (*path, k))
+
+
+def _changed(node: Node, changes: Mapping[Path, Callable[[Node], Node]], path: Path = ()) -> Node:
+    if path in changes:
+        return changes[path](node)
+    if not any(each[: len(path)] == path for each in changes):
+        return node
+    return node.rebuilt([_changed(part, changes, (*path, k)) for k, part in enumerate(node.parts)])
+
+
+def _arbitrary(name: str) -> complex:
+    code = crc32(name.encode())
+    return complex(0.6 + code % 99_991 / 270_000)
+
+
+def _is_close(a: complex, b: complex) -> bool:
+    return (
+        abs(a.real - b.real) + abs(a.imag - b.imag)
+        <= 1e-11 * abs(a.real) + 1e-11 * abs(a.imag)
+        < inf
+    )
+
+
+def _value(node: Node, values: Values) -> complex:
+    """An unknown function is given arbitrary values, and nan stands for none."""
+    if isinstance(node, Numeral):
+        return complex(float(node.label))
+    if isinstance(node, Name):
+        return values.get(node.label, _arbitrary(node.label))
+    parts = [_value(part, values) for part in node.parts]
+    with suppress(ArithmeticError, ValueError, TypeError):
+        if isinstance(node, Add | Multiply):
+            return sum(parts) if isinstance(node, Add) else prod(parts)
+        if isinstance(node, Negate):
+            return -parts[0]
+        if isinstance(node, Divide | Power):
+            return parts[0] / parts[1] if isinstance(node, Divide) else parts[0] ** parts[1]
+        name = str(getattr(node.label, "name", node.label))
+        if name in _KNOWN:
+            return complex(_KNOWN[name](*parts))
+        return 2 + cmath.sin(
+            _arbitrary(name) + sum(x * k**0.5 for k, x in enumerate(parts, 2)).real
+        )
+    return complex(nan)

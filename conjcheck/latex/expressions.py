@@ -1,0 +1,382 @@
+"""From atoms to the tree of an expression. What could be read in two ways is refused."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import fmpq
+
+from conjcheck.errors import ClaimError
+from conjcheck.formula.calculus.sums import Product, Repeated, Sum
+from conjcheck.formula.inference import COUNTING
+from conjcheck.formula.limits.node import Limit
+from conjcheck.formula.tree import (
+    Add,
+    Binder,
+    Divide,
+    Multiply,
+    Negate,
+    Node,
+    Numeral,
+    Power,
+    call,
+)
+from conjcheck.latex import calculus, letters, symbols
+from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.ellipses import filled
+from conjcheck.latex.setting import Setting
+
+_SIGNS = ("+", "-", "±", "∓")
+_LONGEST_NUMBER = 4000
+
+
+def expression(atoms: Sequence[Atom], setting: Setting) -> Node:
+    parser = Parser(atoms, setting)
+    node = parser.sum()
+    if parser.next is not None:
+        raise parser.unexpected()
+    return node
+
+
+class Parser:
+    def __init__(self, atoms: Sequence[Atom], setting: Setting) -> None:
+        self.atoms = [x for x in atoms if x.kind not in ("tab", "row", "gap") and not _is_empty(x)]
+        self.setting, self.index = setting, 0
+
+    @property
+    def next(self) -> Atom | None:
+        return next((x for x in self.atoms[self.index : self.index + 12] if x.kind != "thin"), None)
+
+    @property
+    def is_after_a_space(self) -> bool:
+        return self.index < len(self.atoms) and self.atoms[self.index].kind == "thin"
+
+    def take(self) -> Atom:
+        if (atom := self.next) is None:
+            raise Unreadable(
+                "a term is missing", self.atoms[-1].position if self.atoms else self.setting.end
+            )
+        self.index = (
+            next(k for k in range(self.index, len(self.atoms)) if self.atoms[k] is atom) + 1
+        )
+        return atom
+
+    def take_op(self, *texts: str) -> Atom | None:
+        return self.take() if self.next is not None and self.next.is_op(*texts) else None
+
+    def unexpected(self) -> Unreadable:
+        atom = self.take()
+        return Unreadable(f"unexpected {atom.text or atom.kind!r}", atom.position)
+
+    def inner(self, atoms: Sequence[Atom]) -> Node:
+        return expression(atoms, self.setting)
+
+    def arguments(self, atoms: Sequence[Atom], *separators: str) -> list[Node]:
+        atoms = solid(atoms)
+        while len(atoms) == 1 and atoms[0].kind == "group" and atoms[0].is_bare:
+            atoms = solid(atoms[0].parts[0])
+        return [self.inner(x) for x in split_at(atoms, *separators or (",", ";"))] if atoms else []
+
+    def sum(self) -> Node:
+        terms: list[Node | Atom] = []
+        while not terms or (self.next is not None and self.next.is_op(*_SIGNS)):
+            start, is_negative = self.next, False
+            while sign := self.take_op(*_SIGNS):
+                is_negative ^= sign.text == "-" or sign.text == "±∓"[self.setting.is_upper]
+            if self.next is not None and self.next.kind == "dots":
+                terms.append(self.take())
+                continue
+            term = self.term()
+            bound = {
+                x.label for each in terms if isinstance(each, Node) for x in _open_binders(each)
+            }
+            if escaped := [x for x in term.free if x in bound and x not in ("i", "e")]:
+                raise Unreadable(
+                    f"{escaped[0]} stands outside its sum or limit: brackets may be missing",
+                    start.position if start else 0,
+                )
+            terms.append(Negate(term) if is_negative else term)
+        found = self._without_dots(Sum, terms)
+        return found[0] if len(found) == 1 else Add(*found)
+
+    def _without_dots(self, kind: type[Repeated], items: Sequence[Node | Atom]) -> list[Node]:
+        done: list[Node] = []
+        pending: list[Node] = []
+        rest = list(items)
+        while rest:
+            if isinstance(item := rest.pop(0), Node):
+                pending.append(item)
+                continue
+            last = rest.pop(0) if rest and isinstance(rest[0], Node) else None
+            goes_on = last is not None and len(rest) == 1 and isinstance(rest[0], Atom)
+            rest = [] if goes_on else rest
+            assert not isinstance(last, Atom)
+            try:
+                done += filled(kind, pending, last, goes_on, self.setting.letters)
+            except ClaimError as error:
+                raise Unreadable(str(error), item.position) from None
+            self.setting.notes.add(f"the dots are read as {done[-1].text()}")
+            pending = []
+        return done + pending
+
+    def term(self, ends: Callable[[Atom], bool] = lambda atom: False) -> Node:
+        found = self._without_dots(Product, self.factors(ends))
+        return found[0] if len(found) == 1 else Multiply(*found)
+
+    def factors(self, ends: Callable[[Atom], bool] = lambda atom: False) -> list[Node | Atom]:
+        found: list[Node | Atom] = [self.factor()]
+        while (atom := self.next) is not None and not ends(atom):
+            if self.take_op("*"):
+                is_negative = self.take_op("-")
+                if self.next is not None and self.next.kind != "dots":
+                    found.append(Negate(self.factor()) if is_negative else self.factor())
+            elif atom.is_op("/", "mod"):
+                self.take()
+                top, bottom = self._without_dots(Product, found), self.factor()
+                if self.starts_factor:
+                    raise Unreadable(
+                        "a/bc is ambiguous: write a fraction, or brackets", atom.position
+                    )
+                left = top[0] if len(top) == 1 else Multiply(*top)
+                found = [Divide(left, bottom) if atom.text == "/" else call("Mod", left, bottom)]
+            elif atom.kind == "dots":
+                if isinstance(found[-1], Numeral) and len(found) == 1:
+                    raise Unreadable("a number with dots is only approximate", atom.position)
+                found.append(self.take())
+            elif self.starts_factor:
+                if (
+                    atom.kind == "frac"
+                    and isinstance(found[-1], Numeral)
+                    and _is_proper_fraction(atom)
+                ):
+                    raise Unreadable("this may be a mixed number: write + or \\cdot", atom.position)
+                found.append(self.factor())
+            else:
+                break
+        return found
+
+    @property
+    def starts_factor(self) -> bool:
+        return self.next is not None and (
+            self.next.kind == "word" or (self.next.is_operand and self.next.kind != "op")
+        )
+
+    def factor(self) -> Node:
+        if not self.starts_factor:
+            raise self.unexpected()
+        atom = self.take()
+        if (found := calculus.operator(self, atom)) is not None:
+            return found
+        if (
+            atom.kind == "word"
+            and atom.text in symbols.FUNCTIONS
+            and atom.text not in self.setting.defined
+        ):
+            return self._function(atom)
+        if atom.kind in ("letter", "word"):
+            node, atom = letters.named(self, atom)
+        elif atom.kind == "group" and not atom.parts[0]:
+            node, atom = letters.hypergeometric(self, atom)
+        else:
+            node, atom = self._plain(atom)
+        return self._finished(node, atom)
+
+    def _finished(self, node: Node, atom: Atom) -> Node:
+        """With the exponent that an atom still has, and any factorials."""
+        if atom.sub is not None:
+            raise Unreadable("this subscript cannot be read", atom.sub[0].position)
+        if atom.primes:
+            node = calculus.primed(node, atom)
+        if atom.sup is not None:
+            inside = solid(atom.sup)
+            if (
+                len(inside) == 1
+                and inside[0].is_fence("()", "[]")
+                and not any(x.kind == "op" for x in inside[0].parts[0])
+            ):
+                raise Unreadable(
+                    "an exponent in brackets may be a derivative or a label", inside[0].position
+                )
+            node = Power(node, self.inner(atom.sup))
+        while mark := self.take_op("!"):
+            second = self.take_op("!") if mark.is_bare else None
+            node = self._finished(
+                call("factorial2" if second else "factorial", node), second or mark
+            )
+        return node
+
+    def _plain(self, atom: Atom) -> tuple[Node, Atom]:
+        """An atom's value, and the scripts that it has not used."""
+        if atom.kind == "number":
+            if atom.text.count(".") > 1 or len(atom.text) > _LONGEST_NUMBER:
+                raise Unreadable("this is no number", atom.position)
+            self.setting.doubts |= {"a decimal may be rounded"} if "." in atom.text else set()
+            return Numeral(fmpq(*Fraction(atom.text).as_integer_ratio())), atom
+        if atom.kind == "cases":
+            return self.setting.cases(atom), atom
+        if atom.kind == "fence":
+            return self._fenced(atom)
+        if atom.kind == "matrix":
+            raise Unreadable("only a matrix's determinant can be checked", atom.position)
+        inside = solid(atom.parts[0])
+        if (
+            atom.kind == "group"
+            and len(inside) == 1
+            and inside[0].kind in ("letter", "binom")
+            and atom.sub
+            and inside[0].is_bare
+        ):
+            self.atoms.insert(self.index, replace(inside[0], sub=atom.sub, sup=atom.sup))
+            return self.factor(), atom.stripped()
+        parts = [self.inner(part) for part in atom.parts]
+        if atom.kind == "binom":
+            return letters.binomial(self, atom, parts)
+        if atom.kind == "bar":
+            self.setting.doubts.add("a bar is read as the complex conjugate")
+        makers: dict[str, Callable[..., Node]] = {
+            "group": lambda inner: inner,
+            "frac": Divide,
+            "root": lambda *x: call("sqrt" if len(x) == 1 else "root", *x),
+            "bar": lambda inner: call("conjugate", inner),
+        }
+        return makers[atom.kind](*parts), atom
+
+    def _fenced(self, atom: Atom) -> tuple[Node, Atom]:
+        inside = solid(atom.parts[0])
+        if atom.is_fence("||") and any(x.kind == "matrix" for x in inside):
+            return calculus.determinant(self, atom), atom
+        if atom.sub is not None and atom.is_fence("()"):
+            return letters.pochhammer(self, atom), replace(atom, sub=None)
+        functions = {"||": "Abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
+        if atom.text in functions:
+            return call(functions[atom.text], self.inner(inside)), atom
+        if atom.text not in ("()", "[]", "{}") or any(x.is_op(",", ";") for x in inside):
+            raise Unreadable(
+                f"{atom.text[0]}…{atom.text[1]} cannot be read here",
+                atom.position,
+                f"{atom.text[0]}…{atom.text[1]}",
+            )
+        if atom.text != "()" and (not groups_only(atom) or atom.text in self.setting.own_brackets):
+            raise Unreadable(
+                f"{atom.text[0]}…{atom.text[1]} may be a floor or a notation of its own",
+                atom.position,
+                f"{atom.text[0]}…{atom.text[1]}",
+            )
+        return self.inner(inside), atom
+
+    def _function(self, atom: Atom) -> Node:
+        name, exponent = symbols.FUNCTIONS[atom.text], atom.sup
+        if exponent and [x.text for x in solid(exponent)] == ["-", "1"]:
+            if f"arc{name}" not in symbols.FUNCTIONS:
+                raise Unreadable(f"{atom.text}^-1 is ambiguous: write a fraction", atom.position)
+            name, exponent = f"a{name}", None
+        if atom.text == "log" and atom.sub is None:
+            self.setting.notes.add("log is the natural logarithm")
+        if atom.sub is not None and name != "log":
+            raise Unreadable("this subscript cannot be read", atom.position)
+        argument, rest = self._argument(name)
+        node: Node = call(name, argument, *([self.inner(atom.sub)] if atom.sub else []))
+        node = calculus.at_a_point(node, atom.primes) if atom.primes else node
+        node = node if rest is None else self._finished(node, rest)
+        return self._finished(node, replace(atom.stripped(), sup=exponent)) if exponent else node
+
+    def _argument(self, function: str) -> tuple[Node, Atom | None]:
+        """With the scripts of its bracket, which then belong to the function's value."""
+        first = self.next
+        if (
+            first is not None
+            and first.kind == "group"
+            and first.is_bare
+            and len(inside := solid(first.parts[0])) == 1
+            and inside[0].kind == "fence"
+        ):
+            self.take()
+            self.atoms.insert(self.index, first := inside[0])
+        if first is not None and first.is_fence("()", "[]", "{}") and first.sub is None:
+            node = self.inner(self.take().parts[0])
+            # Nobody takes the sine of n + 1/2, so in sin(n + 1/2)x the x belongs to the angle.
+            is_multiple = (
+                function in symbols.CIRCULAR
+                and node.free
+                and all(map(COUNTING.fullmatch, node.free))
+            )
+            if not (
+                is_multiple
+                and first.is_bare
+                and self.next is not None
+                and self.next.kind in ("letter", "frac")
+            ):
+                return node, first
+            factors = [node, self.factor()]
+        else:
+            is_negative = self.take_op("-")
+            factors = [Negate(self.factor()) if is_negative else self.factor()]
+        is_closed = (
+            first is not None
+            and first.kind in ("group", "word", "fence")
+            and not first.is_fence("()")
+        )
+        while (
+            (atom := self.next) is not None
+            and self.starts_factor
+            and atom.kind != "word"
+            and not (atom.text == "e" and atom.sup)
+        ):
+            is_coefficient = all(
+                x == "pi" or COUNTING.fullmatch(x) for each in factors for x in each.free
+            )
+            is_angle = is_coefficient and function in (*symbols.CIRCULAR, "sinh", "cosh")
+            if is_closed and (atom.kind != "letter" or self.is_after_a_space):
+                break
+            is_simple = atom.kind == "letter" and not (
+                self.is_after_a_space or atom.text in factors[-1].free
+            )
+            if is_closed or not (is_simple or is_angle) or letters.is_function(self, atom):
+                raise Unreadable(
+                    f"it is unclear where the argument of {function} ends: write brackets",
+                    atom.position,
+                )
+            factors.append(self.factor())
+        if (slash := self.next) is not None and slash.is_op("/") and not is_closed:
+            following = solid(self.atoms[self.index :])[1:2]
+            if not following or following[0].kind != "word":
+                raise Unreadable(f"{function} x/y is ambiguous: write brackets", slash.position)
+        return (factors[0] if len(factors) == 1 else Multiply(*factors)), None
+
+
+def groups_only(fence: Atom) -> bool:
+    """Square or curly brackets only group where brackets are needed, and hold some themselves."""
+    inside = solid(fence.parts[0])
+    has_a_sum = any(x.is_op(*_SIGNS) for x in inside[1:])
+    is_rich = any(
+        x.kind in ("fence", "word", "binom", "root") or x.sup
+        for each in inside
+        for x in each.walk()
+    )
+    is_divided = any(x.kind == "frac" or x.is_op("/") for x in inside)
+    return (
+        (has_a_sum or bool(fence.sup) or not is_divided)
+        if is_rich
+        else has_a_sum and not is_divided
+    )
+
+
+def _is_empty(atom: Atom) -> bool:
+    return atom.kind == "group" and not atom.parts[0] and atom.is_bare
+
+
+def _is_proper_fraction(atom: Atom) -> bool:
+    texts = [
+        "".join(x.text if x.kind == "number" and x.is_bare else "?" for x in part)
+        for part in atom.parts
+    ]
+    return all(map(str.isdecimal, texts)) and int(texts[0]) < int(texts[1])
+
+
+def _open_binders(term: Node) -> list[Binder]:
+    """Those at the end of a term, which a following term may be meant to be under."""
+    if isinstance(term, Negate | Multiply):
+        return _open_binders(term.parts[-1])
+    return [term] if isinstance(term, Repeated | Limit) else []

@@ -1,0 +1,172 @@
+"""From the texts of a claim, each in LaTeX or plain, to its reading."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import contextmanager
+from dataclasses import replace
+
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.families import Entry
+from conjcheck.formula.plain import reader as plain
+from conjcheck.formula.plain.lexer import LONGEST_TEXT, FormulaError, tokenise
+from conjcheck.formula.plain.parser import bare_names
+from conjcheck.formula.reading import Reading
+from conjcheck.formula.tree import And, Name, Node, Numeral
+from conjcheck.latex import letters
+from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
+from conjcheck.latex.expressions import Parser
+from conjcheck.latex.relations import Relations, parts_of
+from conjcheck.latex.tokens import tokens_of
+
+#: In LaTeX these are letters like any other.
+NO_CONSTANTS = {"E", "I"}
+
+
+def is_latex(text: str) -> bool:
+    return "\\" in text
+
+
+def read(
+    statement: str,
+    where: Sequence[str],
+    define: Sequence[str],
+    shared: Sequence[str],
+    *,
+    latex: bool,
+) -> Reading:
+    """With `latex`, the statement is LaTeX though it has no backslash."""
+    texts = [statement, *where, *define, *shared]
+    atoms = {
+        text: _atoms(text) for text in texts if is_latex(text) or (latex and text is statement)
+    }
+    if not atoms:
+        return plain.read(statement, where, define, shared=shared)
+    used = {
+        x.text
+        for text in (statement, *where, *define)
+        if text in atoms
+        for atom in atoms[text]
+        for x in atom.walk()
+    }
+    heads = {text: _head(text, atoms) for text in (*shared, *define)}
+    own = {heads[text].name for text in define}
+    others = set().union(*(_names(x) for x in (statement, *where, *define) if x not in atoms))
+    wanted = [text for text in shared if heads[text].name in (used | others) - own]
+    for text in wanted:
+        inside = (
+            {x.text for atom in atoms[text] for x in atom.walk()} if text in atoms else _names(text)
+        )
+        wanted += [x for x in shared if x not in wanted and heads[x].name in inside - own]
+    defined = {heads[text].name: len(heads[text].parts) for text in (*wanted, *define)}
+    variables = set().union(*(bare_names(x) for x in (statement, *where) if x not in atoms))
+    relations = Relations(
+        [x for text in (statement, *where) for x in atoms.get(text, ())], defined, variables
+    )
+    main: str | Node = statement
+    conditions: list[str | Node] = [x for x in where if x not in atoms]
+    if statement in atoms:
+        with _located(statement):
+            said = relations.said_by(atoms[statement])
+        main = said.claims[0] if len(said.claims) == 1 else And(*said.claims)
+        conditions += said.conditions
+    for text in (x for x in where if x in atoms):
+        with _located(text):
+            conditions += relations.conditions(atoms[text])
+    equations: list[str | tuple[Reference, Node]] = []
+    for text in (*wanted, *define):
+        with _located(text):
+            equations.append(
+                definition(atoms[text], defined, relations.setting.variables)
+                if text in atoms
+                else text
+            )
+    trees = [
+        x
+        for x in (main, *conditions, *(y[1] for y in equations if not isinstance(y, str)))
+        if isinstance(x, Node)
+    ]
+    families = families_in(trees)
+    reading = plain.read(
+        main if isinstance(main, str) else with_plain_names(main, families),
+        [x if isinstance(x, str) else with_plain_names(x, families) for x in conditions],
+        [x if isinstance(x, str) else (x[0], with_plain_names(x[1], families)) for x in equations],
+        used & NO_CONSTANTS,
+    )
+    notes = sorted(
+        relations.setting.notes | relations.setting.doubts - {"a decimal may be rounded"}
+    )
+    return replace(reading, remarks=(*notes, *reading.remarks))
+
+
+def _names(text: str) -> set[str]:
+    return {token.text for token in tokenise(text)}
+
+
+def _atoms(text: str) -> list[Atom]:
+    if len(text) > LONGEST_TEXT:
+        raise FormulaError(f"a formula may have {LONGEST_TEXT:,} characters", text, LONGEST_TEXT)
+    with _located(text):
+        return atoms_of(tokens_of(text))
+
+
+@contextmanager
+def _located(text: str) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as error:
+        raise FormulaError(str(error), text, min(error.position, len(text))) from None
+
+
+def _head(text: str, atoms: Mapping[str, Sequence[Atom]]) -> Reference:
+    if text not in atoms:
+        return plain.halves(text)[0]
+    with _located(text):
+        return head_of(split_at(atoms[text], "=", ":=")[0])
+
+
+def head_of(atoms: Sequence[Atom]) -> Reference:
+    """The left side of a definition: f(x), a_n, P_n^{(a)}(x), or a binomial with a script."""
+    first, *rest = solid(atoms) or [Atom("op", "", 0)]
+    while first.kind == "group" and len(inside := solid(first.parts[0])) == 1:
+        first = replace(inside[0], sub=first.sub or inside[0].sub, sup=first.sup or inside[0].sup)
+    first = letters.labelled(first)
+    parser, raised = Parser([], Relations(atoms, {}).setting), solid(first.sup or ())
+    is_symbol = first.kind in ("letter", "word") and (not raised or raised[0].is_fence("()"))
+    is_binomial = first.kind == "binom" and (letters.binomial_name(first) != "choose")
+    has_bracket = len(rest) == 1 and rest[0].is_fence("()") and rest[0].is_bare
+    if not (is_symbol or is_binomial) or first.primes or (rest and not has_bracket):
+        raise Unreadable("write a definition as f(n) = ..., a_n = ... or c = ...", first.position)
+    arguments = [*map(parser.inner, first.parts), *letters.indices(parser, first.sub)]
+    arguments += [parser.inner(raised)] if raised else []
+    arguments += parser.arguments(rest[0].parts[0]) if rest else []
+    return Reference(*arguments, label=letters.binomial_name(first) if is_binomial else first.text)
+
+
+def definition(
+    atoms: Sequence[Atom], defined: Mapping[str, int | None], variables: Set[str]
+) -> tuple[Reference, Node]:
+    claims, _ = parts_of(atoms)
+    left, right, *_ = [*split_at(claims[0] if claims else [], "=", ":="), []]
+    head = head_of(left)
+    return head, Relations(right, defined, {*variables, *head.free}).expression(right)
+
+
+def families_in(trees: Iterable[Node]) -> set[str]:
+    return {
+        x.label
+        for tree in trees
+        for x in tree.find(Entry)
+        if not all(isinstance(y, Numeral) for y in x.parts)
+    }
+
+
+def with_plain_names(tree: Node, families: Set[str]) -> Node:
+    """x_1 is a variable like any other, unless an x_i makes a family of them."""
+
+    def convert(node: Node) -> Node:
+        if not isinstance(node, Entry) or node.label in families:
+            return node
+        return Name(node.label + "_".join(part.text() for part in node.parts))
+
+    return tree.rewritten(convert)

@@ -1,0 +1,50 @@
+"""What the parts of the LaTeX reader know of a formula as a whole, and of each other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from conjcheck.formula.tree import Node
+from conjcheck.latex.atoms import Atom
+
+
+@dataclass
+class Setting:
+    #: The defined symbols, each with its number of arguments. None stands for any number.
+    defined: Mapping[str, int | None]
+    #: The letters that somewhere stand with no bracket after them, and so are variables.
+    variables: Set[str]
+    #: Every letter of the claim.
+    letters: set[str]
+    #: Reads the cases of a brace, and the conditions under a sum.
+    cases: Callable[[Atom], Node]
+    conditions: Callable[[Sequence[Atom]], list[Node]]
+    #: The brackets, such as "[]", to which the paper has given a meaning of its own.
+    own_brackets: Set[str] = frozenset()
+    #: Whether ± is +.
+    is_upper: bool = True
+    end: int = 0
+    #: How it was read, for the output.
+    notes: set[str] = field(default_factory=set)
+    #: The same, where a paper may well mean something else.
+    doubts: set[str] = field(default_factory=set)
+
+
+class Reader(Protocol):
+    """The parser of expressions, as the readers of single notations see it."""
+
+    atoms: list[Atom]
+    index: int
+    setting: Setting
+
+    @property
+    def next(self) -> Atom | None: ...
+    @property
+    def starts_factor(self) -> bool: ...
+    def take(self) -> Atom: ...
+    def inner(self, atoms: Sequence[Atom]) -> Node: ...
+    def arguments(self, atoms: Sequence[Atom], *separators: str) -> list[Node]: ...
+    def factor(self) -> Node: ...
+    def term(self) -> Node: ...
