@@ -16,6 +16,7 @@ SIGN_CHANGE = "the difference of the sides, at both ends"
 EXACT_TIE = "the sides are equal, as SymPy confirms"
 
 Verdict = Literal["proved", "passed", "refuted", "undecided", "error"]
+DisplayStatus = Literal["holds", "refuted", "undecided", "definition", "not-checked"]
 Status = Literal["PASS", "FAIL", "UNDECIDED", "ERROR"]
 
 
@@ -142,6 +143,22 @@ class ClaimResult:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Display:
+    """A displayed formula of a paper that was audited."""
+
+    file: str
+    line: int
+    end_line: int
+    status: DisplayStatus
+    #: The ids of those that were read from it.
+    claims: list[str]
+    reason: str | None
+    latex: str = ""
+    #: The symbols whose meanings it lacks.
+    unknown: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Report:
     schema: int = SCHEMA
     seed: int
@@ -155,10 +172,15 @@ class Report:
     claims: list[ClaimResult]
     #: Apart from the results, which one seed must reproduce exactly.
     claim_seconds: dict[str, float]
+    #: For an audit.
+    paper: str | None = None
+    displays: list[Display] = field(default_factory=list)
 
     @property
     def status(self) -> Status:
         statuses = [claim.status for claim in self.claims]
+        if self.paper is not None:  # it fails only by a misprint
+            statuses = [x for x in statuses if x == "FAIL"] or ["PASS"]
         return worst(statuses if self.complete else [*statuses, "UNDECIDED"])
 
 

@@ -107,6 +107,31 @@ def _add_timeout(parser: _Parser) -> None:
 
 def _add_run(parser: _Parser) -> None:
     _add_selection(parser)
+    parser.add_argument(
+        "--resume", type=Path, metavar="DIR", help="finish the run that was stopped there"
+    )
+    _add_long_run_options(parser)
+
+
+def _add_audit(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("paper", type=Path, metavar="PAPER.tex", help="the paper's main file")
+    add("--side", type=Path, metavar="FILE.toml", help="meanings, conditions, and displays to skip")
+    add(
+        "--allow",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="another folder that it may \\input from",
+    )
+    _add_claim_option(parser)
+    _add_long_run_options(parser)
+    parser.set_defaults(profile="quick")
+    parser.epilog = "Exit status: 1 if a formula is refuted, 2 if the paper cannot be read, else 0."
+
+
+def _add_long_run_options(parser: _Parser) -> None:
     _add_run_options(parser, "for the report (default: a new one in reports/)")
     _add_latex(parser)
     add = parser.add_argument
@@ -117,7 +142,6 @@ def _add_run(parser: _Parser) -> None:
         help="go to ever larger sizes for 90s, 10m or 8h",
     )
     add("--memory", type=_bytes, metavar="SIZE", help="limit for one worker (default: 4G)")
-    add("--resume", type=Path, metavar="DIR", help="finish the run that was stopped there")
     add("--scheduler", metavar="ADDRESS", help="run the checks on a Dask cluster")
     parser.add_argument(
         "--sizes",
@@ -208,6 +232,7 @@ def _add_coverage(parser: _Parser) -> None:
 _COMMANDS = {
     "run": ("check claims and write a report", _add_run),
     "check": ("check one formula, given as text", _add_check),
+    "audit": ("check the displayed formulas of a LaTeX paper", _add_audit),
     "new": ("write a claim file to start from", _add_new),
     "list": ("list claims", _add_selection),
     "show": ("show a claim: its statement, what would be checked, and its code", _add_show),

@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, chdir, contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
@@ -51,6 +51,21 @@ def options_from(arguments: Namespace) -> Options:
         budget=arguments.budget,
         memory=arguments.memory or Options.memory,
     )
+
+
+def crew_for(
+    arguments: Namespace,
+    options: Options,
+    sources: Sequence[Path],
+    on_files: Callable[..., None] = lambda _: None,
+) -> AbstractContextManager[Crew]:
+    if arguments.scheduler is None:
+        return Crew(
+            options.jobs, lambda stopping: Worker(stopping, options.memory, on_files=on_files)
+        )
+    from conjcheck.running.cluster import cluster_crew
+
+    return cluster_crew(arguments.scheduler, sources, arguments.jobs, options.memory)
 
 
 def _resume(given: Namespace) -> int:
@@ -142,7 +157,10 @@ class _Session:
             f"seed {options.seed}) into {folder}"
         )
         run = Run(self._targets, self._entries, options, journal, counterexamples.saved)
-        with self._crew(journal) as crew, _stopping_on_signals(crew):
+        with (
+            crew_for(self._arguments, options, self._files, journal.note_files) as crew,
+            stopping_on_signals(crew),
+        ):
             with terminal.progress(len(self._entries)) as advance:
 
                 def on_result(claim: ClaimResult) -> None:
@@ -164,17 +182,6 @@ class _Session:
         terminal.line(f"Report: {folder / 'report.html'}")
         return EXIT_STATUS[report.status]
 
-    def _crew(self, journal: Journal) -> AbstractContextManager[Crew]:
-        arguments, options = self._arguments, self._options
-        if arguments.scheduler is None:
-            return Crew(
-                options.jobs,
-                lambda stopping: Worker(stopping, options.memory, on_files=journal.note_files),
-            )
-        from conjcheck.running.cluster import cluster_crew
-
-        return cluster_crew(arguments.scheduler, self._files, arguments.jobs, options.memory)
-
     def _summarise(self, report: Report) -> None:
         terminal = self._terminal
         for claim in wording.attention_first(report):
@@ -191,7 +198,7 @@ class _Session:
 
 
 @contextmanager
-def _stopping_on_signals(crew: Crew) -> Iterator[None]:
+def stopping_on_signals(crew: Crew) -> Iterator[None]:
     """They end the checks, and cannot break into the writing of the report."""
     in_main = threading.current_thread() is threading.main_thread()
     numbers = [

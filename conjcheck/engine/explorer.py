@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import time
 from collections import Counter
 from collections.abc import Iterable
@@ -321,9 +322,12 @@ class Explorer:
             self._try(admitted, _FOR_SMALL_INTEGERS * _SHARE_OF_A_POINT)
             if fails and admitted and self._outcome_at(point) is Outcome.UNRESOLVED:
                 self._confirm(point)
+            is_tie = self._outcome_at(point) is Outcome.TIE and next(ties) < _POLES_NAMED
+            if is_tie and (witness := exact_tie(self._instance, point)):
+                raise _Refuted(witness)
             return admitted is None or self._outcome_at(point) in _DECIDED, self._used() - before
 
-        earlier = len(self._agreed)
+        earlier, ties = len(self._agreed), itertools.count()
         if (block := self._options.block) is None:
             scanner.run(judge_one, self._scale)
         else:

@@ -38,6 +38,7 @@ _STARTS, _ROUNDS = 240, 150
 _SLOW_POINTS, _SLOW_BATCH, _SLOW_STARTS, _SLOW_ROUNDS, _SLOW_WORK = 600, 20, 4, 25, 1.2e6
 _COST_OF_A_JUDGEMENT = 200
 #: A margin above this is no failure, and may be rounding.
+_TRIES_FOR_A_ROOT = 7
 _NOISE = 1e-13
 #: The most points that are shown to the judge, of those that seem to fail and of the others.
 _SUSPECTS, _TIGHTEST = 12, 3
@@ -224,7 +225,19 @@ class Screening:
             )
             for x in self._screen.drawn
         }
-        return self._points.given(exact)
+        point = self._points.given(exact)
+        if point is None or len(exact) == len(point):
+            return point
+
+        def distance(point: Point) -> float:
+            numbers = zip(self._instance.unknowns, self._resolved(point), strict=True)
+            return sum(abs(complex(v.ball(y)) - values[x]) for x, y in numbers if x in values)
+
+        # Where an equation has several roots, the point must have the one that was screened.
+        others = (self._points.given(exact) for _ in range(_TRIES_FOR_A_ROOT))
+        with suppress(v.Undefined, v.Unresolved):
+            return min((point, *filter(None, others)), key=distance)
+        return point
 
     def _judged_margin(self, point: Point, effort: Effort) -> float:
         """The least of the claim's inequalities."""

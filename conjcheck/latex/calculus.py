@@ -94,7 +94,7 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
     if (
         len(tests) == 1
         and tests[0].relation in (None, "<", "<=")
-        and tests[0].parts[0].label == "p"
+        and [x.label for x in tests[0].parts[:1]] == ["p"]
         and not isinstance(tests[0], Property)
     ):
         tests.append(Property(Name("p"), label="prime"))

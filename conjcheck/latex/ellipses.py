@@ -10,6 +10,7 @@ import cmath
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, product
 from math import gamma, inf, nan, prod
 from zlib import crc32
@@ -161,11 +162,24 @@ class _Guess:
         places = [
             (path, node) for path, node in _places(anchor) if self._may_move(anchor, path, node)
         ]
-        for size in range(1, _MOST_MOVING + 1):
+        for size in range(1, _MOST_MOVING + 1 if len(self._before) > 1 else 2):
             for chosen in combinations(places[:_MOST_PLACES], size):
+                gaps: dict[Path, Node] = {path: Name(str(path)) for path, _ in chosen}
+                frame = _changed(anchor, {x: partial(gaps.get, x) for x in gaps})
                 for steps in product(_STEPS if size < _MOST_MOVING else _STEPS[:4], repeat=size):
                     moves = [(path, step) for (path, _), step in zip(chosen, steps, strict=True)]
-                    yield from self._moving(anchor, moves)
+                    if size == 1 or self._may_fit(frame, chosen, steps):
+                        yield from self._moving(anchor, moves)
+
+    def _may_fit(
+        self, frame: Node, chosen: Sequence[tuple[Path, Node]], steps: Sequence[int]
+    ) -> bool:
+        """Whether a step back gives the term before, but for its sign. It builds no tree."""
+        values = dict(self._values)
+        for (path, node), step in zip(chosen, steps, strict=True):
+            now, is_shifted = _value(node, values), not node.free or node.label in self._counters
+            values[str(path)] = now - step if is_shifted else now ** (1 - step)
+        return _is_close(abs(_value(frame, values)), abs(self._shown[-2]))
 
     def _moving(self, anchor: Node, moves: Sequence[tuple[Path, int]]) -> Iterator[_Fit]:
         def terms(place: int) -> Iterator[Node]:

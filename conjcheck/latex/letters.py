@@ -21,12 +21,13 @@ from conjcheck.special.table import ROWS, row_for
 #: those in brackets.
 _STANDARD = {("Gamma", 0): "gamma", ("zeta", 0): "zeta", ("J", 1): "besselj", ("Y", 1): "bessely"}
 _STANDARD |= {("Li", 1): "polylog", ("Ai", 0): "airyai", ("Bi", 0): "airybi"}
+STANDARD_LETTERS = ("Gamma", "zeta")
 _OTHER_MEANINGS = {"psi": ("digamma", "polygamma"), "Psi": ("digamma",), "pi": ("primepi",)}
 _ALWAYS_FUNCTIONS = ("f", "g")
 
 
 def is_function(reader: Reader, atom: Atom) -> bool:
-    return bool(reader.setting.defined.get(atom.text, 0) != 0 or atom.text in ("Gamma", "zeta"))
+    return bool(reader.setting.defined.get(atom.text, 0) != 0 or atom.text in STANDARD_LETTERS)
 
 
 def _bracket(reader: Reader) -> Atom | None:

@@ -18,6 +18,7 @@ from conjcheck.latex.tokens import Stream, Token, plain, tokenise
 
 _ONE_NUMBER = {"equation", "multline", "displaymath", "dmath"}
 _NUMBER_PER_ROW = {"align", "alignat", "flalign", "xalignat", "gather", "eqnarray", "IEEEeqnarray"}
+DISPLAYS = _ONE_NUMBER | _NUMBER_PER_ROW
 _OWN_LABELS = {"enumerate", "figure", "table", "subfigure", "algorithm"}
 _INCLUDES = {"input", "include", "subfile", "InputIfFileExists"}
 _NEW_THEOREM = ("newtheorem", "spnewtheorem")
@@ -282,7 +283,7 @@ class Reader:
             self._outline.statements.append(opened.item)
         elif name == "subequations":
             opened.item = Item(None, token.place, self._counters.step("equation"))
-        elif name.rstrip("*") in _ONE_NUMBER | _NUMBER_PER_ROW:
+        elif name.rstrip("*") in DISPLAYS:
             opened.item, opened.numbered = Item(None, token.place), not name.endswith("*")
         elif name.rstrip("*") in _OWN_LABELS:
             opened.item = Item(name, token.place)

@@ -489,7 +489,7 @@ def _lines(atoms: Sequence[Atom]) -> list[list[Atom]]:
                 or (first.is_fence("()") and _says_something(first.parts[0]))
             )
         )
-        if not goes_on or last is None:
+        if not goes_on or last is None or not _pieces(lines[-1]):
             lines.append(row)
             continue
         body, *remarks = _pieces(lines[-1])

@@ -36,7 +36,8 @@ class Group(NamedTuple):
 
 def render(report: Report) -> str:
     return page(
-        "report.html",
+        "report.html" if report.paper is None else "audit.html",
+        claims={claim.id: claim for claim in report.claims},
         report=report,
         groups=_groups(report),
         counts=Counter(look(claim.verdict, claim.expected) for claim in report.claims),

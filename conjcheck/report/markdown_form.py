@@ -24,6 +24,12 @@ def render(report: Report) -> str:
         status = claim.status if claim.status == "PASS" else f"**{claim.status}**"
         cells = (claim.id, claim.source or "", claim.verdict, wording.evidence(claim))
         lines.append(f"| {status} | {' | '.join(map(_text, cells))} |")
+    if rest := [x for x in report.displays if x.status not in ("holds", "refuted")]:
+        lines += ["", "| Display | Status | Reason |", "| --- | --- | --- |"]
+        lines += [
+            f"| {_text(f'{x.file}:{x.line}')} | {x.status} | {_text(x.reason or '')} |"
+            for x in rest
+        ]
     lines += ["", wording.BOUND_ASSUMES]
     for claim in claims:
         if claim.witness or claim.notes or claim.read_as or claim.status != "PASS":

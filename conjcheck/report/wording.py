@@ -86,7 +86,28 @@ def in_reading_order(claims: Iterable[ClaimResult]) -> list[ClaimResult]:
     return sorted(claims, key=numbers)
 
 
+def unknown_symbols(report: Report) -> list[tuple[str, int]]:
+    return Counter(
+        symbol for display in report.displays for symbol in display.unknown
+    ).most_common()
+
+
 def headline(report: Report) -> str:
+    if report.paper is not None:
+        counts = Counter[str](display.status for display in report.displays)
+        words = {
+            "refuted": "refuted",
+            "holds": "hold",
+            "undecided": "undecided",
+            "definition": "define",
+            "not-checked": "not checked",
+        }
+        parts = ", ".join(
+            f"{counts[x]} {word}" for x, word in words.items() if counts[x] or x == "refuted"
+        )
+        return f"{counted(len(report.displays), 'display')}: {parts}" + "; the run was stopped" * (
+            not report.complete
+        )
     expected = sum(claim.status == "PASS" for claim in report.claims)
     verdicts = Counter(
         "refuted as expected" if c.verdict == c.expected == "refuted" else c.verdict

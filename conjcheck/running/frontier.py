@@ -12,7 +12,7 @@ from conjcheck.results import Check
 class Frontier:
     def __init__(self) -> None:
         self._lock, self._blocks = threading.Lock(), count()
-        self._done: dict[int, Check] = {}
+        self._done: dict[int, tuple[Check, bool]] = {}
         self._has_ended = False
 
     def next_block(self) -> int | None:
@@ -21,13 +21,13 @@ class Frontier:
 
     def record(self, block: int, check: Check | None, *, goes_on: bool) -> None:
         with self._lock:
-            self._done |= {block: check} if check else {}
+            self._done |= {block: (check, goes_on)} if check else {}
             self._has_ended |= not goes_on
 
     def extended(self, first: Check) -> Check:
         """With the blocks that follow it without a hole."""
         for block in takewhile(self._done.__contains__, count()):
-            check = self._done[block]
+            check, is_whole = self._done[block]
             first = replace(
                 first,
                 points=first.points + check.points,
@@ -36,6 +36,6 @@ class Frontier:
                 extent=check.extent or first.extent,
                 remarks=[],
             )
-            if check.unresolved:
+            if check.unresolved or not is_whole:
                 break
         return first

@@ -196,7 +196,7 @@ class Run:
             seconds=round(time.monotonic() - self._clock, 1),
             targets=self._targets,
             options=self._options.as_given(),
-            versions={"python": platform.python_version()} | {x: version(x) for x in _LIBRARIES},
+            versions=versions(),
             claims=results,
             claim_seconds={claim.subject.id: round(claim.seconds, 2) for claim in self._claims},
         )
@@ -306,6 +306,10 @@ class Run:
                 limit = options.timeout or options.profile.timeout
                 witness = worker.call(Limit(limit), improve, claim.subject, witness, options, *more)
         return witness
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {x: version(x) for x in _LIBRARIES}
 
 
 #: FLINT's precision is one for the whole process, so its threads take turns.

@@ -58,7 +58,11 @@ class Axis:
 
     def span(self, reached: int) -> tuple[int, int]:
         last = int(min(reached, self.length)) - 1
-        ends = [self.start, *self.values(np.array([max(last - 1, 0), last])).tolist()]
+        turn = 2 * min(
+            _FURTHEST if x is None else abs(x - self.start) for x in (self.low, self.high)
+        )
+        ranks = [max(min(x, last) - back, 0) for x in (last, turn) for back in (0, 1)]
+        ends = [self.start, *self.values(np.array(ranks)).tolist()]
         return min(ends), max(ends)
 
 

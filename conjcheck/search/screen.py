@@ -25,6 +25,7 @@ from conjcheck.formula.tree import (
     Not,
     Numeral,
     Or,
+    Power,
     difference,
     slope,
 )
@@ -61,7 +62,16 @@ def margin_of(node: Node, *, negated: bool = False) -> Formula:
     if node.relation not in (*ORDERINGS, "=" if negated else "!="):
         raise NoFloats
     sides = [[*map(plain, side.parts if isinstance(side, Add) else [side])] for side in node.parts]
-    is_alone = sum(map(len, sides)) == 2 and any(side.label == 0 for side in node.parts)
+    terms = [
+        x
+        for side in node.parts
+        for x in (side.parts if isinstance(side, Add) else [side])
+        if x.label != 0
+    ]
+    # Terms that cannot cancel always make up their own size.
+    is_alone = any(side.label == 0 for side in node.parts) and (
+        len(terms) <= 1 or all(map(_is_never_negative, terms))
+    )
     way = -1 if node.label.startswith("<") != negated else 1
 
     def margin(values: Mapping[str, Array]) -> Array:
@@ -75,6 +85,10 @@ def margin_of(node: Node, *, negated: bool = False) -> Formula:
         return gap / size * way
 
     return margin
+
+
+def _is_never_negative(term: Node) -> bool:
+    return term.calls("Abs") or (isinstance(term, Power) and (term.natural_exponent or 1) % 2 == 0)
 
 
 class _Line(NamedTuple):
@@ -107,6 +121,12 @@ class Screen:
             )
             self._lines += [_Line(x, lows, highs, sets[x] == "Z")] * (2 if sets[x] == "C" else 1)
             spent += bounds if sets[x] != "Z" else ()
+        # The sign of one more coordinate chooses between the two roots of a quadratic.
+        self._lines += [
+            _Line(f"±{x}", [], [], False)
+            for x, (_, degree, _) in self._solved.items()
+            if degree == 2
+        ]
         self._tests: list[Formula] = []
         for condition in (x for x in space.conditions if x not in spent):
             with suppress(NoFloats):  # the judge applies every condition in any case
@@ -157,7 +177,12 @@ class Screen:
         for x, (gap, degree, _) in self._solved.items() if solve else ():
             below, c, above = (gap(values | {x: np.full(t.shape[1], k)}) for k in (-1.0, 0.0, 1.0))
             a, b = (above + below) / 2 - c, (above - below) / 2
-            values[x] = -c / b if degree == 1 else (np.sqrt(b * b - 4 * a * c) - b) / (2 * a)
+            if degree == 1:
+                values[x] = -c / b
+            else:
+                values[x] = (np.sign(values.pop(f"±{x}")) * np.sqrt(b * b - 4 * a * c) - b) / (
+                    2 * a
+                )
         return values
 
     def admitted(self, values: Values, margins: Array) -> Array:

@@ -137,3 +137,33 @@ def test_a_budget_goes_on_from_where_the_scan_stopped(conjcheck, tmp_path):
     )
     run = conjcheck("run", "a.toml", "--budget", "60s", "--jobs", "2")
     assert run.claims()["a"]["witness"]["inputs"] == {"n": "3000017"}
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("log(n)/log(7) != 4", "n in Z; 1 <= n <= 5000"),
+        ("sqrt(n) + sqrt(2) != sqrt(5202)", "n in Z; n >= 1"),
+        ("x + 2y + 3z > -3.74", "x, y, z in R; x^2 + y^2 + z^2 = 1"),
+        ("x + y > -1.4142135", "x, y in R; x^2 + y^2 = 1"),
+    ],
+)
+def test_a_far_tie_or_the_other_root_is_found(statement, where):
+    assert check(statement, where=where.split(";"), seed=1, profile="quick").verdict == "refuted"
+
+
+def test_the_extent_has_the_short_side_of_a_lopsided_range():
+    result = check("n^2 >= 0", where=["n in Z", "-5 <= n <= 10000"], seed=1, profile="quick")
+    assert "from -5 to 10,000" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "define"),
+    [
+        ("floor(z*conj(z)) <= abs(z)^2 + 1", ["z in C"], []),
+        ("Sum(k, (k, 1, 2^n)) > 0", ["n in Z", "n >= 1"], []),
+        ("a(n) >= n", ["n in Z", "n >= 1"], ["a(0) = 0", "a(n) = floor(a(n-1)^2/100000) + n"]),
+    ],
+)
+def test_the_cheap_tier_gives_way_where_it_cannot_go_on(statement, where, define):
+    assert check(statement, where=where, define=define, seed=1, profile="quick").verdict == "passed"

@@ -178,6 +178,9 @@ class Listing(Node):
 class Call(Node):
     """Its label is a row of the table. A constant is a call with no arguments."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return call, (self.label.name, *self.parts)  # a row holds lambdas
+
     def calls(self, *functions: str) -> bool:
         return self.label.name in functions
 

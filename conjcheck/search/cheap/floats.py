@@ -33,8 +33,9 @@ MONOTONE |= {
 #: None changes faster than its argument.
 GENTLE = {"sin": np.sin, "cos": np.cos, "Abs": np.abs}
 _ONLY_PLAIN: dict[str, Callable[..., Array]] = {
-    **{x: getattr(np, x) for x in ("tan", "cosh", "floor", "sign", "conjugate")},
-    "ceiling": np.ceil,
+    **{x: getattr(np, x) for x in ("tan", "cosh", "sign", "conjugate")},
+    "floor": lambda x: np.floor(_real(x)),
+    "ceiling": lambda x: np.ceil(_real(x)),
     "re": np.real,
     "im": np.imag,
     "arg": np.angle,
@@ -44,9 +45,9 @@ _ONLY_PLAIN: dict[str, Callable[..., Array]] = {
     "coth": lambda x: 1 / np.tanh(x),
     "sinc": lambda x: np.sinc(x / np.pi),
     "cbrt": lambda x: x ** (1 / 3),
-    "frac": lambda x: x - np.floor(x),
-    "Min": lambda *x: reduce(np.minimum, x),
-    "Max": lambda *x: reduce(np.maximum, x),
+    "frac": lambda x: x - np.floor(_real(x)),
+    "Min": lambda *x: reduce(np.minimum, map(_real, x)),
+    "Max": lambda *x: reduce(np.maximum, map(_real, x)),
     "gamma": lambda x: _each(gamma, x),
     "factorial": lambda x: _each(gamma, x + 1),
     "loggamma": lambda x: np.where(x > 0, _each(lgamma, x), nan),
@@ -54,7 +55,7 @@ _ONLY_PLAIN: dict[str, Callable[..., Array]] = {
 _OF_TWO = {
     "root": lambda x, n: x ** (1 / n),
     "log": lambda x, b: np.log(x) / np.log(b),
-    "Mod": np.mod,
+    "Mod": lambda x, m: np.mod(_real(x), _real(m)),
 }
 #: Roughly the microseconds for one entry.
 COST_OF_AN_OPERATION, COST_OF_A_FUNCTION, COST_OF_A_PYTHON_CALL = 0.002, 0.012, 0.15
@@ -62,6 +63,12 @@ COST_OF_AN_OPERATION, COST_OF_A_FUNCTION, COST_OF_A_PYTHON_CALL = 0.002, 0.012, 
 
 class NoFloats(Exception):
     """A formula has a part that NumPy cannot compute."""
+
+
+def _real(x: Array) -> Array:
+    if not np.iscomplexobj(x):
+        return x
+    return np.where(np.abs(np.imag(x)) <= _OF_A_FUNCTION * np.abs(x), np.real(x), nan)
 
 
 def _each(function: Callable[[float], float], x: Array) -> Array:

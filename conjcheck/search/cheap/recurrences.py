@@ -31,6 +31,7 @@ from conjcheck.search.cheap.floats import Array, NoFloats, constant_value
 from conjcheck.search.cheap.integers import LIMIT, top
 
 _FUNCTIONS = {"gcd": gcd, "lcm": lcm, "Abs": abs, "Min": min, "Max": max}
+_RUN_OF_SQUARES = 8
 _LONGEST_RUN, _LONGEST_LAG, _MOST_KEPT_BITS = 8192, 16, 2**31
 _COST_OF_AN_OPERATION, _BITS_OF_AN_ENTRY = 0.04, 400
 
@@ -63,6 +64,9 @@ class Loop:
         self._keeps_all, self._longest_lag = False, 1
         body = self._written(general.body)
         self._cost = _COST_OF_AN_OPERATION * sum(1 for x in general.body.walk() if x.parts)
+        # Values that are multiplied together may double their length at each step.
+        may_square = not general.body.calls("Mod") and general.body.any(_multiplies_values)
+        self._longest = _RUN_OF_SQUARES if may_square else _LONGEST_RUN
         lags = [f"a{k}" for k in range(1, self._longest_lag + 1)]
         source = "\n".join(
             [
@@ -101,7 +105,7 @@ class Loop:
             except (ZeroDivisionError, IndexError):
                 raise NoLoop from None
             before, self._bits = self._bits, table[-1].bit_length()
-            self._run = min(_LONGEST_RUN, 2 * count) if self._bits <= 1.5 * before + 16 else 1
+            self._run = min(self._longest, 2 * count) if self._bits <= 1.5 * before + 16 else 1
             if (
                 self._bits > EXACT_BITS
                 or len(table) * (self._bits + _BITS_OF_AN_ENTRY) > _MOST_KEPT_BITS
@@ -157,6 +161,11 @@ class Loop:
         if node.calls(*_FUNCTIONS) and (len(parts) > 1 or node.calls("Abs")):
             return f"{node.label.name}({', '.join(parts)})"
         raise NoLoop
+
+
+def _multiplies_values(node: Node) -> bool:
+    count = sum(any(x.find(Recurrence)) for x in node.parts)
+    return (isinstance(node, Multiply) and count > 1) or (isinstance(node, Power) and count > 0)
 
 
 def _integer(node: Node | None) -> int:

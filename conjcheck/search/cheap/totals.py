@@ -25,6 +25,7 @@ from conjcheck.search.cheap.integers import (
 from conjcheck.special.exact_values import divisors
 
 #: The most terms that are held at once.
+_FOR_A_PLACE = 0.005
 _AT_ONCE = 2**17
 _FOR_A_TERM, _FOR_A_DIVISOR_LIST = 0.08, 8
 
@@ -89,6 +90,7 @@ def _running(
     while k < last:
         count = min(length, last - k)
         inner = at.of({node.label: np.arange(k + 1, k + count + 1)}, count)
+        inner.charge(_FOR_A_PLACE)
         totals = advance(inner, total)
         if inner.unsure.any():
             raise NoRule
@@ -103,6 +105,7 @@ def _running(
             ]
             for whole, part in zip(found, totals, strict=True):
                 whole[inside] = part[high[inside] - k - 1]
+        length = min(_AT_ONCE, 2 * length)
         k, total = k + count, tuple(part[-1:].tolist()[0] for part in totals)
     marks[k] = total
     assert found is not None
