@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from random import Random
 from typing import Any
@@ -44,10 +44,13 @@ class Options:
     boost: int = 1
     #: Or it goes on with a scan: the reach of the first one, and the number of the block after it.
     block: tuple[int, int] | None = None
+    #: The part of the profile's work that a search may use.
+    share: float = 1
 
     @property
     def profile(self) -> Profile:
-        return PROFILES[self.profile_name]
+        profile = PROFILES[self.profile_name]
+        return profile if self.share == 1 else replace(profile, effort=profile.effort * self.share)
 
     @property
     def time_limit(self) -> float:

@@ -108,9 +108,10 @@ class Reader:
             elif token.kind == "end":
                 self._end(token)
             elif token.text in ("\\[", "\\]"):
-                (self._begin if token.text == "\\[" else self._end)(
-                    token._replace(text="equation*")
-                )
+                if token.text == "\\[":
+                    self._begin(token._replace(kind="begin", text="equation*"))
+                else:
+                    self._end(token._replace(kind="end", text="equation*"))
             else:
                 self._open[-1].braces += token.is_char("{") - token.is_char("}")
                 self.passed(token)

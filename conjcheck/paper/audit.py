@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -95,7 +95,7 @@ def audit(
         ]
         for display in _displays(item, findings, results):
             found.displays.append(display)
-            on_display(display, results if display.line == item.displays[0].line else [])
+            on_display(display, [x for x in results if x.id in display.claims])
     found.seconds = {claim.id: found.seconds[claim.id] for claim in found.claims}
     return found
 
@@ -164,32 +164,32 @@ def _placed(result: ClaimResult, item: Item, index: int) -> ClaimResult:
 
 def _displays(
     item: Item, findings: Sequence[Finding], results: Sequence[ClaimResult]
-) -> list[Display]:
-    parts: list[tuple[DisplayStatus, str | None]] = [(x.status, x.reason) for x in findings]
-    parts += [("not-checked", reason) for reason, _ in item.obstacles]
-    if item.defines:
-        # With a definition in it, a display is no mere identity, though its other links hold.
-        parts = [x for x in parts if x[0] != "holds"] + [
-            ("definition", f"of {', '.join(dict.fromkeys(item.defines))}")
-        ]
-    parts = parts or [("not-checked", "there is no relation to check")]
-    status, reason = min(
-        parts,
-        key=lambda x: _URGENCY.index(x[0]),
-    )
-    return [
-        Display(
+) -> Iterator[Display]:
+    """Where a chain runs over several, each answers for the links whose signs it holds."""
+    for display in item.displays:
+        lines = range(display.line, display.end_line + 1)
+        own = [
+            x for x, y in zip(findings, item.questions, strict=True) if y.line in lines
+        ] or findings
+        parts: list[tuple[DisplayStatus, str | None]] = [(x.status, x.reason) for x in own]
+        parts += [("not-checked", reason) for reason, _ in item.obstacles]
+        if item.defines:
+            # With a definition in it, a display is no mere identity, though its other links hold.
+            parts = [x for x in parts if x[0] != "holds"]
+            parts.append(("definition", f"of {', '.join(dict.fromkeys(item.defines))}"))
+        parts = parts or [("not-checked", "there is no relation to check")]
+        status, reason = min(parts, key=lambda x: _URGENCY.index(x[0]))
+        ids = {x.result.id for x in own if x.result}
+        yield Display(
             file=display.file,
             line=display.line,
             end_line=display.end_line,
             status=status,
-            claims=[result.id for result in results],
+            claims=[result.id for result in results if result.id in ids],
             reason=reason,
             latex=_printed(replace(item, displays=[display])),
             unknown=[*dict.fromkeys(symbol for _, symbol in item.obstacles if symbol)],
         )
-        for display in item.displays
-    ]
 
 
 def as_toml(tables: Sequence[dict[str, Any]], paper: Path) -> str:

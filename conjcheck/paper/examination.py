@@ -34,6 +34,9 @@ from conjcheck.search.points import Points
 _FOR_A_POINT, _FOR_THE_READINGS, _FOR_THE_FIXES, _FOR_AN_EDIT = 2e6, 7e6, 4e6, 0.4e6
 _COST_OF_A_CLAIM = 2500
 _FULL_CHECKS = 4
+#: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
+_SHARE_FOR_AN_EQUATION = 0.15
+_FOR_A_GLANCE = 0.3e6
 _POINTS, _POINTS_OF_A_SURVEY = 5, 12
 #: An identity with a misprint fails nearly everywhere. One that lacks a condition does not.
 _SHARE_OF_FAILURES = 0.7
@@ -133,7 +136,7 @@ class _Examiner:
             key=lambda x: (
                 x.name != "small",
                 x.name != "positive",
-                x.name == "given",
+                x.name in ("given", "index", "ordered", "prime"),
                 -len(x.definitions),
                 -len(x.conditions),
             ),
@@ -262,6 +265,8 @@ class _Examiner:
             except v.Unresolved as error:
                 seen.update(["open", f"no value: {error}"])
             effort.left -= each - max(own.left, 0)
+            if stops and count == _POINTS and seen["holds"] and each - own.left > _FOR_A_GLANCE:
+                break  # the full check comes next
             if (
                 (stops and seen["fails"])
                 or seen["open"] + seen["undefined"] > 2 + seen["holds"]
@@ -272,7 +277,10 @@ class _Examiner:
 
     def _checked(self, reading: Reading) -> Finding:
         claim = self._claim(reading)
-        result = check_here(Entry(claim, Origin(self._id, "text")), self._options)
+        share = 1 if self._is_ordering else _SHARE_FOR_AN_EQUATION
+        result = check_here(
+            Entry(claim, Origin(self._id, "text")), replace(self._options, share=share)
+        )
         status: DisplayStatus = (
             "holds"
             if result.status == "PASS"

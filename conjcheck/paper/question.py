@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from conjcheck.formula.calculus.integrals import Integral
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING, bounded_sides
 from conjcheck.formula.plain.parser import Names, parse_logic
-from conjcheck.formula.tree import ORDERINGS, Member, Name, Node, call, conjuncts
+from conjcheck.formula.tree import ORDERINGS, Congruent, Member, Name, Node, call, conjuncts
 
 #: By the tame reading that it stands in: what a variable is, if no condition bounds it.
 _TAME = {
@@ -139,6 +140,14 @@ class Question:
         bounded = {x for x, _ in bounded_sides([x for x in base if not any(x.find(Entry))])}
         bounded |= {x.label for fact in base if fact.relation for x in fact.find(Entry)}
         whole = {x.parts[0].label for x in base if isinstance(x, Member) and x.label == "Z"}
+        whole |= {
+            name
+            for use in self.statement.find(Reference)
+            for head, _ in self.definitions
+            for given, parameter in zip(use.parts, head.parts, strict=False)
+            if head.name == use.name and any(map(COUNTING.fullmatch, parameter.free))
+            for name in given.free
+        }
         counting = [
             x
             for x in free
@@ -179,6 +188,13 @@ class Question:
                 *choices.get("index", choices["whole"]),
                 *(f"{a} < {b}" for a, b in pairwise(every)),
             ]
+        if any(self.statement.find(Integral)):
+            loose = [x for x in counting if x not in whole]
+            choices["fractional"] = each("{} in R", loose) + each(_TAME["small"], [*loose, *others])
+        if isinstance(self.statement, Congruent):
+            modulus = self.statement.parts[2]
+            units = [x for x in every if x not in modulus.free]
+            choices["coprime"] = choices["whole"] + each(f"gcd({{}}, {modulus.text()}) = 1", units)
         if "p" in free:
             choices["prime"] = [*choices["whole"], "p prime", "p > 3"]
         for name, texts in choices.items():
