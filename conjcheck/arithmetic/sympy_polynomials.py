@@ -80,7 +80,7 @@ class SymbolicField(ProductField):
             short, long = sorted(
                 ([*terms.items()], [(m, c) for (m,), c in factor.items()]), key=len
             )
-            shift, scale = short.pop()
+            shift, scale = short.pop() if short else (0, 0)
             terms = {m + shift: c * scale for m, c in long}
             for shift, scale in short:
                 for m, c in long:

@@ -164,8 +164,7 @@ class _Guess:
         ]
         for size in range(1, _MOST_MOVING + 1 if len(self._before) > 1 else 2):
             for chosen in combinations(places[:_MOST_PLACES], size):
-                gaps: dict[Path, Node] = {path: Name(str(path)) for path, _ in chosen}
-                frame = _changed(anchor, {x: partial(gaps.get, x) for x in gaps})
+                frame = _changed(anchor, {path: partial(_gap, path) for path, _ in chosen})
                 for steps in product(_STEPS if size < _MOST_MOVING else _STEPS[:4], repeat=size):
                     moves = [(path, step) for (path, _), step in zip(chosen, steps, strict=True)]
                     if size == 1 or self._may_fit(frame, chosen, steps):
@@ -280,6 +279,10 @@ class _Guess:
         return _shape(stray) == _shape(self._before[-covered]) or (
             covered == 1 and not any(self._before[-1].find(Entry))
         )
+
+
+def _gap(path: Path, _: Node) -> Node:
+    return Name(str(path))
 
 
 def _shape(node: Node) -> object:

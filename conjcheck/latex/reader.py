@@ -9,7 +9,7 @@ from dataclasses import replace
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.plain import reader as plain
-from conjcheck.formula.plain.lexer import LONGEST_TEXT, FormulaError, tokenise
+from conjcheck.formula.plain.lexer import LONGEST_TEXT, FormulaError
 from conjcheck.formula.plain.parser import bare_names
 from conjcheck.formula.reading import Reading
 from conjcheck.formula.tree import And, Name, Node, Numeral
@@ -100,7 +100,7 @@ def read(
 
 
 def _names(text: str) -> set[str]:
-    return {token.text for token in tokenise(text)}
+    return {token.text for token in plain.tokens_in(text)}
 
 
 def _atoms(text: str) -> list[Atom]:

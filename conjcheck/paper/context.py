@@ -312,6 +312,9 @@ class Context:
             atoms += [*display.atoms, Atom("row", "", 0)]
         own = _given([text for x in remarks for text in x.define])
         claims, trailing = parts_of(atoms)
+        # In a table of values, the later columns are no conditions on the first.
+        columns = [x for x in trailing if any(_begin_alike(x, y) for y in claims)]
+        claims, trailing = [*claims, *columns], [x for x in trailing if x not in columns]
         if not claims:
             raise ClaimError("there is no relation to check")
         stated = [
@@ -357,7 +360,7 @@ class Context:
         doubts, own = [], list(stated)
         for piece in trailing:
             try:
-                own += relations.conditions(piece)
+                own += map(self._bound, relations.conditions(piece))
             except Unreadable as error:
                 doubts.append(f"its condition cannot be read: {error}")
         for setting.is_upper in (True, False)[
@@ -375,6 +378,10 @@ class Context:
                         (f"it gives the value of {lone}, which has no other definition", lone)
                     )
                 return
+            bodies = [y for x in meanings.values() for _, y in x.equations]
+            for name in (x.name for body in bodies for x in body.find(Reference)):
+                if name not in meanings:
+                    raise Unreadable(f"it rests on {name}, which has no meaning here", 0, name)
             families = families_in([node])
             plain = [with_plain_names(x, families) for x in (node, *own)]
             known = [x._replace(node=with_plain_names(x.node, families)) for x in facts]
@@ -515,6 +522,14 @@ def _is_complete(meaning: Meaning) -> bool:
     return bool(rules) and (len(meaning.equations) > len(steps) or any(rules[0].find(Piecewise)))
 
 
+def _begin_alike(one: Sequence[Atom], other: Sequence[Atom]) -> bool:
+    if not all(any(x.is_op("=") for x in each) for each in (one, other)):
+        return False
+    first, second = (solid(split_at(each, "=")[0]) for each in (one, other))
+    is_variable = len(first) == 1 and first[0].kind == "letter" and first[0].is_bare
+    return bool(first and second) and not is_variable and first[0].text == second[0].text
+
+
 def _links(piece: Sequence[Atom]) -> Iterator[list[Atom]]:
     """Of a chain, each by itself, so that one that cannot be read costs no other."""
     places = [k for k, x in enumerate(piece) if x.is_op(*symbols.RELATIONS)]
@@ -534,6 +549,6 @@ def _lone_variable(node: Node, constants: set[str]) -> str | None:
         is_lone = (
             isinstance(side, Name | Entry) and side.label not in constants and side.label != "gamma"
         )
-        if is_lone and side.label not in {*other.free, *(x.label for x in other.find(Entry))}:
+        if is_lone and side.label not in other.free:
             return str(side.label)
     return None

@@ -212,7 +212,7 @@ class _Examiner:
                 )
                 if seen["holds"] and not seen["fails"]:
                     seen = self._probed(claim, Effort(_FOR_THE_FIXES), _POINTS_OF_A_SURVEY)
-                    if seen["holds"] and not seen["fails"]:
+                    if seen["holds"] > seen["undefined"] and not seen["fails"]:
                         return words, reading
         return None
 

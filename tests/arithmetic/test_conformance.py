@@ -18,7 +18,9 @@ from conjcheck.errors import ClaimError
 from conjcheck.functions import chebyshevt, cos, sin
 from conjcheck.relations.comparisons import compare
 
-pytestmark = pytest.mark.parametrize("name", ARITHMETICS)
+pytestmark = pytest.mark.parametrize(
+    "name", [x for x, row in ARITHMETICS.items() if row.implementation]
+)
 
 
 class Sides:

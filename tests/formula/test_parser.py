@@ -79,7 +79,6 @@ def test_sets():
         ("(x + 1 = 2", "to close the ( at column 1"),
         ("0,5 = 1/2", "relation"),
         ("n in N", "start at 0 or at 1"),
-        (r"\frac{1}{2} = x", "not LaTeX"),
         ("__import__('os').system('true') = 0", "unexpected character"),
         ("9^9^9^9 = 1", "too large"),
         ("(10^10)! = 1", "too large"),

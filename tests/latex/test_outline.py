@@ -85,7 +85,7 @@ def test_equations(outline):
     """
     found = outline(body, THEOREMS + r"\numberwithin{equation}{section}")
     assert names(found.equations) == (
-        "(1.1) one, (1.2) two, (1.4) group, (1.4b) second, (*) star, (1.5) long one"
+        "(1.1) one, (1.2) two, (1.3), (1.4) group, (1.4a), (1.4b) second, (*) star, (1.5) long one"
     )
     assert names(found.statements) == "Lemma 1.1"
 

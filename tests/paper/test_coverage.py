@@ -46,3 +46,24 @@ def test_an_unknown_label(coverage):
     run = coverage(*COMPLETE, 'claim("c", labels="lem:aa")(lambda: holds(True))')
     assert run.status == 1
     assert "mine.py:5: c cites lem:aa, which is not in the paper; did you mean lem:a?" in run.out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\spnewtheorem{lemma}{Lemma}{\bf}{\it} \begin{document} \begin{lemma} a \end{lemma}",
+        r"\newsiamthm{lemma}{Lemma} \begin{document} \begin{lemma} a \end{lemma}",
+        r"\documentclass{elsewhere} \begin{document} \begin{lemma} a \end{lemma}",
+        r"\newtheorem{lemma}{Lemma} \newcommand{\box}[2]{\begin{#1}#2\end{#1}}"
+        r"\begin{document} \box{lemma}{a}",
+    ],
+)
+def test_a_statement_is_seen_however_it_is_declared(coverage, text):
+    Path("paper.tex").write_text(text + r"\end{document}")
+    run = coverage('claim("c")(lambda: holds(True))')
+    assert (run.status, run.out.count("MISSING")) == (1, 1)
+
+
+def test_numbers_come_from_the_aux_file(coverage):
+    Path("paper.aux").write_text(r"\newlabel{lem:a}{{7.4}{1}}")
+    assert "Lemma 7.4" in coverage(COMPLETE[0]).out

@@ -39,7 +39,7 @@ def test_undecided(check, arithmetic, body, cause):
         ("assert equal(x, 2 * x)", "yield equal"),
         ("yield equal(x, x) and equal(x, x)", "yield equal"),
         ("yield equal(object, object)", "cannot compare"),
-        ("import sympy; yield equal(sympy.sqrt(2), sympy.sqrt(2))", "cannot compare"),
+        ("import sympy; yield equal(sympy.sqrt(2), sympy.sqrt(2))", "write conjcheck.evaluate"),
         ("raise SystemExit(0)", "SystemExit"),
         ("yield equal([x][N], x)", "IndexError"),
     ],

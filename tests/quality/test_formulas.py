@@ -109,7 +109,7 @@ def test_points_are_built_from_the_conditions(line):
         ("1/(x - x) = 1", "undecided"),
         ("1/(x - x) = 1  for x in R", "refuted"),
         ("gamma(-1) = 1", "undecided"),
-        ("exp(1) < E", "undecided"),
+        ("exp(1) < E", "refuted"),
     ],
 )
 def test_verdicts(line, verdict):

@@ -8,6 +8,7 @@ import mpmath
 import pytest
 import sympy
 
+from conjcheck import check
 from conjcheck.arithmetic import values
 from conjcheck.arithmetic.ball_field import Effort, with_enough_precision
 from conjcheck.arithmetic.gaussian import parse_exact
@@ -42,6 +43,7 @@ OTHER_NAMES = {
     "qbinomial": lambda n, k, q: mpmath.qp(q**n, 1 / q, int(k)) / mpmath.qp(q, q, int(k)),
     "stirling": sympy.functions.combinatorial.numbers.stirling,
     "stirling1": lambda n, k: sympy.functions.combinatorial.numbers.stirling(n, k, kind=1),
+    "valuation": lambda x, p: sympy.multiplicity(p, x),
     "isqrt": lambda n: sympy.integer_nthroot(n, 2)[0],
     "isprime": lambda n: int(sympy.isprime(n)),
 }
@@ -79,7 +81,7 @@ def reference(row, texts):
 
 
 @pytest.mark.parametrize(
-    "row", [r for r in ROWS if r.name not in ("hyper", "oo")], ids=lambda r: r.signature
+    "row", [r for r in ROWS if r.name not in ("hyper", "qhyper", "oo")], ids=lambda r: r.signature
 )
 def test_a_row_has_sympys_values(row):
     combinations = list(product(*choices(row)))
@@ -100,3 +102,9 @@ def test_a_row_has_sympys_values(row):
         if compared == 13:
             break
     assert compared
+
+
+def test_qhyper_has_mpmaths_value():
+    value = mpmath.qhyper([0.5, 0.25], [0.125], 0.5, 0.25)
+    statement = f"|qhyper([1/2, 1/4], [1/8], 1/2, 1/4) - {value}| < 1e-12"
+    assert check(statement, seed=1).verdict in ("passed", "proved")

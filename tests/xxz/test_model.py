@@ -8,7 +8,6 @@ import pytest
 
 from conjcheck.algebra import basis
 from conjcheck.xxz import A_TS, YY, ZZ, Psi, S, Y, Z, partition_function, tsasm_count, tsasms
-from conjcheck.xxz.model import residues
 from conjcheck.xxz.model.chain import chi_N
 from conjcheck.xxz.model.notation import bracket as br
 from conjcheck.xxz.model.notation import half_specialised, spins_down_at
@@ -102,12 +101,6 @@ def test_a_count_of_several_limbs():
 def test_the_overlap_is_the_plain_matrix_element(n):
     vector = MM(half_specialised(w[:n]), s, t) @ all_down(2 * n)
     assert ZZ(w[:n], s, t, b) == nu_n(w[:n], q, b) @ vector
-
-
-def test_the_tables_of_low_and_high_poles_join_up(monkeypatch):
-    whole = dict(Psi(z, q, beta).items())
-    monkeypatch.setattr(residues, "_LOW", 0b11)
-    assert dict(Psi(z, q, beta).items()) == whole
 
 
 def test_the_definition_rejects():

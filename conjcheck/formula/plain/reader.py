@@ -10,7 +10,7 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.inference import inferred_sets
 from conjcheck.formula.plain.ambiguity import is_order, refuse_doubtful, refuse_run_together
-from conjcheck.formula.plain.lexer import FormulaError, tokenise
+from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
 from conjcheck.formula.plain.parser import (
     Doubt,
     Form,
@@ -100,7 +100,7 @@ def read(
     refuse_doubtful(
         doubts, [*trees, *(x[1] for x in equations)], indices | reading.sets, reading.constants
     )
-    typed_names = {token.text for text in (*texts, *typed_out) for token in tokenise(text)}
+    typed_names = {x.text for text in (*texts, *typed_out) for x in tokens_in(text)}
     for x in reading.sets:
         if x in reading.unstated and x in typed_names:
             refuse_run_together(
@@ -125,6 +125,11 @@ def _needed(
         found += new
         pending += (body for _, body in new)
     return found
+
+
+def tokens_in(text: str) -> list[Token]:
+    """Of a formula or a definition."""
+    return tokenise(text.replace(":=", " =").replace("≔", "="))
 
 
 def halves(text: str) -> tuple[Reference, str]:

@@ -88,6 +88,10 @@ class Negate(Node):
         return self.parts[0].degree(*variables)
 
 
+#: Side by side, these would read as one numeral, a mixed number, or an argument.
+_NEEDS_A_DOT = re.compile(r"\d|\\frac\{\d|\\left\(-")
+
+
 class Multiply(Node):
     level = Level.PRODUCT
 
@@ -100,7 +104,9 @@ class Multiply(Node):
     def as_latex(self) -> str:
         *others, last = self.parts
         first, *later = [*(x.latex(Level.PRODUCT) for x in others), last_factor_latex(last)]
-        return first + "".join((r" \cdot " if x[0].isdigit() else r" \, ") + x for x in later)
+        return first + "".join(
+            (r" \cdot " if _NEEDS_A_DOT.match(x) else r" \, ") + x for x in later
+        )
 
     def degree_from(self, variables: Sequence[str]) -> int | None:
         degrees = _degrees(self.parts, variables)

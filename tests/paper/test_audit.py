@@ -1,0 +1,105 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from conjcheck.engine.options import Options
+from conjcheck.latex.document import read_document
+from conjcheck.paper.context import Context
+from conjcheck.paper.examination import examine
+from conjcheck.paper.side_file import Side
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "audit" / "sums.tex"
+
+
+def paper(text):
+    Path("paper.tex").write_text(f"\\begin{{document}}\n{text}\n\\end{{document}}\n")
+    return "paper.tex"
+
+
+def displays():
+    return json.loads(Path("reports/latest/report.json").read_text())["displays"]
+
+
+@pytest.fixture
+def findings(write):
+    """Of the last display, in this process."""
+
+    def findings(text):
+        *_, item = Context(read_document(Path(paper(text))), Side()).items()
+        options = Options(seed=1, profile_name="quick")
+        return [examine(None, question, "c", options) for question in item.questions]
+
+    return findings
+
+
+def test_the_example(conjcheck):
+    run = conjcheck("audit", EXAMPLE, "--seed", 1)
+    assert run.status == 1
+    assert "sums.tex:12: refuted (step 2 of 2)" in run.out
+    assert [x["status"] for x in displays()] == ["holds", "refuted", "holds", "not-checked"]
+    assert displays()[-1]["unknown"]
+    assert "1 likely misprint" in Path("reports/latest/report.html").read_text()
+    again = conjcheck("run", "reports/latest/claims.toml", "--profile", "quick", "--out", "again")
+    assert [x["verdict"] for x in again.claims("again").values()].count("refuted") == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$\sum_{k=0}^\infty x^k = \frac{1}{1-x}$$",
+        r"Let $p > 3$ be a prime. Then \[ p^2 \equiv 1 \pmod{24}. \]",
+        r"Put \[ f(x) := x^2 + 1. \] We get \[ f(2x) = 4x^2 + 1. \]",
+        r"For the harmonic numbers, \[ H_{n+1} = H_n + \frac{1}{n+1}. \]",
+        r"\[ (a+b)^2 = \] \[ a^2 + 2ab + b^2 \]",
+    ],
+)
+def test_it_holds_in_its_context(findings, text):
+    assert [x.status for x in findings(text)] == ["holds"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"The circle \[ x^2 + y^2 = 1 \] is round.",
+        r"Suppose that \[ (a+b)^2 = a^2 + 3ab + b^2. \]",
+        r"We have \[ \sum_{k=1}^n g(k) = n^2. \]",
+        r"We have \[ A_{i,2(N+1)-j} = A_{i,j}, \quad A_{j,i} = A_{i,j}. \]",
+        r"In base two, \[ 1 + 1 = 10. \]",
+    ],
+)
+def test_no_false_alarm(findings, text):
+    assert {x.status for x in findings(text)} <= {"not-checked"}
+
+
+def test_a_fix_is_offered(findings):
+    (found,) = findings(r"We have \[ (a+b)^3 = a^3 + 3a^2b - 3ab^2 + b^3. \]")
+    assert found.status == "refuted"
+    assert "-3*a*b^2 → 3*a*b^2" in found.result.witness.hint
+
+
+def test_a_side_file(conjcheck):
+    Path("mine.py").write_text("def cubes(n):\n    return sum(k**3 for k in range(n + 1))\n")
+    Path("side.toml").write_text(
+        '[symbols.Q]\npython = "mine.py:cubes"\n[[display]]\ncontains = "1+1"\nskip = "a joke"\n'
+    )
+    name = paper("$$Q_3 = 36$$ and\n$$Q_4 = 101$$ and\n$$1 + 1 = 3$$")
+    assert conjcheck("audit", name, "--side", "side.toml").status == 1
+    assert [x["status"] for x in displays()] == ["holds", "refuted", "not-checked"]
+
+
+def test_no_file_outside_the_folder_is_read_unless_allowed(conjcheck):
+    Path("outside.tex").write_text("$$1 + 1 = 3$$")
+    Path("in").mkdir()
+    name = Path(paper(r"\input{../outside}")).rename("in/paper.tex")
+    assert conjcheck("audit", name).status == 0
+    assert conjcheck("audit", name, "--allow", ".").status == 1
+
+
+def test_a_macro_without_end_costs_its_display_alone(conjcheck):
+    assert conjcheck("audit", paper(r"\def\a{x\a} $$\a = 1$$ and $$2 + 2 = 4$$")).status == 0
+    assert [x["status"] for x in displays()] == ["not-checked", "holds"]
+
+
+def test_a_paper_that_cannot_be_read(conjcheck):
+    assert conjcheck("audit", "missing.tex").status == 2
