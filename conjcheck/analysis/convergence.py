@@ -114,14 +114,21 @@ class _Tail:
             if is_power or blocks[-1].weight < self._weightless:
                 return Behaviour(True, blocks[-1].oscillates, not is_power)
         slack = 2.0 ** -(self._settling + 3)
+        # A power of log x changes by the same at each step. A fall that gains on it is a small
+        # power of x, which wins in the end.
+        is_gaining = late > early + 1
         signs = {block.sign if block.keeps_sign else 0 for block in (*nearer, *blocks)}
         if all(block.keeps_sign for block in blocks):
-            if max(early, late) <= 1 + slack:
+            if max(early, late) <= 1 + slack and not is_gaining:
                 raise self._divergent("falls no faster than 1/(x log x)", signs)
-        elif max(_falls(blocks, weighed=False)) <= slack and not self._speeds_up(*nearer):
+        elif self._stays_large(blocks, slack) and not self._speeds_up(*nearer):
             mean = self._mean(nearer[0].scale)
             raise self._divergent("does not tend to 0", {_sign(mean) if mean is not None else 0})
         return None
+
+    def _stays_large(self, blocks: list[_Block], slack: float) -> bool:
+        early, late = _falls(blocks, weighed=False)
+        return max(early, late) <= slack and late <= early + 1
 
     def _growing(self, near: _Block, far: _Block) -> Behaviour:
         # As exp(x^a - x^b) shows, growth need not last.

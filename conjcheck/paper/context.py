@@ -195,6 +195,7 @@ class Context:
         is_sure = is_unique and not named[0].meaning.startswith(
             ("hermite", "euler", "stirling1", "qbinomial")
         )
+        is_sure &= all(x.parameters.count(" ") <= len(head.parts) - 1 for x in terms)
         doubt = None if is_sure else f"{name} has several conventions"
         return Meaning(
             [(head, parse_expression(named[0].meaning, Names(), []))], doubt, is_standard=True

@@ -136,7 +136,7 @@ class _Examiner:
             key=lambda x: (
                 x.name != "small",
                 x.name != "positive",
-                x.name in ("given", "index", "ordered", "prime"),
+                x.name in ("given", "index", "ordered", "prime", "in range"),
                 -len(x.definitions),
                 -len(x.conditions),
             ),
@@ -163,7 +163,10 @@ class _Examiner:
                 statement.find(families.Entry)
             )
             is_plain = not question.is_suspect and not question.values_given()
-            is_misprint = bool(fix) or (
+            left, right = (
+                {x.label for x in y.find(families.Entry)} for y in (statement.parts * 2)[:2]
+            )
+            is_misprint = (bool(fix) and left == right) or (
                 self._is_balanced
                 and is_plain
                 and (is_heavy or self._is_ordering)
@@ -199,11 +202,8 @@ class _Examiner:
             if effort.left < 0:
                 return None
             is_empty = _canonical(edited.parts[0]) == _canonical(edited.parts[1])
-            if (
-                is_empty
-                or {*edited.free} - {*statement.free}
-                or len({*statement.free} - {*edited.free}) > 1
-            ):
+            # An edit that drops a variable may only have solved a constraint for it.
+            if is_empty or {*edited.free} != {*statement.free}:
                 continue
             with suppress(ClaimError):
                 claim = self._claim(reading, edited)

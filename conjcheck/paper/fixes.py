@@ -8,10 +8,12 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT, whole
 from conjcheck.formula.inference import COUNTING
+from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.tree import (
     Add,
     Binder,
     Call,
+    Congruent,
     Divide,
     Listing,
     Logical,
@@ -48,7 +50,9 @@ def _within(
 ) -> Iterator[tuple[int, Node, Node, Node]]:
     for rank, new in () if isinstance(node, Logical | Listing) else _of(node, parent, names):
         yield rank, new, node, new
-    for k, part in enumerate(node.parts):
+    # Modulo 1 anything holds, and the third part of a limit is its side.
+    count = 2 if isinstance(node, Congruent | Limit) else len(node.parts)
+    for k, part in enumerate(node.parts[:count]):
         for rank, edited, old, new in _within(part, node, names):
             whole_part = node.rebuilt([*node.parts[:k], edited, *node.parts[k + 1 :]])
             # A lone number or sign is shown with what it stands in.
@@ -57,7 +61,9 @@ def _within(
 
 
 def _of(node: Node, parent: Node | None, names: Sequence[str]) -> Iterator[tuple[int, Node]]:
-    is_term = isinstance(parent, Add | Logical | Binder | Call | Power)
+    is_term = isinstance(parent, Add | Logical | Call | Power) or (
+        isinstance(parent, Binder) and node is parent.parts[0]  # a negated limit empties a sum
+    )
     if isinstance(node, Negate):
         yield _SIGN, node.parts[0]
     elif is_term and not isinstance(parent, Negate) and node.label != 0:

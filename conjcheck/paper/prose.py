@@ -36,14 +36,14 @@ _DESCRIPTIONS = (
 _NOT_ASSERTED = re.compile(
     r"\b(suppos|assum|contradict|absurd|false|wrong|incorrect|erron|mistak|fallac|paradox|"
     r"would|cannot|impossible|solv|solution|root|exist|for some|choos|chosen|whether|unless|"
-    r"formally|naive|approximat|roughly|nonsens|tempt|\?)",
+    r"formally|naive|approximat|roughly|nonsens|tempt|(must|should|may) not|\?)",
     re.I,
 )
 #: So do these, just before it.
 _INTRODUCES_A_CONDITION = re.compile(
     r"\b(if|iff|when|whenever|such that|so that|satisf\w*|conditions?|constraints?|"
     r"equivalent to|requires?|provided|for which|with|where|equations?|inequality|"
-    r"system|curve|line|not)\b[\s:,]*(the\s+\w+\s*)?$",
+    r"recursion|system|curve|line|not)\b[\s:,]*(the\s+\w+\s*)?$",
     re.I,
 )
 _ONLY_EVENTUALLY = re.compile(

@@ -195,6 +195,15 @@ class Question:
             modulus = self.statement.parts[2]
             units = [x for x in every if x not in modulus.free]
             choices["coprime"] = choices["whole"] + each(f"gcd({{}}, {modulus.text()}) = 1", units)
+        choices["in range"] = choices.get("index", choices["whole"]) + [
+            f"0 <= {x.parts[1].text()} <= {x.parts[0].text()}"
+            for x in self.statement.walk()
+            if x.calls("binomial")
+            and x.free
+            and {*x.free} <= {*every}
+            and not any(x.find(Reference))
+            and not any(x.find(Entry))
+        ]
         if "p" in free:
             choices["prime"] = [*choices["whole"], "p prime", "p > 3"]
         for name, texts in choices.items():

@@ -65,6 +65,11 @@ def test_it_holds_in_its_context(findings, text):
         r"Suppose that \[ (a+b)^2 = a^2 + 3ab + b^2. \]",
         r"We have \[ \sum_{k=1}^n g(k) = n^2. \]",
         r"We have \[ A_{i,2(N+1)-j} = A_{i,j}, \quad A_{j,i} = A_{i,j}. \]",
+        r"Adding gives \[ 0 \equiv ab + u + v \pmod 2 \]",
+        r"Adding gives \[ (-1)^{ab} = (-1)^u (-1)^v \]",
+        r"We have \[ \sum_{k=0}^n c_k a_{m+k} = 0. \]",
+        r"One must not calculate \[ (-8)^{2/6} = \sqrt[6]{(-8)^2}. \]",
+        r"With Bernoulli numbers, \[ B_2(x) = x^2 - x + \frac16. \]",
         r"In base two, \[ 1 + 1 = 10. \]",
     ],
 )

@@ -157,3 +157,14 @@ def test_every_arithmetic_can_refute_a_formula(arithmetic):
 def test_a_result_in_a_notebook():
     html = checked("x < 1  for x in R")._repr_html_()
     assert "refuted" in html and "x &lt; 1" in html
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Integral(x^(-30/31)*log(x)^10, (x, 0, 1)) = 10!*31^11",
+        "Sum(log(n)^12/n^(32/31), (n, 1, oo)) > 0",
+    ],
+)
+def test_a_high_power_of_log_hides_no_convergence(line):
+    assert checked(line, profile="quick").verdict != "refuted"
