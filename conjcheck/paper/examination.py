@@ -136,7 +136,7 @@ class _Examiner:
             key=lambda x: (
                 x.name != "small",
                 x.name != "positive",
-                x.name in ("given", "index", "ordered", "prime", "in range"),
+                x.name in ("given", "index", "ordered", "prime", "in range", "coprime"),
                 -len(x.definitions),
                 -len(x.conditions),
             ),
