@@ -196,7 +196,10 @@ class _Examiner:
     def _fix(self, reading: Reading, effort: Effort) -> tuple[str, Reading] | None:
         """An edit after which it holds at fresh points."""
         statement = self._question.statement
-        if self._question.variables and sum(1 for _ in statement.walk()) < _FEWEST_NODES:
+        # A fixed modulus leaves so few residues that some edit mends almost anything.
+        is_small = isinstance(statement, Congruent) and not statement.parts[2].free
+        is_small |= sum(1 for _ in statement.walk()) < _FEWEST_NODES
+        if self._question.variables and is_small:
             return None
         for edited, words in edits(statement):
             if effort.left < 0:
