@@ -145,7 +145,7 @@ def try_all(
 def main(verbose: bool) -> int:
     context: Any = multiprocessing.get_context("forkserver")
     # Everything but the paper, which each process must import for itself.
-    framework = ["algebra", "engine.checking", "claims.registry", "arithmetic.sympy_polynomials"]
+    framework = ["algebra", "engine.check", "claims.registry", "arithmetic.sympy_polynomials"]
     context.set_forkserver_preload(
         [f"conjcheck.{name}" for name in framework] + ["conjcheck_strategies", "pebble"]
     )
