@@ -140,6 +140,12 @@ class Relations:
             if not solid(piece) or not sign.is_bare:
                 raise Unreadable(f"this {sign.text} lacks a side, or has a script", sign.position)
         is_member = signs[-1].is_op("in", "notin")
+        either = [y for piece in pieces for x in piece for y in x.walk() if y.is_op("±", "∓")]
+        lone = solid(pieces[0])
+        if either and len(lone) == 1 and lone[0].kind == "letter" and lone[0].is_bare:
+            raise Unreadable(
+                "± here names either of two values: state each by itself", either[0].position
+            )
         sides = [self.expression(x) for x in pieces[: len(pieces) - is_member]]
         has_own_sign = any(x.is_op("≡", "≢") for x in signs)
         found = [
@@ -412,6 +418,14 @@ def parts_of(atoms: Sequence[Atom]) -> tuple[list[list[Atom]], list[list[Atom]]]
     """The claims of a display, and its conditions."""
     claims: list[list[Atom]] = []
     conditions: list[list[Atom]] = []
+    for before, comma, after in zip(atoms, atoms[1:], atoms[2:], strict=False):
+        if (
+            before.text.isdigit()
+            and comma.is_op(",")
+            and after.text.isdigit()
+            and len(after.text) == 3
+        ):
+            raise Unreadable("this comma may group digits: leave it out", comma.position)
     for line in _lines(atoms):
         is_first, in_conditions = True, False
         for piece in _pieces(line):

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from heapq import merge
 from itertools import pairwise
 
@@ -23,7 +23,7 @@ from conjcheck.latex.expressions import groups_only
 from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations, parts_of, variables_among
 from conjcheck.latex.tokens import tokens_of
-from conjcheck.paper.glossary import GLOSSARY
+from conjcheck.paper.glossary import CONVENTIONS, GLOSSARY
 from conjcheck.paper.prose import REACH, Prose
 from conjcheck.paper.question import Question
 from conjcheck.paper.side_file import Bound, Side
@@ -34,12 +34,14 @@ Equation = tuple[Reference, Node]
 
 #: Where these are spoken of, letters may be no numbers, and numerals no decimals.
 _OTHER_ALGEBRA = re.compile(
-    r"\b(characteristic ⟦|quaternion|non-?commut|finite field|tropical|"
+    r"\b(characteristic ⟦|quaternion|algebra\b|non-?commut|finite field|tropical|"
     r"operators?\b|matri(x|ces)|vectors?\b|group\b|ring\b|ideals?\b|adic\b)",
     re.I,
 )
 _OTHER_NUMERALS = re.compile(
-    r"\b(base|binary|ternary|octal|hexadec|digits?|modulo|mod|congruen\w*|residue|adic)\b", re.I
+    r"\b(base|binary|ternary|octal|hexadec|digits?|modulo|mod|congruen\w*|residue|adic|"
+    r"round\w*|nearest|remainder|field)\b",
+    re.I,
 )
 _OF_THE_CONSTANT_E = "euler|exponential|logarithm|transcend|irrational|series|integra"
 
@@ -158,7 +160,8 @@ class Context:
                 meaning is None
                 or (meaning is learnt and not standard.doubt and not _is_a_formula(meaning))
             ):
-                meaning = standard
+                doubt = standard.doubt if meaning is None else f"the paper has its own {name}"
+                meaning = replace(standard, doubt=doubt)
             if meaning is not None:
                 found[name] = meaning
                 inner = (
@@ -409,6 +412,7 @@ class Context:
                     ],
                     is_suspect=prose.is_introduced_as_a_condition(display)
                     or bool(_OTHER_ALGEBRA.search(prose.around(display))),
+                    is_universal=prose.is_universal(display),
                     file=display.file,
                     line=next(
                         (
@@ -440,6 +444,13 @@ class Context:
             and not node.any(lambda x: isinstance(x, Power) and x.parts[0].label == "e")
         ):
             yield "e may be a variable"
+        for applies, words in CONVENTIONS:
+            if node.any(applies) and (match := re.search(words, prose.around(display), re.I)):
+                yield f'the paper may have its own convention, as it says "{match[0]}"'
+        if prose.is_in_a_case(display):
+            yield "it stands in one case of an argument"
+        for name in prose.particular_letters(display) & {*node.free}:
+            yield f"{name} stands for something in particular"
         if "pi" in node.free and prose.mentions(
             "permutation|uniformi[sz]|projection|prime element"
         ):

@@ -87,7 +87,7 @@ class _Examiner:
                 checks -= 1
                 found = self._checked(reading)
                 if found.status == "holds":
-                    return found
+                    return self._as_far_as_stated(found, reading, failed)
                 unsettled = unsettled or replace(found, status="undecided")
                 if found.status == "undecided" and not self._question.variables:
                     break
@@ -115,6 +115,21 @@ class _Examiner:
                 )
             return unsettled
         return self._after_failing(failed) if failed else Finding("not-checked", cause)
+
+    def _as_far_as_stated(self, found: Finding, reading: Reading, failed: list[Reading]) -> Finding:
+        """What is claimed for all of a range does not hold by holding on a part of it."""
+        question, narrowed = self._question, ", ".join(map(Node.text, reading.guessed))
+        ranged = {x for fact in (*question.stated, *question.near) for x in fact.free}
+        if (
+            failed
+            and narrowed
+            and question.is_universal
+            and ranged >= {*question.variables} - {"i", "gamma"}
+        ):
+            return Finding(
+                "not-checked", f"it fails on its stated range, but holds with {narrowed}"
+            )
+        return found
 
     @property
     def _is_balanced(self) -> bool:
@@ -166,7 +181,7 @@ class _Examiner:
             left, right = (
                 {x.label for x in y.find(families.Entry)} for y in (statement.parts * 2)[:2]
             )
-            is_misprint = (bool(fix) and left == right) or (
+            is_misprint = (bool(fix) and left == right and not question.is_suspect) or (
                 self._is_balanced
                 and is_plain
                 and (is_heavy or self._is_ordering)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
+
+from conjcheck.formula.tree import Binder, Divide, Node
 
 
 class Term(NamedTuple):
@@ -49,4 +52,18 @@ GLOSSARY = (
     Term("pi", "x", "primepi(x)", "prime.counting|number of primes"),
     Term("eta", "s", "dirichlet_eta(s)", "dirichlet eta"),
     Term("W", "x", "LambertW(x)", "lambert"),
+)
+
+
+def _calls(*names: str) -> Callable[[Node], bool]:
+    return lambda node: any(map(node.calls, names))
+
+
+#: Notation that the words nearby may have given another meaning.
+CONVENTIONS: tuple[tuple[Callable[[Node], bool], str], ...] = (
+    (_calls("log"), r"\bbase\b|(binary|common|decimal) log"),
+    (_calls("sin", "cos", "tan", "cot"), r"\bdegrees\b"),
+    (_calls("arg", "acot", "asec", "acsc"), r"values in|arguments? in|branch|range"),
+    (lambda node: isinstance(node, Divide), r"(legendre|jacobi|kronecker) symbol"),
+    (lambda node: isinstance(node, Binder) and node.label == "p", r"\bprimes?\b"),
 )

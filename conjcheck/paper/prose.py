@@ -35,6 +35,7 @@ _DESCRIPTIONS = (
 #: Anywhere in its sentence, these make a display a hypothesis, a problem or an error on show.
 _NOT_ASSERTED = re.compile(
     r"\b(suppos|assum|contradict|absurd|false|wrong|incorrect|erron|mistak|fallac|paradox|"
+    r"look for|find all|seek|"
     r"would|cannot|impossible|solv|solution|root|exist|for some|choos|chosen|whether|unless|"
     r"formally|naive|approximat|roughly|nonsens|tempt|(must|should|may) not|\?)",
     re.I,
@@ -88,6 +89,20 @@ class Prose:
 
     def is_introduced_as_a_condition(self, display: Formula) -> bool:
         return bool(_INTRODUCES_A_CONDITION.search(self._before(display)))
+
+    def is_universal(self, display: Formula) -> bool:
+        start, end = self.sentence(display.offset)
+        return bool(re.search(r"\bfor (all|every|any)\b", self._text[start:end], re.I))
+
+    def is_in_a_case(self, display: Formula) -> bool:
+        earlier = self.sentence(max(0, self.sentence(display.offset)[0] - 2))[0]
+        return bool(re.search(r"\bcase\b", self._text[earlier : display.offset], re.I))
+
+    def particular_letters(self, display: Formula) -> set[str]:
+        """As in "let φ be the golden ratio"."""
+        numbers = re.findall(r"⟦(\d+)⟧\s*(?:be|is|denotes?) the\b", self.around(display))
+        formulas = (self._document.inlines[int(number)].atoms for number in numbers)
+        return {x[0].text for x in formulas if isinstance(x, list) and len(x) == 1}
 
     def holds_only_eventually(self, display: Formula) -> bool:
         return any(

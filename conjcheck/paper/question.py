@@ -47,6 +47,8 @@ class Question:
     doubts: Sequence[str]
     #: Whether its words make it likelier to be a condition, or about other things than numbers.
     is_suspect: bool
+    #: Whether its sentence says "for all".
+    is_universal: bool
     file: str
     line: int
 

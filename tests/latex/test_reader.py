@@ -76,3 +76,9 @@ def test_any_text_is_read_or_refused(text):
         assert read(text, [], [], [], latex=True).statement.text()
     with suppress(ClaimError):
         assert parse_logic(text.replace("\\", ""), Names(), []).text()
+
+
+@pytest.mark.parametrize("text", [r"z = 2 \pm \sqrt{3}", r"\binom{52}{5} = 2,598,960"])
+def test_what_would_be_misread_is_refused(text):
+    with pytest.raises(ClaimError):
+        read(text, [], [], [], latex=True)

@@ -70,10 +70,16 @@ def test_it_holds_in_its_context(findings, text):
         r"We have \[ \sum_{k=0}^n c_k a_{m+k} = 0. \]",
         r"One must not calculate \[ (-8)^{2/6} = \sqrt[6]{(-8)^2}. \]",
         r"With Bernoulli numbers, \[ B_2(x) = x^2 - x + \frac16. \]",
+        r"There are \[ \binom{52}{5} = 2,598,960 \] hands.",
+        r"For the Legendre symbol, \[ \left(\frac{2}{7}\right) = 1. \]",
+        r"In degrees, \[ \sin 30 + \cos 60 = 1. \]",
+        r"In the Weyl algebra, \[ (x+D)^2 = x^2+2xD+D^2+1. \]",
+        r"In the last case both are negative, so \[ |x|+|y| = -x-y. \]",
+        r"For all real $x$, \[ \sqrt{x^2+2x+1} = x+1. \]",
         r"In base two, \[ 1 + 1 = 10. \]",
     ],
 )
-def test_no_false_alarm(findings, text):
+def test_no_verdict_where_the_words_leave_doubt(findings, text):
     assert {x.status for x in findings(text)} <= {"not-checked"}
 
 
