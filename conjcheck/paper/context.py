@@ -317,8 +317,11 @@ class Context:
         own = _given([text for x in remarks for text in x.define])
         claims, trailing = parts_of(atoms)
         # In a table of values, the later columns are no conditions on the first.
-        columns = [x for x in trailing if any(_begin_alike(x, y) for y in claims)]
-        claims, trailing = [*claims, *columns], [x for x in trailing if x not in columns]
+        for tail in [x for x in trailing if any(_begin_alike(x, y) for y in claims)]:
+            pieces = [list(x) for x in split_at(tail, ",") if solid(x)]
+            trailing.remove(tail)
+            for piece in pieces:
+                (claims if _begin_alike(piece, pieces[0]) else trailing).append(piece)
         if not claims:
             raise ClaimError("there is no relation to check")
         stated = [

@@ -83,6 +83,11 @@ def test_no_verdict_where_the_words_leave_doubt(findings, text):
     assert {x.status for x in findings(text)} <= {"not-checked"}
 
 
+def test_each_value_in_a_row_is_checked(findings):
+    found = findings(r"The Fibonacci numbers are \[ F_3 = 2, \quad F_4 = 3, \quad F_5 = 6. \]")
+    assert [x.status for x in found] == ["holds", "holds", "refuted"]
+
+
 def test_a_fix_is_offered(findings):
     (found,) = findings(r"We have \[ (a+b)^3 = a^3 + 3a^2b - 3ab^2 + b^3. \]")
     assert found.status == "refuted"
