@@ -85,13 +85,13 @@ def audit(
         results = [
             _placed(x.result, item, k)
             for k, x in enumerate(findings)
-            if x.result and x.status == _status_of(x.result)
+            if x.result and x.keeps_its_verdict
         ]
         found.claims += results
         found.tables += [
             {"id": id, "source": f"{q.file}:{q.line}", **x.table}
             for id, q, x in zip(ids, item.questions, findings, strict=True)
-            if x.table and x.result and x.status == _status_of(x.result)
+            if x.table and x.keeps_its_verdict
         ]
         for display in _displays(item, findings, results):
             found.displays.append(display)
@@ -105,16 +105,6 @@ def _awaited(future: Future[Finding]) -> Finding:
         return future.result()
     except CancelledError:
         return Finding("undecided", "the run was stopped")
-
-
-def _status_of(result: ClaimResult) -> DisplayStatus:
-    return (
-        "holds"
-        if result.status == "PASS"
-        else "refuted"
-        if result.status == "FAIL"
-        else "undecided"
-    )
 
 
 def _number(item: Item) -> str | None:

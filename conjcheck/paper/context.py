@@ -207,10 +207,9 @@ class Context:
     def _relations(
         self, atoms: Sequence[Atom], meanings: Mapping[str, Meaning], more: Sequence[str] = ()
     ) -> Relations:
-        defined: dict[str, int | None] = {
-            x: len(y.equations[0][0].parts) for x, y in meanings.items()
-        }
-        relations = Relations(atoms, defined | dict.fromkeys(self._side.symbols), {*more})
+        relations = Relations(
+            atoms, _arities(meanings) | dict.fromkeys(self._side.symbols), {*more}
+        )
         relations.setting.own_brackets = self._own_brackets
         return relations
 
@@ -252,11 +251,12 @@ class Context:
         ):
             return None
         try:
-            defined = {x: len(y.equations[0][0].parts) for x, y in meanings.items()} | {
-                name: len(head.parts)
-            }
             relations = self._relations(piece, meanings, head.free)
-            relations.setting.defined = {**relations.setting.defined, **defined}
+            relations.setting.defined = {
+                **relations.setting.defined,
+                **_arities(meanings),
+                name: len(head.parts),
+            }
             body = self._bound(relations.expression(split_at(piece, *symbols.RELATIONS)[1]))
         except Unreadable:
             self._meanings.pop(name, None)
@@ -458,6 +458,10 @@ class Context:
             "permutation|uniformi[sz]|projection|prime element"
         ):
             yield "π may be a variable"
+
+
+def _arities(meanings: Mapping[str, Meaning]) -> dict[str, int | None]:
+    return {name: len(meaning.equations[0][0].parts) for name, meaning in meanings.items()}
 
 
 def _given(texts: Sequence[str]) -> dict[str, Meaning]:

@@ -53,6 +53,17 @@ class Finding:
     #: The claim for a TOML file, unless it calls a Python function.
     table: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def keeps_its_verdict(self) -> bool:
+        """False where the audit has withheld the verdict of the check."""
+        return self.result is not None and self.status == _status_of(self.result)
+
+
+def _status_of(result: ClaimResult) -> DisplayStatus:
+    if result.status == "PASS":
+        return "holds"
+    return "refuted" if result.status == "FAIL" else "undecided"
+
 
 def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
     return _Examiner(question, id, options).finding()
@@ -299,18 +310,13 @@ class _Examiner:
         result = check_here(
             Entry(claim, Origin(self._id, "text")), replace(self._options, share=share)
         )
-        status: DisplayStatus = (
-            "holds"
-            if result.status == "PASS"
-            else "refuted"
-            if result.status == "FAIL"
-            else "undecided"
-        )
         has_python = any(
             x.any(lambda y: isinstance(y, Bound))
             for x in (self._question.statement, *(y for _, y in reading.definitions))
         )
-        return Finding(status, result.reason, result, {} if has_python else self._table(reading))
+        return Finding(
+            _status_of(result), result.reason, result, {} if has_python else self._table(reading)
+        )
 
     def _table(self, reading: Reading) -> dict[str, Any]:
         read = reading_of(
