@@ -90,6 +90,10 @@ class _Wrapper(ast.NodeTransformer):
         self._imported = {
             x.asname or x.name.partition(".")[0] for x in nodes if isinstance(x, ast.alias)
         }
+        homes = (
+            x.module if isinstance(x, ast.ImportFrom) else getattr(x, "name", "") for x in nodes
+        )
+        self._has_sympy = any(str(home).partition(".")[0] == "sympy" for home in homes)
         self._exact = _EXACT_BUILTINS - self._imported
         self._exact |= {x.name for x in nodes if isinstance(x, ast.FunctionDef)}
         local = (x for f in nodes if isinstance(f, ast.FunctionDef) for x in ast.walk(f))
@@ -157,6 +161,9 @@ class _Wrapper(ast.NodeTransformer):
 
     def visit_Compare(self, node: ast.Compare) -> Any:
         self.generic_visit(node)
+        if self._has_sympy and isinstance(node.ops[0], ast.Eq | ast.NotEq):
+            node.left = _shown("equated", node.left, id(node), True)
+            node.comparators = [_shown("equated", x, id(node), False) for x in node.comparators]
         if self._closely and not isinstance(node.ops[0], ast.Is | ast.IsNot):
             node.left = _shown("compared", node.left, id(node), True)
             node.comparators = [_shown("compared", x, id(node), False) for x in node.comparators]

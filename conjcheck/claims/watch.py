@@ -111,6 +111,15 @@ class _Watcher:
             self._note(f"rounding decides a comparison with the float {floats[0]}", _FOR_FLOATS)
         return value
 
+    def equated(self, value: Any, comparison: int, is_first: bool) -> Any:
+        previous, self._previous[-comparison] = self._previous.get(-comparison), value
+        if not is_first and _differ_only_in_form(previous, value):
+            raise ClaimError(
+                f"SymPy's == compares how {previous} and {value} are written, and their values may "
+                "be equal: apply sympy.simplify to the difference, or give check() a sympy.Eq"
+            )
+        return value
+
     def measure_integer(self, value: Any) -> None:
         """A product of two machine integers of more than half their width overflows."""
         if isinstance(value, int):
@@ -157,6 +166,17 @@ WATCHER = _Watcher()
 
 def _is_watched_code(code: CodeType) -> bool:
     return any(constant is WATCHER for constant in code.co_consts)
+
+
+def _differ_only_in_form(one: Any, other: Any) -> bool:
+    sympy = sys.modules.get("sympy")
+    kinds = (sympy.Expr, sympy.MatrixBase) if sympy else ()
+    if not any(isinstance(x, kinds) and not getattr(x, "is_Rational", False) for x in (one, other)):
+        return False
+    if not all(isinstance(x, (*kinds, int, Fraction)) for x in (one, other)) or one == other:
+        return False
+    first, second = (one, other) if isinstance(one, kinds) else (other, one)
+    return first.equals(second) is not False
 
 
 def _kind(value: Any) -> str:

@@ -253,7 +253,8 @@ class Explorer:
         )
         ends = [point for point in points.ends((0,)) if point is not None]
         moderate = (point for point in ends if all(map(candidates.is_moderate, point)))
-        outcomes += self._go_through(moderate, _FOR_SPECIAL_POINTS)
+        # Formulas often fail at an end of their range, so those get as much work as any point.
+        outcomes += self._go_through(moderate, _FOR_SPECIAL_POINTS, each=_FOR_AN_ORDINARY_POINT)
         if any(gap.diverges_against_a_value for gap in self._gaps):
             return
         self._aiming = True

@@ -182,7 +182,7 @@ def _fit(samples: list[tuple[_Arguments, Value]], field: BallField) -> list[_Pow
     def logarithm(value: Value) -> float:
         return float(v.finite(acb(abs(v.ball(value))).log()).real)
 
-    integers = list(samples[0][0].integers)
+    integers = [n for n in samples[0][0].integers if all(n in at.integers for at, _ in samples)]
     names = list(dict.fromkeys(name for at, _ in samples for name in at.numbers))
     growths = [("", ""), *((growth, n) for growth in list(_SIGNS)[:2] for n in integers)]
     # The first columns stand for a constant, and for a constant to the power of each integer.

@@ -302,7 +302,8 @@ class _Walk:
         if wanted.size <= self._bound:
             return
         sizes = [x.size for x in self._under_way.values() if x.definition is wanted.definition][-4:]
-        if len({b - a for a, b in pairwise(sizes)}) > 1:
+        steps = {b - a for a, b in pairwise(sizes)}
+        if len(steps) > 1 or any(step < 0 for step in steps):
             return
         first, definition = self._first, self._first.definition
         never = f"{first} never reaches one"

@@ -81,8 +81,24 @@ def for_every_index(condition: Node, statement: Node) -> Node:
         for x in condition.free
         if x in statement.free and entries and all(x in each.free for each in entries)
     ]
-    is_plain = not any(condition.find(Repeated))
-    return condition.replaced({x: Name(f"{x}0") for x in shared if is_plain})
+    if not shared or any(condition.find(Repeated)):
+        return condition
+    first, outside = entries[0], condition.rewritten(_without_entries).free
+    spoken_of = {x.text() for x in statement.find(Entry) if x.label == first.label}
+    is_one_entry = len({x.text() for x in entries}) == 1 and {*shared}.isdisjoint(outside)
+    if is_one_entry and spoken_of - {first.text()}:
+        if condition.relation == "=":  # nobody makes a whole family of one constant
+            return condition
+        index = first.parts[0].text()
+        raise ClaimError(
+            f'"{condition.text()}" may speak of every entry or of that one: use a fresh index for '
+            f'every entry, and "i = {index} => ..." with {first.label}[i] for one'
+        )
+    return condition.replaced({x: Name(f"{x}0") for x in shared})
+
+
+def _without_entries(node: Node) -> Node:
+    return Numeral(v.ZERO) if isinstance(node, Entry) else node
 
 
 def sizes_in(node: Node) -> list[str]:

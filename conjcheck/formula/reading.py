@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
+from itertools import count
 from math import log2
 
 from flint import fmpq
@@ -145,6 +146,14 @@ def reading_of(
     )
 
 
+def bare_statement(
+    statement: Node, definitions: Sequence[tuple[Reference, Node]], variables: Set[str]
+) -> Logical:
+    """Ready to be evaluated, with nothing inferred."""
+    (tree,), _ = _resolved([statement], definitions)
+    return _logical(tree.replaced(constants_among(tree.free, variables)))
+
+
 def _resolved(
     trees: Sequence[Node], definitions: Sequence[tuple[Reference, Node]]
 ) -> tuple[list[Node], list[Node]]:
@@ -154,6 +163,7 @@ def _resolved(
     defined = {head.name: len(head.parts) for head in heads}
     stated = {x for x, letter in declared_sets(trees[1:]).items() if "_" not in x}
     every = with_families([*trees, *bodies], own, defined, stated)
+    every = _with_families_apart(every, own)
     trees, equations = every[: len(trees)], list(zip(heads, every[len(trees) :], strict=True))
     wanted = [x.name for tree in trees for x in tree.find(Reference)]
     for name in wanted:
@@ -172,6 +182,21 @@ def _resolved(
     return [main, *conditions], [Compare(*equation, label="=") for equation in equations]
 
 
+def _with_families_apart(trees: list[Node], own: Sequence[Set[str]]) -> list[Node]:
+    """Beside a variable x, the family of x_i is called xs."""
+    names = {x for tree, bound in zip(trees, own, strict=True) for x in tree.free if x not in bound}
+    labels = {x.label for tree in trees for x in tree.find(Entry)}
+    shared = labels & {*trees[0].free}
+
+    def renamed(node: Node) -> Node:
+        if not isinstance(node, Entry) or node.label not in shared:
+            return node
+        choices = (node.label + "s" * k for k in count(1))
+        return Entry(*node.parts, label=next(x for x in choices if x not in names | labels))
+
+    return [tree.rewritten(renamed) for tree in trees]
+
+
 def _families(trees: Sequence[Node]) -> dict[str, int]:
     found: dict[str, int] = {}
     for entry in entries_in(And(*trees)):
@@ -179,7 +204,7 @@ def _families(trees: Sequence[Node]) -> dict[str, int]:
             raise ClaimError(f"{entry.label} has different numbers of indices")
     conditioned = {x.label for tree in trees[1:] for x in tree.find(Entry)}
     for name in found:
-        if name in And(*trees).free and not any(name in x.free for x in trees[:1]):
+        if name in And(*trees).free:
             raise ClaimError(f"{name} is a family: write its condition with an index, as {name}[i]")
         if name in _USUAL_SEQUENCES and name not in conditioned:
             raise ClaimError(

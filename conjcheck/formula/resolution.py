@@ -21,6 +21,7 @@ from conjcheck.formula.tree import (
     Add,
     Congruent,
     Divide,
+    Member,
     Name,
     Negate,
     Node,
@@ -152,6 +153,13 @@ def with_sides(statement: Node, conditions: Sequence[Node]) -> tuple[Node, list[
         for x in node.binds(0)
     }
     own = [x for x in conditions if len(x.free) == 1 and x.free[0] in moving - {*statement.free}]
+
+    for test in own:
+        if isinstance(test, Member) and test.label == "C":
+            raise ClaimError(
+                f"a limit runs along the reals, so {test.text()} cannot be checked: write the "
+                "direction into the formula, with a real variable"
+            )
 
     def side(variable: str, point: Node) -> int:
         at, found = rational_value(point, {}) if not point.free else None, 0

@@ -74,8 +74,13 @@ class Atom:
             yield from (x for atom in each for x in atom.walk())
 
 
-def atoms_of(tokens: Iterable[Token], depth: int = 0) -> list[Atom]:
-    return _Scanner(tokens, depth).read()
+def atoms_of(tokens: Iterable[Token]) -> list[Atom]:
+    tokens = list(tokens)
+    commands = {x.text for x in tokens if x.kind == "macro"}
+    # \varphi is \phi, unless the formula has both.
+    twins = {f"var{x}" for x in commands} & commands & symbols.LETTERS.keys()
+    apart = (x._replace(text=f"{x.text[3:]}_var") if x.text in twins else x for x in tokens)
+    return _Scanner(apart, 0).read()
 
 
 def solid(atoms: Iterable[Atom]) -> list[Atom]:
@@ -116,7 +121,7 @@ class _Scanner:
         self._atoms.append(Atom(kind, text, token.position, parts))
 
     def _inner(self, tokens: Iterable[Token]) -> list[Atom]:
-        return atoms_of(tokens, self._depth + 1)
+        return _Scanner(tokens, self._depth + 1).read()
 
     def _argument(self) -> list[Atom]:
         """One token is an argument too, and takes its own arguments along."""
@@ -214,14 +219,23 @@ class _Scanner:
             self._add(kind, text, token, self._argument(), self._argument())
         elif name == "genfrac":
             left, _, rule, _ = (stream.word().strip("{} ") for _ in range(4))
-            kind = "binom" if rule.startswith("0") else "frac"
-            self._add(
-                kind,
-                {"(": "choose", "[": "brack"}.get(left, "brace"),
-                token,
-                self._argument(),
-                self._argument(),
-            )
+            parts = self._argument(), self._argument()
+            if rule.startswith("0"):
+                self._add("binom", {"(": "choose", "[": "brack"}.get(left, "brace"), token, *parts)
+            elif left in ("", "("):
+                self._add("frac", "", token, *parts)
+                if left:
+                    self._add("fence", "()", token, [self._atoms.pop()])
+            else:
+                raise Unreadable("this \\genfrac cannot be read", token.position, "\\genfrac")
+        elif name in ("underbrace", "overbrace"):
+            self._add("group", "", token, self._argument())
+            if stream.take("_") or stream.take("^"):
+                stream.argument()
+        elif name in ("overset", "stackrel"):
+            self._annotated(token)
+        elif name == "atop":
+            self._add("row", "", token)
         elif name in ("over", "choose", "brack", "brace") and self._over is None:
             self._over, self._atoms = (token, self._atoms), []
         elif name == "sqrt":
@@ -229,8 +243,8 @@ class _Scanner:
             self._add(
                 "root", "", token, self._argument(), *([self._inner(degree)] if degree else [])
             )
-        elif name in ("overline", "bar"):
-            self._add("bar", "", token, self._argument())
+        elif name in ("overline", "bar", "underline"):
+            self._add("bar", name, token, self._argument())
         elif name in ("pmod", "pod"):
             self._add("modulus", "", token, self._argument())
         elif name == "substack":
@@ -265,14 +279,24 @@ class _Scanner:
             shown = f"\\end{{{name}}}" if token.kind == "end" else f"\\{name}"
             raise Unreadable(f"{shown} cannot be read", token.position, shown)
 
+    def _annotated(self, token: Token) -> None:
+        """A relation with a reason above it."""
+        note, inner = plain(self._stream.argument()), self._argument()
+        if "?" in note or len(inner) != 1 or not inner[0].is_op(*symbols.RELATIONS):
+            raise Unreadable(f"this \\{token.text} cannot be read", token.position)
+        is_definition = inner[0].text == "=" and re.search("def|triangle|Delta", note)
+        self._atoms.append(replace(inner[0], text=":=") if is_definition else inner[0])
+
     def _delimiter(self, token: Token) -> None:
         following = self._stream.significant()
         text = following.text if following else ""
         table = symbols.OPENING | symbols.CLOSING | {"|": "|", "vert": "|", ".": "."}
         if text not in table or (following and following.kind == "macro" and text == "|"):
             raise Unreadable(f"\\{token.text} {text} cannot be read", token.position, "\\" + text)
-        if text != ".":  # as where a bracket runs over two lines
+        if text != ".":
             self._add("open" if token.text == "left" else "close", table[text], token)
+        elif token.text == "left":  # a bracket runs over two lines, or a bar will follow
+            self._add("start", "", token)
 
     def _upright(self, token: Token, tokens: list[Token]) -> None:
         word = plain(tokens)
@@ -398,16 +422,20 @@ def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
             inside = levels.pop()[1]
             levels[-1][1].extend([replace(opening, kind="op"), *inside])
 
+    starts: dict[int, int] = {}
     for atom in atoms:
         opening, inside = levels[-1]
+        is_open_bar = opening is not None and opening.text == "|"
+        if atom.kind == "start":
+            starts[id(inside)] = len(inside)
+            continue
+        if atom.text == "|" and atom.sub is not None and not is_open_bar:
+            start = starts.pop(id(inside), None)
+            start = _start_of_its_side(inside, atom) if start is None else start
+            inside[start:] = [replace(atom, kind="fence", text=".|", parts=[inside[start:]])]
+            continue
         last = next((x for x in reversed(inside) if x.kind != "thin"), None)
-        closes = (
-            atom.kind == "either"
-            and opening is not None
-            and opening.text == "|"
-            and last is not None
-            and last.is_operand
-        )
+        closes = atom.kind == "either" and is_open_bar and last is not None and last.is_operand
         if atom.kind == "close" or closes:
             if atom.text != "|":
                 give_up_bars()
@@ -434,6 +462,15 @@ def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
     if (opening := levels[-1][0]) is not None:
         raise Unreadable(f"this {opening.text} is never closed", opening.position)
     return levels[0][1]
+
+
+def _start_of_its_side(before: Sequence[Atom], bar: Atom) -> int:
+    """Of what a bar with limits applies to, where no \\left. marks that."""
+    signs = [k for k, x in enumerate(before) if x.is_op(*symbols.RELATIONS, ",")]
+    start = signs[-1] + 1 if signs else 0
+    if any(x.is_op("+", "-") for x in solid(before[start:])[1:]):
+        raise Unreadable("it is unclear what this bar applies to: write \\left.", bar.position)
+    return start
 
 
 def _as_modulus(fence: Atom) -> Atom:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
+from itertools import pairwise
 
 from flint import fmpq
 
-from conjcheck.arithmetic.values import UNIT
+from conjcheck.arithmetic.values import UNIT, ZERO
 from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.integrals import Integral
@@ -18,25 +19,39 @@ from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.matrices import GeneralMatrix, WrittenMatrix
 from conjcheck.formula.plain.operators import distributed
 from conjcheck.formula.ranges import over_conditions
+from conjcheck.formula.series.nodes import Coefficient
 from conjcheck.formula.tree import (
+    ORDERINGS,
     And,
+    Divide,
+    Divides,
     Multiply,
     Name,
     Negate,
     Node,
     Numeral,
     Property,
+    conjuncts,
+    difference,
+    slope,
 )
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.primitives import Primitive
 from conjcheck.latex.setting import Reader
+from conjcheck.latex.symbols import BIG_OPERATORS
 
 _CONSTANTS = ("e", "i", "pi")
 
 
 def operator(reader: Reader, atom: Atom) -> Node | None:
     """It takes the rest of its term."""
+    while atom.kind == "group" and atom.is_bare and len(solid(atom.parts[0])) == 1:
+        atom = solid(atom.parts[0])[0]
     if atom.kind == "frac":
         return _leibniz(reader, atom)
+    if _is_a_coefficient(atom) and reader.starts_factor:
+        power = atom.parts[0][0]
+        return Coefficient(reader.term(), reader.inner(power.sup or ()), label=power.text)
     if atom.kind != "word":
         return None
     if atom.text in ("det", "Pf", "pf") and reader.next is not None:
@@ -45,9 +60,21 @@ def operator(reader: Reader, atom: Atom) -> Node | None:
     return readers[atom.text](reader, atom) if atom.text in readers else None
 
 
+def _is_a_coefficient(atom: Atom) -> bool:
+    """The [x^n] before a series."""
+    if not (atom.is_fence("[]") and atom.is_bare and len(atom.parts[0]) == 1):
+        return False
+    power = atom.parts[0][0]
+    return power.kind == "letter" and power.sup is not None and power.sub is None
+
+
 def _body(reader: Reader) -> Node:
     is_negative = reader.next is not None and reader.next.is_op("-") and reader.take()
-    return Negate(reader.term()) if is_negative else reader.term()
+    start, body = reader.index, reader.term()
+    for slash, after in pairwise(solid(reader.atoms[start : reader.index])):
+        if slash.is_op("/") and after.text in BIG_OPERATORS:
+            raise Unreadable("it is unclear what this / divides: write a fraction", slash.position)
+    return Negate(body) if is_negative else body
 
 
 def _repeated(reader: Reader, atom: Atom) -> Node:
@@ -61,7 +88,13 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         (x.kind == "letter" and x.is_bare) or x.is_op(",") for x in start[0]
     )
     first = split_at(start[-1], ",")
-    body = _body(reader)
+    begun, body = reader.index, _body(reader)
+    if (
+        kind is Product
+        and isinstance(body, Divide)
+        and any(x.is_op("/") for x in reader.atoms[begun : reader.index])
+    ):
+        body = Multiply(body.parts[0], Divide(Numeral(UNIT), body.parts[1]))  # it may be outside
     if atom.sup is not None:
         if not is_counted:
             raise Unreadable("write the range as k = a below, and its end above", atom.position)
@@ -82,6 +115,9 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         if tests:
             raise Unreadable("a condition here is not on the index", atom.position)
         return Multiply(body, *outside) if outside else body
+    if kind is Sum and len(solid(atom.sub)) == 1 and (support := _support(body, rows[0][0].text)):
+        reader.setting.notes.add(f"{rows[0][0].text} runs over the range of {support[0].text()}")
+        return Sum(body, *support[1:], label=rows[0][0].text)
     tests = [
         x
         for row in rows
@@ -91,12 +127,7 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
             else reader.setting.conditions(row)
         )
     ]
-    if (
-        len(tests) == 1
-        and tests[0].relation in (None, "<", "<=")
-        and [x.label for x in tests[0].parts[:1]] == ["p"]
-        and not isinstance(tests[0], Property)
-    ):
+    if _runs_over_primes(tests):
         tests.append(Property(Name("p"), label="prime"))
         reader.setting.notes.add("p runs over primes")
     try:
@@ -112,6 +143,38 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
     except ClaimError as error:
         raise Unreadable(str(error), atom.position) from None
     return Multiply(found, *outside) if outside else found
+
+
+def _support(body: Node, index: str) -> tuple[Node, Node, Node] | None:
+    """A factor such as binomial(n, k + 1), and the first and last k at which that is not 0."""
+    top = body.parts[0] if isinstance(body, Divide) else body
+    for factor in top.parts if isinstance(top, Multiply) else [top]:
+        if not factor.calls("binomial") or index in factor.parts[0].free:
+            continue
+        whole, part = factor.parts
+        if isinstance(part, Name) and part.label == index:
+            return factor, Numeral(ZERO), whole
+        if (rate := slope(part, index)) is not None and rate > 0:
+            offset, step = part.replaced({index: Numeral(ZERO)}), Numeral(rate)
+            return factor, Divide(Negate(offset), step), Divide(difference(whole, offset), step)
+    return None
+
+
+def _runs_over_primes(tests: Sequence[Node]) -> bool:
+    """As p ≤ x, 2 < p and p² | n do, and 0 ≤ p ≤ n or k | p do not."""
+    parts = [x for test in tests for x in conjuncts(test)]
+    is_plain = all(x.relation in ORDERINGS or isinstance(x, Divides) for x in parts)
+    is_index = any(
+        x.parts[0].free == ("p",)
+        or (x.relation and not x.parts[0].free and x.parts[1].label == "p")
+        for x in parts
+        if is_plain
+    )
+    counts = any(
+        x.relation in ("<=", ">=") and {y.text() for y in x.parts} in ({"p", "0"}, {"p", "1"})
+        for x in parts
+    )
+    return is_index and not counts
 
 
 def _outside(reader: Reader, atom: Atom) -> Set[str]:
@@ -151,9 +214,9 @@ def _flat(atoms: Sequence[Atom]) -> list[Atom]:
     """With a group such as {dx} opened."""
 
     def opens(atom: Atom) -> bool:
-        return atom.kind == "group" and atom.is_bare and any(map(_is_d, atom.parts[0]))
+        return atom.kind == "group" and atom.is_bare and any(map(_is_d, _flat(atom.parts[0])))
 
-    return [y for x in atoms for y in (x.parts[0] if opens(x) else [x])]
+    return [y for x in atoms for y in (_flat(x.parts[0]) if opens(x) else [x])]
 
 
 def _differential(atoms: Sequence[Atom], k: int) -> str | None:
@@ -169,10 +232,10 @@ def _differential(atoms: Sequence[Atom], k: int) -> str | None:
 
 
 def _integral(reader: Reader, atom: Atom) -> Node:
-    if atom.sub is None or atom.sup is None:
-        raise Unreadable("only an integral with both its limits can be checked", atom.position)
+    if (atom.sub is None) != (atom.sup is None):
+        raise Unreadable("an integral needs both its limits, or none", atom.position)
     atoms = reader.atoms = [*reader.atoms[: reader.index], *_flat(reader.atoms[reader.index :])]
-    inner, limits = 0, (reader.inner(atom.sub), reader.inner(atom.sup))
+    inner, limits = 0, [reader.inner(x) for x in (atom.sub, atom.sup) if x]
     for k in range(reader.index, len(atoms)):
         above = solid(_flat(atoms[k].parts[0])) if atoms[k].kind == "frac" else []
         in_fraction = (
@@ -201,7 +264,7 @@ def _integral(reader: Reader, atom: Atom) -> Node:
             and variable in (x.text for x in after.walk())
         ):
             raise Unreadable("it is unclear where this integrand ends", after.position)
-        return Integral(body, *limits, label=variable)
+        return (Integral if limits else Primitive)(body, *limits, label=variable)
     raise Unreadable("this integral has no differential", atom.position)
 
 
@@ -246,11 +309,8 @@ def _leibniz(reader: Reader, atom: Atom) -> Node | None:
     else:
         is_bracketed = reader.next is not None and reader.next.kind == "fence"
         node = reader.term()
-        if (
-            is_bracketed
-            and isinstance(node, Multiply)
-            and below[1].text in And(*node.parts[1:]).free
-        ):
+        later = And(*node.parts[1:]) if isinstance(node, Multiply) else And()
+        if (is_bracketed and below[1].text in later.free) or any(later.find(Derivative)):
             raise Unreadable(
                 "it is unclear where this derivative ends: write brackets", atom.position
             )

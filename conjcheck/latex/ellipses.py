@@ -7,12 +7,13 @@ refused unless exactly one fits.
 from __future__ import annotations
 
 import cmath
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, product
 from math import gamma, inf, nan, prod
+from typing import NoReturn
 from zlib import crc32
 
 from flint import fmpq
@@ -25,6 +26,7 @@ from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.tree import (
     Add,
     Divide,
+    Level,
     Multiply,
     Name,
     Negate,
@@ -36,6 +38,8 @@ from conjcheck.formula.tree import (
 
 Path = tuple[int, ...]
 Values = Mapping[str, complex]
+
+NO_FIT = "no simple general term fits all the terms shown: write it out as a sum or product"
 
 _STEPS = (1, -1, 2, -2, 3, 4)
 _MOST_MOVING, _MOST_PLACES = 3, 8
@@ -61,10 +65,45 @@ class _Fit:
     covered: int
 
 
-def filled(
+class Dots(Node):
+    """The terms that are shown. It has no value until it is `filled`."""
+
+    @classmethod
+    def of(
+        cls,
+        kind: type[Repeated],
+        before: Sequence[Node],
+        last: Node | None,
+        goes_on: bool,
+        taken: Set[str],
+    ) -> Dots:
+        return cls(*before, *filter(None, [last]), label=(kind, len(before), goes_on, {*taken}))
+
+    @property
+    def kind(self) -> type[Repeated]:
+        kind: type[Repeated] = self.label[0]
+        return kind
+
+    def filled(self) -> list[Node]:
+        """What stands for the terms before the dots, the dots, and the term after them."""
+        _, count, goes_on, taken = self.label
+        last = next(iter(self.parts[count:]), None)
+        return _filled(self.kind, self.parts[:count], last, goes_on, taken)
+
+    def compute(self, scope: object) -> NoReturn:
+        raise ClaimError(NO_FIT)
+
+    def as_text(self) -> str:
+        terms = [part.text(Level.PRODUCT) for part in self.parts]
+        terms.insert(self.label[1], "…")
+        return f"({(' + ' if self.kind is Sum else '*').join(terms)})"
+
+    as_latex = as_text
+
+
+def _filled(
     kind: type[Repeated], before: Sequence[Node], last: Node | None, goes_on: bool, taken: set[str]
 ) -> list[Node]:
-    """What stands for the terms before the dots, the dots, and the term after them."""
     index = next(
         x for x in ("k", "j", "m", "l", *(f"k{n}" for n in range(1, 99))) if x not in taken
     )
@@ -79,9 +118,7 @@ def filled(
     has_strays = most < len(before) and guess.looks_like_one_of_them(before[-most - 1], most)
     is_enough = most >= _FEWEST_OF_A_SERIES or (last is not None and most and not has_strays)
     if not is_enough or (last is None and most < len(before) - 1):
-        raise ClaimError(
-            "no simple general term fits all the terms shown: write it out as a sum or product"
-        )
+        raise ClaimError(NO_FIT)
     if len(distinct) > 1:
         one, other = (fit.term.text() for fit in distinct[:2])
         raise ClaimError(f"the dots are ambiguous: the general term may be {one} or {other}")

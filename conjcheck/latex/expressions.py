@@ -17,16 +17,17 @@ from conjcheck.formula.tree import (
     Binder,
     Divide,
     Multiply,
+    Name,
     Negate,
     Node,
     Numeral,
     Power,
     call,
 )
-from conjcheck.latex import calculus, letters, symbols
+from conjcheck.latex import calculus, letters, primitives, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
-from conjcheck.latex.ellipses import filled
-from conjcheck.latex.setting import Setting
+from conjcheck.latex.ellipses import Dots
+from conjcheck.latex.setting import NATURAL_LOG, ROUNDED, Setting
 
 _SIGNS = ("+", "-", "±", "∓")
 _LONGEST_NUMBER = 4000
@@ -113,11 +114,14 @@ class Parser:
             goes_on = last is not None and len(rest) == 1 and isinstance(rest[0], Atom)
             rest = [] if goes_on else rest
             assert not isinstance(last, Atom)
+            dots = Dots.of(kind, pending, last, goes_on, self.setting.letters)
             try:
-                done += filled(kind, pending, last, goes_on, self.setting.letters)
+                done += dots.filled()
+                self.setting.notes.add(f"the dots are read as {done[-1].text()}")
             except ClaimError as error:
-                raise Unreadable(str(error), item.position) from None
-            self.setting.notes.add(f"the dots are read as {done[-1].text()}")
+                if not (self.setting.keeps_dots and pending):
+                    raise Unreadable(str(error), item.position) from None
+                done.append(dots)
             pending = []
         return done + pending
 
@@ -191,6 +195,8 @@ class Parser:
             node = calculus.primed(node, atom)
         if atom.sup is not None:
             inside = solid(atom.sup)
+            if len(inside) == 1 and inside[0].kind == "bar" and inside[0].is_bare:
+                return letters.factorial_power(self, node, inside[0])
             if (
                 len(inside) == 1
                 and inside[0].is_fence("()", "[]")
@@ -212,7 +218,7 @@ class Parser:
         if atom.kind == "number":
             if atom.text.count(".") > 1 or len(atom.text) > _LONGEST_NUMBER:
                 raise Unreadable("this is no number", atom.position)
-            self.setting.doubts |= {"a decimal may be rounded"} if "." in atom.text else set()
+            self.setting.doubts |= {ROUNDED} if "." in atom.text else set()
             return Numeral(fmpq(*Fraction(atom.text).as_integer_ratio())), atom
         if atom.kind == "cases":
             return self.setting.cases(atom), atom
@@ -233,6 +239,8 @@ class Parser:
         parts = [self.inner(part) for part in atom.parts]
         if atom.kind == "binom":
             return letters.binomial(self, atom, parts)
+        if atom.kind == "bar" and atom.text == "underline":
+            raise Unreadable("an underlined symbol cannot be read", atom.position, "\\underline")
         if atom.kind == "bar":
             self.setting.doubts.add("a bar is read as the complex conjugate")
         makers: dict[str, Callable[..., Node]] = {
@@ -247,6 +255,11 @@ class Parser:
         inside = solid(atom.parts[0])
         if atom.is_fence("||") and any(x.kind == "matrix" for x in inside):
             return calculus.determinant(self, atom), atom
+        if atom.is_fence(".|") or (atom.is_fence("[]") and atom.sub and atom.sup):
+            return primitives.evaluated(self, atom), atom.stripped()
+        if atom.is_fence("[]") and [x.text for x in atom.sub or ()] == ["q"]:
+            integer = call("qbinomial", self.inner(inside), Numeral(fmpq(1)), Name("q"))
+            return integer, replace(atom, sub=None)
         if atom.sub is not None and atom.is_fence("()"):
             return letters.pochhammer(self, atom), replace(atom, sub=None)
         functions = {"||": "Abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
@@ -258,13 +271,20 @@ class Parser:
                 atom.position,
                 f"{atom.text[0]}…{atom.text[1]}",
             )
-        if atom.text != "()" and (not groups_only(atom) or atom.text in self.setting.own_brackets):
-            raise Unreadable(
-                f"{atom.text[0]}…{atom.text[1]} may be a floor or a notation of its own",
-                atom.position,
-                f"{atom.text[0]}…{atom.text[1]}",
-            )
+        if atom.text != "()" and (not groups_only(atom) or self._has_a_meaning(atom)):
+            raise needless(atom)
+        lone = inside[0] if len(inside) == 1 and inside[0].is_bare else None
+        if lone and lone.kind == "binom" and atom.is_bare:
+            raise Unreadable("a binomial in brackets may count multisets", atom.position)
+        if lone and lone.kind == "frac" and atom.text == "()":
+            return letters.fraction_in_brackets(self, atom, lone), atom
         return self.inner(inside), atom
+
+    def _has_a_meaning(self, fence: Atom) -> bool:
+        """As [4k + 1] has beside q."""
+        inside = [x for each in fence.parts[0] for x in each.walk() if x.kind != "op"]
+        counts = all(x.kind == "number" or COUNTING.fullmatch(x.text) for x in inside)
+        return fence.text in self.setting.own_brackets or (counts and "q" in self.setting.letters)
 
     def _function(self, atom: Atom) -> Node:
         name, exponent = symbols.FUNCTIONS[atom.text], atom.sup
@@ -273,7 +293,7 @@ class Parser:
                 raise Unreadable(f"{atom.text}^-1 is ambiguous: write a fraction", atom.position)
             name, exponent = f"a{name}", None
         if atom.text == "log" and atom.sub is None:
-            self.setting.notes.add("log is the natural logarithm")
+            self.setting.notes.add(NATURAL_LOG)
         if atom.sub is not None and name != "log":
             raise Unreadable("this subscript cannot be read", atom.position)
         argument, rest = self._argument(name)
@@ -302,12 +322,9 @@ class Parser:
                 and node.free
                 and all(map(COUNTING.fullmatch, node.free))
             )
-            if not (
-                is_multiple
-                and first.is_bare
-                and self.next is not None
-                and self.next.kind in ("letter", "frac")
-            ):
+            after = self.next or Atom("op", ".", first.position)
+            if not (is_multiple and first.is_bare and after.kind in ("letter", "frac")):
+                self._refuse_an_unclear_end(function, first, after)
                 return node, first
             factors = [node, self.factor()]
         else:
@@ -345,22 +362,35 @@ class Parser:
                 raise Unreadable(f"{function} x/y is ambiguous: write brackets", slash.position)
         return (factors[0] if len(factors) == 1 else Multiply(*factors)), None
 
+    def _refuse_an_unclear_end(self, function: str, bracket: Atom, after: Atom) -> None:
+        """In log (n+1)! and cos (a+b)x, the brackets may be needed by the argument itself."""
+        has_a_sum = any(x.is_op(*_SIGNS) for x in solid(bracket.parts[0])[1:])
+        is_factor = after.kind == "letter" and after.is_bare and not self.is_after_a_space
+        is_angle = function in symbols.CIRCULAR and is_factor and bracket.is_bare
+        is_raised = function == "log" and bracket.sup is not None
+        if after.is_op("!") or (has_a_sum and (is_raised or (is_angle and after.text != "d"))):
+            raise Unreadable(
+                f"it is unclear where the argument of {function} ends: write brackets",
+                bracket.position,
+            )
+
+
+def needless(fence: Atom) -> Unreadable:
+    shown = f"{fence.text[0]}…{fence.text[1]}"
+    return Unreadable(f"{shown} may be a floor or a notation of its own", fence.position, shown)
+
 
 def groups_only(fence: Atom) -> bool:
     """Square or curly brackets only group where brackets are needed, and hold some themselves."""
     inside = solid(fence.parts[0])
     has_a_sum = any(x.is_op(*_SIGNS) for x in inside[1:])
-    is_rich = any(
-        x.kind in ("fence", "word", "binom", "root") or x.sup
-        for each in inside
-        for x in each.walk()
-    )
+    inner = [x for each in inside for x in each.walk()]
+    has_brackets = any(x.kind in ("fence", "word", "binom") for x in inner)
+    is_rich = has_brackets or any(x.kind == "root" or x.sup for x in inner)
     is_divided = any(x.kind == "frac" or x.is_op("/") for x in inside)
-    return (
-        (has_a_sum or bool(fence.sup) or not is_divided)
-        if is_rich
-        else has_a_sum and not is_divided
-    )
+    if has_a_sum:
+        return is_rich or not is_divided
+    return (is_rich and bool(fence.sup)) or (has_brackets and not is_divided)
 
 
 def _is_empty(atom: Atom) -> bool:

@@ -9,9 +9,10 @@ from flint import fmpq
 
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
+from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.plain.advice import USUAL_MEANINGS, for_unknown_function
 from conjcheck.formula.resolution import Remainder
-from conjcheck.formula.tree import Listing, Multiply, Name, Node, Numeral, Power, call
+from conjcheck.formula.tree import Divide, Listing, Multiply, Name, Node, Numeral, Power, call
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
 from conjcheck.latex.calculus import differentiated
 from conjcheck.latex.setting import Reader
@@ -24,6 +25,7 @@ _STANDARD |= {("Li", 1): "polylog", ("Ai", 0): "airyai", ("Bi", 0): "airybi"}
 STANDARD_LETTERS = ("Gamma", "zeta")
 _OTHER_MEANINGS = {"psi": ("digamma", "polygamma"), "Psi": ("digamma",), "pi": ("primepi",)}
 _ALWAYS_FUNCTIONS = ("f", "g")
+_MODULI = ("p", "q", "m", "n", "ell")
 
 
 def is_function(reader: Reader, atom: Atom) -> bool:
@@ -41,7 +43,10 @@ def indices(reader: Reader, atoms: Sequence[Atom] | None) -> list[Node]:
     """The ij of a_{ij} is two indices."""
     inside = solid(atoms or ())
     if len(inside) == 2 and all(x.kind == "letter" and x.is_bare for x in inside):
-        return [Name(x.text) for x in inside]
+        first, second = (x.text for x in inside)
+        if len(first + second) == 2 and abs(ord(first) - ord(second)) > 3:
+            reader.setting.doubts.add(f"the subscript {first}{second} is read as two indices")
+        return [Name(first), Name(second)]
     return reader.arguments(inside, ",")
 
 
@@ -63,6 +68,13 @@ def named(reader: Reader, atom: Atom) -> tuple[Node, Atom]:
         return _defined(reader, atom, lowered)
     if name == "oo":
         return call("oo"), atom
+    if (
+        name in ("max", "min")
+        and (listed := reader.next)
+        and listed.is_fence("{}")
+        and atom.is_bare
+    ):
+        return call(name.capitalize(), *reader.arguments(reader.take().parts[0])), listed
     if name == "delta" and len(lowered) == 2:
         return call("KroneckerDelta", *lowered), replace(atom, sub=None)
     if name in ("O", "O_cal") and bracket and atom.is_bare:
@@ -251,3 +263,36 @@ def hypergeometric(reader: Reader, prefix: Atom) -> tuple[Node, Atom]:
         )
     parts = Listing(*values[:r]), Listing(*values[r : r + s]), *values[r + s :]
     return call("hyper" if letter.text == "F" else "qhyper", *parts), bracket
+
+
+def fraction_in_brackets(reader: Reader, bracket: Atom, fraction: Atom) -> Node:
+    """Which is Legendre's or Jacobi's symbol, where the brackets serve nothing else."""
+    top, bottom = map(reader.inner, fraction.parts)
+    is_odd = isinstance(bottom, Numeral) and bottom.label.q == 1 and bottom.label.p % 2
+    is_modulus = isinstance(bottom, Name) and bottom.label in _MODULI
+    has_no_function = not any(x.kind in ("word", "frac", "root") for x in fraction.parts[0])
+    if (
+        has_no_function
+        and reader.setting.has_jacobi_symbols
+        and (is_odd or isinstance(bottom, Name | Multiply))
+    ):
+        reader.setting.notes.add("a fraction in brackets is read as the Jacobi symbol")
+        return call("jacobi_symbol", top, bottom)
+    is_alone = len(solid(reader.atoms)) == 1
+    if has_no_function and bracket.is_bare and (is_modulus or (is_odd and is_alone)):
+        raise Unreadable(
+            "this may be a Legendre symbol: write \\operatorname{jacobi\\_symbol}(a, n), or no "
+            "brackets",
+            bracket.position,
+            "(a/p)",
+        )
+    return Divide(top, bottom)
+
+
+def factorial_power(reader: Reader, base: Node, bar: Atom) -> Node:
+    """An exponent with a line under it makes a falling factorial, and over it a rising one."""
+    count = reader.inner(bar.parts[0])
+    if bar.text != "underline" and not all(map(COUNTING.fullmatch, count.free)):
+        reader.setting.doubts.add("a bar is read as the complex conjugate")
+        return Power(base, call("conjugate", count))
+    return call("ff" if bar.text == "underline" else "rf", base, count)

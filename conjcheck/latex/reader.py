@@ -16,7 +16,9 @@ from conjcheck.formula.tree import And, Name, Node, Numeral
 from conjcheck.latex import letters
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.expressions import Parser
-from conjcheck.latex.relations import Relations, parts_of
+from conjcheck.latex.layout import parts_of
+from conjcheck.latex.relations import Relations
+from conjcheck.latex.setting import ROUNDED
 from conjcheck.latex.tokens import tokens_of
 
 #: In LaTeX these are letters like any other.
@@ -93,9 +95,7 @@ def read(
         [x if isinstance(x, str) else (x[0], with_plain_names(x[1], families)) for x in equations],
         used & NO_CONSTANTS,
     )
-    notes = sorted(
-        relations.setting.notes | relations.setting.doubts - {"a decimal may be rounded"}
-    )
+    notes = sorted(relations.setting.notes | relations.setting.doubts - {ROUNDED})
     return replace(reading, remarks=(*notes, *reading.remarks))
 
 
@@ -146,8 +146,8 @@ def head_of(atoms: Sequence[Atom]) -> Reference:
 def definition(
     atoms: Sequence[Atom], defined: Mapping[str, int | None], variables: Set[str]
 ) -> tuple[Reference, Node]:
-    claims, _ = parts_of(atoms)
-    left, right, *_ = [*split_at(claims[0] if claims else [], "=", ":="), []]
+    parts = parts_of(atoms)
+    left, right, *_ = [*split_at(parts[0].claim if parts else [], "=", ":="), []]
     head = head_of(left)
     return head, Relations(right, defined, {*variables, *head.free}).expression(right)
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT, ZERO, whole
 from conjcheck.formula.tree import (
-    ORDERINGS,
     PROPERTIES,
     And,
     Compare,
@@ -25,30 +25,24 @@ from conjcheck.formula.tree import (
     Or,
     Piecewise,
     Property,
+    call,
+    difference,
     rational_value,
 )
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
-from conjcheck.latex.expressions import expression
-from conjcheck.latex.setting import Setting
+from conjcheck.latex.expressions import expression, needless
+from conjcheck.latex.layout import (
+    FILLERS,
+    OPENERS,
+    parts_of,
+    says_something,
+    unpunctuated,
+    unwrapped,
+)
+from conjcheck.latex.primitives import NEEDS_LIMITS, Primitive, differentiated_sides
+from conjcheck.latex.setting import ROUNDED, Setting
 
-_OPENERS = {"for", "if", "when", "whenever", "where", "with", "provided", "given", "such"}
-_FILLERS = {
-    "all",
-    "any",
-    "every",
-    "each",
-    "that",
-    "is",
-    "are",
-    "a",
-    "an",
-    "the",
-    "and",
-    "number",
-    "numbers",
-}
-_REASONS = {"by", "since", "using", "from", "because", "see", "as", "qed"}
 _SETS = {
     "integer": "Z",
     "integers": "Z",
@@ -58,16 +52,12 @@ _SETS = {
     "rational": "Q",
 }
 _SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonzero": "!="}
-_CONTINUING = (*symbols.RELATIONS, "+", "-", "*", "/", "±", "∓", "=>", "<=>", "mod")
 
 
-@dataclass
-class Said:
+class Said(NamedTuple):
     #: Each link of a chain is one.
-    claims: list[Node] = field(default_factory=list)
-    conditions: list[Node] = field(default_factory=list)
-    #: Where each claim's relation stands.
-    positions: list[int] = field(default_factory=list)
+    claims: list[Node]
+    conditions: list[Node]
 
 
 def variables_among(atoms: Sequence[Atom]) -> set[str]:
@@ -88,39 +78,46 @@ class Relations:
         variables: Set[str] = frozenset(),
     ) -> None:
         """`every` holds all the atoms of the claim, its conditions included."""
-        letters = {x.text for atom in every for x in atom.walk() if x.kind == "letter"}
+        flat = [x for atom in every for x in atom.walk() if x.kind == "letter"]
+        letters = {x.text for x in flat}
         self.setting = Setting(
             defined,
             variables_among(every) | variables,
             letters | {*variables},
             self._cases,
             self._under_a_sum,
+            differentials={b.text for a, b in pairwise(flat) if a.text == "d"},
             end=every[-1].position if every else 0,
         )
 
     def said_by(self, atoms: Sequence[Atom]) -> Said:
-        """With ± read both ways."""
-        said, has_both = Said(), any(x.is_op("±", "∓") for atom in atoms for x in atom.walk())
-        for self.setting.is_upper in (True, False)[: 1 + has_both]:
-            self._read(atoms, said)
-        self.setting.is_upper = True
+        parts = parts_of(atoms)
+        if not parts:
+            raise Unreadable("there is no relation to check", atoms[0].position if atoms else 0)
+        is_shared, said = all(x.conditions is parts[0].conditions for x in parts), Said([], [])
+        for part in parts:
+            for _ in self.both_signs(part.claim):
+                links, tests = self.links(part.claim), self.conditions(part.conditions)
+                said.claims.extend(
+                    links if is_shared or not tests else [Implies(And(*tests), And(*links))]
+                )
+                said.conditions[:] = tests if is_shared else []
         return said
 
-    def _read(self, atoms: Sequence[Atom], said: Said) -> None:
-        claims, conditions = parts_of(atoms)
-        if not claims:
-            raise Unreadable("there is no relation to check", atoms[0].position if atoms else 0)
-        for piece in claims:
-            links = self.links(piece)
-            signs = [x.position for x in piece if x.is_op(*symbols.RELATIONS)]
-            said.claims += links
-            said.positions += (
-                signs if len(signs) == len(links) else [piece[0].position] * len(links)
-            )
-        said.conditions = [x for piece in conditions for x in self.conditions(piece)]
+    def both_signs(self, atoms: Sequence[Atom]) -> Iterator[None]:
+        """Once for each way to read ± in them."""
+        has_both = any(x.is_op("±", "∓") for atom in atoms for x in atom.walk())
+        try:
+            for self.setting.is_upper in (True, False)[: 1 + has_both]:
+                yield
+        finally:
+            self.setting.is_upper = True
 
     def expression(self, atoms: Sequence[Atom]) -> Node:
-        return expression(atoms, self.setting)
+        node = expression(atoms, self.setting)
+        if any(node.find(Primitive)):
+            raise Unreadable(NEEDS_LIMITS, atoms[0].position)
+        return node
 
     def links(self, atoms: Sequence[Atom]) -> list[Node]:
         """Of a chain of relations."""
@@ -140,29 +137,57 @@ class Relations:
             if not solid(piece) or not sign.is_bare:
                 raise Unreadable(f"this {sign.text} lacks a side, or has a script", sign.position)
         is_member = signs[-1].is_op("in", "notin")
-        either = [y for piece in pieces for x in piece for y in x.walk() if y.is_op("±", "∓")]
-        lone = solid(pieces[0])
-        if either and len(lone) == 1 and lone[0].kind == "letter" and lone[0].is_bare:
-            raise Unreadable(
-                "± here names either of two values: state each by itself", either[0].position
-            )
-        sides = [self.expression(x) for x in pieces[: len(pieces) - is_member]]
+        _refuse_a_choice(pieces)
+        _refuse_differentials(pieces)
+        sides = [self._side(x) for x in pieces[: len(pieces) - is_member]]
         has_own_sign = any(x.is_op("≡", "≢") for x in signs)
         found = [
-            self._link(sign, *pair, modulus, has_own_sign)
-            for sign, pair in zip(signs, pairwise(sides), strict=False)
+            self._to_some_digits(sign, pair, written)
+            or self._link(sign, *pair, modulus, has_own_sign)
+            for sign, pair, written in zip(signs, pairwise(sides), pairwise(pieces), strict=False)
         ]
         if is_member:
             member = self._member(sides[-1], pieces[-1])
             found.append(member if signs[-1].text == "in" else Not(member))
         return found
 
+    def _side(self, atoms: Sequence[Atom]) -> Node:
+        first, *rest = solid(atoms)
+        if not rest and first.is_bare and first.is_fence("[]", "{}"):
+            raise needless(first)
+        return expression([first] if _is_cut_off(atoms) else atoms, self.setting)
+
+    def _to_some_digits(
+        self, sign: Atom, sides: Sequence[Node], written: Sequence[Sequence[Atom]]
+    ) -> Node | None:
+        """x = 2.718… and x ≈ 2.72 say that x is within one unit of the last digit."""
+        if sign.text != "≈" and not (sign.text == "=" and any(map(_is_cut_off, written))):
+            if any(map(_is_cut_off, written)):
+                raise Unreadable("a number with dots is only approximate", sign.position)
+            return None
+        numbers = [
+            [x for x in solid(side) if x.kind != "dots" and not x.is_op("-")] for side in written
+        ]
+        places = [
+            len(x[0].text.partition(".")[2])
+            for x in numbers
+            if len(x) == 1 and x[0].kind == "number" and x[0].is_bare and "." in x[0].text
+        ]
+        if not places:
+            raise Unreadable("≈ can be checked only beside a decimal number", sign.position, "≈")
+        if sign.text == "=":
+            self.setting.doubts.discard(ROUNDED)
+        unit = Numeral(fmpq(1, 10 ** min(places)))
+        return Compare(call("Abs", difference(*sides)), unit, label="<")
+
     def _without_modulus(self, atoms: list[Atom]) -> tuple[list[Atom], Node | None]:
         moduli = [x for x in atoms if x.kind == "modulus"]
         if len({self.expression(x.parts[0]).text() for x in moduli}) > 1:
             raise Unreadable("a chain has two moduli", moduli[1].position)
         if moduli:
-            return [x for x in atoms if x.kind != "modulus"], self.expression(moduli[0].parts[0])
+            return [x for x in atoms if x.kind != "modulus"], self._side(
+                moduli[0].parts[0] or [moduli[0]]
+            )
         last = max((k for k, x in enumerate(atoms) if x.is_op("mod")), default=None)
         if last is not None and any(x.is_op("≡", "≢") for x in atoms):
             return atoms[:last], self.expression(atoms[last + 1 :])
@@ -177,6 +202,11 @@ class Relations:
         self, sign: Atom, left: Node, right: Node, modulus: Node | None, has_own_sign: bool
     ) -> Node:
         text = "=" if sign.text == ":=" else sign.text
+        if any(left.find(Primitive)) or any(right.find(Primitive)):
+            if text != "=":
+                raise Unreadable(NEEDS_LIMITS, sign.position)
+            left, right = differentiated_sides((left, right), sign.position)
+            self.setting.notes.add("both sides are differentiated, as an integral has no limits")
         if text in ("≡", "≢") or (modulus and not has_own_sign and text in ("=", "!=")):
             if modulus is None:
                 raise Unreadable("a congruence needs its modulus", sign.position)
@@ -257,28 +287,30 @@ class Relations:
                 *[Member(node, label="Z")] * is_whole,
                 Or(*(Compare(node, x, label="=") for x in values)),
             )
+        if numbers[:3] == [0, 1, -1] and len(pieces) == dots + 1 and len(pieces[dots]) == 1:
+            return Member(node, label="Z")
         steps = {b - a for a, b in pairwise(x or 0 for x in numbers)} or {1}
         ends = [self.expression(x) for x in (pieces[dots][1:], *pieces[dots + 1 :]) if x]
         if (
             not values
             or (None in numbers and len(values) > 1)
             or len(steps) > 1
-            or min(steps) < 1
+            or min(steps) == 0
             or len(ends) > 1
         ):
             raise Unreadable("this list cannot be read", pieces[dots][0].position)
-        found = [
-            Member(node, label="Z"),
-            Compare(node, values[0], label=">="),
-            *(Compare(node, x, label="<=") for x in ends),
-        ]
+        onwards, backwards = (">=", "<=") if min(steps) > 0 else ("<=", ">=")
+        step = abs(min(steps))
         return And(
-            *found, *[Congruent(node, values[0], Numeral(fmpq(min(steps))))] * (min(steps) > 1)
+            Member(node, label="Z"),
+            Compare(node, values[0], label=onwards),
+            *(Compare(node, x, label=backwards) for x in ends),
+            *[Congruent(node, values[0], Numeral(fmpq(step)))] * (step > 1),
         )
 
     def conditions(self, atoms: Sequence[Atom]) -> list[Node]:
         """Such as "n = 1, 2, …", "x, y > 0" or "p is an odd prime"."""
-        atoms = [x for x in _unwrapped(atoms) if x.kind != "prose" or x.text not in _OPENERS]
+        atoms = [x for x in unwrapped(atoms) if x.kind != "prose" or x.text not in OPENERS]
         if any(x.kind == "prose" and x.text == "or" for x in atoms):
             marked = [
                 replace(x, kind="row") if (x.kind, x.text) == ("prose", "or") else x for x in atoms
@@ -289,22 +321,24 @@ class Relations:
             for x in atoms
         ]
         pieces = [x for x in map(solid, split_at(marked, ",", ";", ".", "row")) if x]
+        pieces = _with_shared_bounds(pieces)
         found: list[Node] = []
         subjects: list[Sequence[Atom]] = []
         while pieces:
             piece = pieces.pop(0)
-            if not _says_something(piece):
+            if not says_something(piece):
                 subjects.append(piece)
                 continue
             values = []
-            while piece[1:2] and piece[1].is_op("=") and pieces and not _says_something(pieces[0]):
+            is_list = piece[1:2] and piece[1].is_op("=", "!=")
+            while (
+                is_list and pieces and not says_something(pieces[0]) and not _is_a_subject(pieces)
+            ):
                 values.append(pieces.pop(0))
             for subject in [*subjects, None]:
                 whole_piece = piece if subject is None else _with_subject(piece, subject)
-                if values:
-                    found.append(
-                        self._listed(self.expression(whole_piece[:1]), [whole_piece[2:], *values])
-                    )
+                if values or (is_list and whole_piece[2:3] and whole_piece[2].is_op("±")):
+                    found.append(self._among(whole_piece, values))
                 else:
                     found += self._condition(whole_piece)
             subjects = []
@@ -312,8 +346,19 @@ class Relations:
             raise Unreadable("this is no condition", subjects[0][0].position)
         return found
 
+    def _among(self, first: Sequence[Atom], others: Sequence[Sequence[Atom]]) -> Node:
+        """n = 1, 2, … or x ≠ 0, ±1."""
+        values: list[Sequence[Atom]] = []
+        for value in (first[2:], *others):
+            has_both = value and value[0].is_op("±")
+            values += (
+                [value[1:], [replace(value[0], text="-"), *value[1:]]] if has_both else [value]
+            )
+        listed = self._listed(self.expression(first[:1]), values)
+        return listed if first[1].text == "=" else Not(listed)
+
     def _condition(self, atoms: Sequence[Atom]) -> list[Node]:
-        words = [x for x in atoms if x.kind == "prose" and x.text not in _FILLERS]
+        words = [x for x in atoms if x.kind == "prose" and x.text not in FILLERS]
         formula = [x for x in atoms if x.kind != "prose"]
         has_sign = any(x.is_op(*symbols.RELATIONS, "=>", "<=>") for x in formula)
         found = self.links(formula) if has_sign else []
@@ -340,7 +385,7 @@ class Relations:
                 if is_pair
                 else [piece]
             ):
-                found += self._condition(each) if _says_something(each) else [self.expression(each)]
+                found += self._condition(each) if says_something(each) else [self.expression(each)]
         return found
 
     def _cases(self, atom: Atom) -> Node:
@@ -360,7 +405,7 @@ class Relations:
                 raise Unreadable("a case has no condition", atom.position)
             cases.append(
                 (
-                    self.expression(_unpunctuated(value)),
+                    self.expression(unpunctuated(value)),
                     And(*tests) if len(tests) != 1 else tests[0],
                 )
             )
@@ -373,13 +418,6 @@ def said_of(word: str, subject: Node) -> Node | None:
     if word in _SETS:
         return Member(subject, label=_SETS[word])
     return Compare(subject, Numeral(ZERO), label=_SIGNS[word]) if word in _SIGNS else None
-
-
-def _says_something(atoms: Iterable[Atom]) -> bool:
-    return any(
-        x.is_op(*symbols.RELATIONS, "=>", "<=>") or (x.kind == "prose" and x.text not in _FILLERS)
-        for x in atoms
-    )
 
 
 def _with_subject(piece: Sequence[Atom], subject: Sequence[Atom]) -> list[Atom]:
@@ -395,173 +433,64 @@ def _with_subject(piece: Sequence[Atom], subject: Sequence[Atom]) -> list[Atom]:
     return [*piece[:first], *subject, *piece[rest:]]
 
 
-def _unpunctuated(atoms: Sequence[Atom]) -> list[Atom]:
-    found = list(atoms)
-    while found and (
-        found[-1].is_op(",", ";", ".") or found[-1].kind in ("thin", "gap", "tab", "row")
-    ):
-        found.pop()
-    return found
+def _is_letter(atoms: Sequence[Atom]) -> bool:
+    return len(atoms) == 1 and atoms[0].kind == "letter" and atoms[0].sup is None
 
 
-def _unwrapped(atoms: Sequence[Atom]) -> list[Atom]:
-    found = solid(_unpunctuated(atoms))
-    is_wrapped = (
-        len(found) == 1
-        and (found[0].is_fence("()") or found[0].kind == "group")
-        and found[0].is_bare
+def _is_cut_off(atoms: Sequence[Atom]) -> bool:
+    return [x.kind for x in solid(atoms)] == ["number", "dots"] and "." in solid(atoms)[0].text
+
+
+def _is_a_subject(pieces: Sequence[Sequence[Atom]]) -> bool:
+    """The x of "a ≠ 0, x, y > 0"."""
+    return (
+        _is_letter(pieces[0])
+        and len(pieces) > 1
+        and says_something(pieces[1])
+        and pieces[0][0].text not in "nNm"
     )
-    return _unwrapped(found[0].parts[0]) if is_wrapped else found
 
 
-def parts_of(atoms: Sequence[Atom]) -> tuple[list[list[Atom]], list[list[Atom]]]:
-    """The claims of a display, and its conditions."""
-    claims: list[list[Atom]] = []
-    conditions: list[list[Atom]] = []
-    for before, comma, after in zip(atoms, atoms[1:], atoms[2:], strict=False):
-        if (
-            before.text.isdigit()
-            and comma.is_op(",")
-            and after.text.isdigit()
-            and len(after.text) == 3
-        ):
-            raise Unreadable("this comma may group digits: leave it out", comma.position)
-    for line in _lines(atoms):
-        is_first, in_conditions = True, False
-        for piece in _pieces(line):
-            bare = _unwrapped(piece)
-            words = [x.text for x in bare if x.kind == "prose"]
-            if (
-                not bare
-                or (words[:1] and words[0] in _REASONS and bare[0].kind == "prose")
-                or _names_a_ring(bare)
-            ):
-                continue
-            if words[:1] == ["and"] and not in_conditions:
-                piece, bare = (
-                    piece[next(k for k, x in enumerate(piece) if x.kind == "prose") + 1 :],
-                    bare[1:],
-                )
-            is_opened = bool(bare) and bare[0].kind == "prose" and bare[0].text in _OPENERS
-            in_conditions |= bool(claims) and (is_opened or (not is_first and _is_simple(bare)))
-            if in_conditions:
-                conditions += [[]] * (not conditions)
-                conditions[-1] += [*bare, Atom("op", ",", 0)]
-            elif bare:
-                claims.append(bare if _says_something(bare) else piece)
-            is_first = False
-    return claims, conditions
-
-
-def _is_simple(atoms: Sequence[Atom]) -> bool:
-    """As a condition is: x > 0, |q| < 1, n = 1, Re s > 1, or a lone x before ", y > 0"."""
-    sides = split_at([x for x in atoms if x.kind != "prose"], *symbols.RELATIONS, ",")
-
-    def is_variable(side: Sequence[Atom]) -> bool:
-        side = [x for x in side if x.text not in ("Re", "Im")]
-        side = side[0].parts[0] if len(side) == 1 and side[0].kind in ("fence", "group") else side
-        return (
-            len(side) == 1
-            and side[0].kind == "letter"
-            and side[0].sup is None
-            and side[0].text not in ("e", "pi")
-        )
-
-    is_plain = not any(x.text in symbols.BIG_OPERATORS for atom in atoms for x in atom.walk())
-    has_zero = any(x.is_op("!=") for x in atoms) and [x.text for x in sides[-1]] == ["0"]
-    return is_plain and (has_zero or any(map(is_variable, sides)))
-
-
-def _names_a_ring(atoms: Sequence[Atom]) -> bool:
-    """As "in K[[x]]" does."""
-    inside = solid(atoms[-1].parts[0]) if atoms[-1].is_fence("[]") else []
-    return atoms[0].text == "in" and len(inside) == 1 and inside[0].is_fence("[]")
-
-
-def _lines(atoms: Sequence[Atom]) -> list[list[Atom]]:
-    """A row that goes on from the one before is joined to it, past any remark that ends that."""
-    lines: list[list[Atom]] = []
-    for row in (x for x in split_at(atoms, "row") if solid(x)):
-        first, last = solid(row)[0], solid(lines[-1])[-1] if lines else None
-        goes_on = last is not None and (
-            (
-                first.is_op(*_CONTINUING)
-                and not (
-                    first.is_op("-")
-                    and _says_something(row)
-                    and _says_something(lines[-1])
-                    and not last.is_op(*_CONTINUING)
-                    and row[0].kind != "tab"
-                )
-            )
-            or last.is_op(*_CONTINUING)
-            or first.kind == "modulus"
-            or not _says_something(lines[-1])
-            or not (
-                _says_something(row)
-                or last.is_op(",", ".", ";")
-                or (first.is_fence("()") and _says_something(first.parts[0]))
-            )
-        )
-        if not goes_on or last is None or not _pieces(lines[-1]):
-            lines.append(row)
+def _with_shared_bounds(pieces: list[list[Atom]]) -> list[list[Atom]]:
+    """0 ≤ x, y ≤ 1 bounds both letters on both sides, and 0 < x, y both from below."""
+    for start, piece in enumerate(pieces):
+        low, *rest = split_at(piece, "<", "<=")
+        if len(rest) != 1 or _is_letter(low) or not _is_letter(rest[0]):
             continue
-        body, *remarks = _pieces(lines[-1])
-        if (
-            solid(body)[-1].kind == "op"
-            and first.is_op(solid(body)[-1].text)
-            and first.text in (*symbols.RELATIONS, "+", "*")
-        ):
-            row = row[row.index(first) + 1 :]  # some repeat the sign after the break
-        remarks = [[Atom("gap", "", 0), *x] for x in remarks]
-        own, *others = _pieces(row) or [[]]
-        is_one = all(
-            not _says_something(x) or _is_simple(_unwrapped(x)) or _unwrapped(x)[0].kind == "prose"
-            for x in remarks
+        end = next(
+            (k for k in range(start + 1, len(pieces)) if not _is_letter(pieces[k])), len(pieces)
         )
-        later = [y for x in others for y in (Atom("gap", "", 0), *x)]
-        lines[-1] = (
-            [*body, *own, *later, *(y for x in remarks for y in x)]
-            if is_one
-            else [*lines[-1], *own, *later]
-        )
-    return lines
+        last = split_at(pieces[end], "<", "<=") if end < len(pieces) else []
+        is_closed = len(last) == 2 and _is_letter(last[0]) and rest[0][0] not in last[1]
+        if is_closed or end == len(pieces):
+            names = [*rest, *pieces[start + 1 : end], *last[:1]]
+            chains = [[*piece[:-1], *x, *(pieces[end][1:] if last else ())] for x in names]
+            return [*pieces[:start], *chains, *_with_shared_bounds(pieces[end + 1 :])]
+    return pieces
 
 
-def _pieces(line: Sequence[Atom]) -> list[list[Atom]]:
-    """What stands apart on one line: by a wide space, a comma, or words."""
-    pieces: list[list[Atom]] = [[]]
-    spaces = 0
-    for k, atom in enumerate(line):
-        spaces = spaces + 1 if atom.kind == "thin" else 0
-        before = next((x for x in reversed(pieces[-1]) if x.kind != "thin"), None)
-        is_space = atom.kind in ("gap", "tab") or spaces == 3
-        after = next(iter(solid(line[k + 1 : k + 40])), None) if is_space else None
-        is_joined = (
-            before is None
-            or after is None
-            or before.is_op(*_CONTINUING)
-            or after.is_op(*_CONTINUING)
-            or after.kind in ("modulus", "dots")
-            or before.kind in ("prose", "word")
-        )
-        is_aside = (
-            atom.is_fence("()")
-            and before is not None
-            and before.is_operand
-            and atom.is_bare
-            and any(
-                x.is_op(*ORDERINGS, "=", "in", "!=") or x.kind == "prose" for x in atom.parts[0]
-            )
-        )
-        opens = (
-            atom.kind == "prose"
-            and before is not None
-            and before.kind != "prose"
-            and atom.text in (*_OPENERS, *_REASONS, "and", "in")
-        )
-        if atom.is_op(",", ";", ".") or (is_space and not is_joined) or opens or is_aside:
-            pieces.append([])
-        if not atom.is_op(",", ";", ".") and atom.kind not in ("gap", "tab"):
-            pieces[-1].append(atom)
-    return [x for x in pieces if solid(x)]
+def _refuse_a_choice(sides: Sequence[Sequence[Atom]]) -> None:
+    """A ± that no other side shares, as in x = ±1, says that one of two values is right."""
+    signs = [[y for x in side for y in x.walk() if y.is_op("±", "∓")] for side in sides]
+    if sum(map(bool, signs)) != 1 or len(sides) > 2:
+        return
+    sign, side = next((x[0], side) for x, side in zip(signs, sides, strict=True) if x)
+    is_outermost = sum(x.is_op("±", "∓") for x in side) == len(max(signs, key=len)) == 1
+    if is_outermost or _is_letter(solid(sides[0])):
+        raise Unreadable("± here names either of two values: state each by itself", sign.position)
+
+
+def _refuse_differentials(sides: Sequence[Sequence[Atom]]) -> None:
+    """In du = 2 dx, no d is a factor."""
+
+    def uses(atoms: Sequence[Atom]) -> Iterator[bool]:
+        for atom, after in pairwise([*solid(atoms), Atom("op", ".", 0)]):
+            yield from [after.kind == "letter" and atom.is_bare] * (atom.text == "d")
+            yield from [False] * (atom.text in symbols.BIG_OPERATORS)
+            is_derivative = atom.kind == "frac" and any(x.text == "d" for x in atom.parts[1])
+            for part in () if is_derivative else atom.parts:
+                yield from uses(part)
+
+    found = [[*uses(side)] for side in sides]
+    if all(x and all(x) for x in found):
+        raise Unreadable("an equation of differentials cannot be checked", sides[0][0].position)

@@ -9,6 +9,9 @@ from typing import Protocol
 from conjcheck.formula.tree import Node
 from conjcheck.latex.atoms import Atom
 
+ROUNDED = "a decimal may be rounded"
+NATURAL_LOG = "log is the natural logarithm"
+
 
 @dataclass
 class Setting:
@@ -23,6 +26,12 @@ class Setting:
     conditions: Callable[[Sequence[Atom]], list[Node]]
     #: The brackets, such as "[]", to which the paper has given a meaning of its own.
     own_brackets: Set[str] = frozenset()
+    #: Whether the paper speaks of Legendre's or Jacobi's symbol.
+    has_jacobi_symbols: bool = False
+    #: Whether dots that no general term fits stay in the tree, in place of being refused.
+    keeps_dots: bool = False
+    #: The letters that follow a d, as the variables of integrals do.
+    differentials: Set[str] = frozenset()
     #: Whether ± is +.
     is_upper: bool = True
     end: int = 0

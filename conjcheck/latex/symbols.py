@@ -17,6 +17,8 @@ OPERATORS = {
     **dict.fromkeys(["mid", "divides"], "|"),
     **dict.fromkeys(["div", "slash", "/"], "/"),
     **dict.fromkeys(["colon", ":"], ":"),
+    "approx": "≈",
+    "≈": "≈",
     "lt": "<",
     "gt": ">",
     "nmid": "∤",
@@ -34,10 +36,11 @@ OPERATORS = {
     **{x: x for x in "+-=<>,;.!'"},
 }
 NEGATED = {"=": "!=", "≡": "≢", "|": "∤", "in": "notin"}
-RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "≡", "≢", "|", "∤", "in", "notin", ":=")
+RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "≡", "≢", "|", "∤", "in", "notin", ":=", "≈")
 
 LETTERS = {name: name for name in (*GREEK, "ell", "Pi", "Upsilon")}
-LETTERS |= {f"var{x}": x for x in ("epsilon", "theta", "phi", "rho", "sigma", "kappa")}
+_WITH_VARIANTS = ("epsilon", "theta", "phi", "rho", "sigma", "kappa")
+LETTERS |= {f"var{x}": x for x in _WITH_VARIANTS} | {f"{x}_var": f"{x}_var" for x in _WITH_VARIANTS}
 LETTERS |= {"imath": "i", "infty": "oo", "∞": "oo"}
 
 OPENING = {"(": "(", "[": "[", "lbrack": "[", "{": "{", "lbrace": "{", "lfloor": "⌊", "lceil": "⌈"}
@@ -80,7 +83,7 @@ TEXT = {
     "emph",
     "intertext",
 }
-UPRIGHT = {"mathrm", "operatorname", "mathit", "mathsf"}
+UPRIGHT = {"mathrm", "operatorname", "mathit", "mathsf", "operatornamewithlimits"}
 FRACTIONS = {"frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"}
 BINOMIALS = {"binom", "dbinom", "tbinom"}
 #: A letter with one of these is another variable.

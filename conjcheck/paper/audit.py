@@ -82,16 +82,12 @@ def audit(
         )
     for item, ids, futures in pending:
         findings = [*map(_awaited, futures)]
-        results = [
-            _placed(x.result, item, k)
-            for k, x in enumerate(findings)
-            if x.result and x.keeps_its_verdict
-        ]
+        results = [_placed(x.result, item, k) for k, x in enumerate(findings) if x.result]
         found.claims += results
         found.tables += [
             {"id": id, "source": f"{q.file}:{q.line}", **x.table}
             for id, q, x in zip(ids, item.questions, findings, strict=True)
-            if x.table and x.keeps_its_verdict
+            if x.table
         ]
         for display in _displays(item, findings, results):
             found.displays.append(display)

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
+from typing import NamedTuple
 
 from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT, whole
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.tree import (
     Add,
     Binder,
     Call,
+    Compare,
     Congruent,
     Divide,
     Listing,
@@ -25,71 +30,135 @@ from conjcheck.formula.tree import (
     Power,
     call,
 )
+from conjcheck.latex.ellipses import Dots
+from conjcheck.paper.side_file import Bound
 
 _TWINS = {"sin": "cos", "sinh": "cosh", "tan": "cot", "floor": "ceiling", "asin": "acos"}
 _TWINS |= {b: a for a, b in _TWINS.items()}
+_OPPOSITES = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _ONE, _TWO = Numeral(UNIT), Numeral(fmpq(2))
 #: The likelier kinds of edit come first.
-_SIGN, _NUMBER, _SHIFT, _OTHER = range(4)
+_SIGN, _NUMBER, _SHIFT, _FACTOR, _OTHER = range(5)
+_MOST_LETTERS, _MOST_DIGITS = 6, 12
+#: In a smaller formula of plain algebra, chance alone may put an identity one edit away.
+_FEWEST_NODES = 9
 
 
-def edits(statement: Node) -> Iterator[tuple[Node, str]]:
-    """Each edited statement, with the edit in words."""
-    names = [
-        x
-        for x in dict.fromkeys(x for node in statement.walk() for x in node.free)
-        if x not in ("e", "pi")
-    ]
-    found = sorted(_within(statement, None, names), key=lambda each: each[0])
-    for _, edited, old, new in found:
-        yield edited, f"{old.text()} → {new.text()}"
+class Edit(NamedTuple):
+    statement: Node
+    #: The least part that it changes, before and after.
+    old: Node
+    new: Node
+    #: The same, with enough around it to be found.
+    words: str
 
 
-def _within(
-    node: Node, parent: Node | None, names: Sequence[str]
-) -> Iterator[tuple[int, Node, Node, Node]]:
-    for rank, new in () if isinstance(node, Logical | Listing) else _of(node, parent, names):
-        yield rank, new, node, new
-    # Modulo 1 anything holds, and the third part of a limit is its side.
-    count = 2 if isinstance(node, Congruent | Limit) else len(node.parts)
-    for k, part in enumerate(node.parts[:count]):
-        for rank, edited, old, new in _within(part, node, names):
-            whole_part = node.rebuilt([*node.parts[:k], edited, *node.parts[k + 1 :]])
-            # A lone number or sign is shown with what it stands in.
-            is_lone = old is part and len(old.text()) < 5 and not isinstance(node, Logical)
-            yield rank, whole_part, *((node, whole_part) if is_lone else (old, new))
+def edits(statement: Node) -> list[Edit]:
+    """The likeliest first, but those within an integral or a series after the cheap ones."""
+    names = dict.fromkeys(x for node in statement.walk() for x in node.free if x not in ("e", "pi"))
+    numbers = {whole(x.label) or 2 for x in statement.find(Numeral)}
+    editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}))
+    found: dict[str, Edit] = {}
+    for _, edit in sorted(editor.within(statement, None), key=itemgetter(0)):
+        found.setdefault(edit.statement.text(), edit)
+    return list(found.values())
 
 
-def _of(node: Node, parent: Node | None, names: Sequence[str]) -> Iterator[tuple[int, Node]]:
-    is_term = isinstance(parent, Add | Logical | Call | Power) or (
-        isinstance(parent, Binder) and node is parent.parts[0]  # a negated limit empties a sum
-    )
-    if isinstance(node, Negate):
-        yield _SIGN, node.parts[0]
-    elif is_term and not isinstance(parent, Negate) and node.label != 0:
-        yield _SIGN, Negate(node)
-    if isinstance(node, Numeral) and (n := whole(node.label)) is not None:
-        others = [n + 1, n - 1, 2 * n, n + 2, n - 2, *[n // 2] * (n % 2 == 0)]
-        yield from ((_NUMBER, Numeral(fmpq(x))) for x in dict.fromkeys(others) if x >= 0 and x != n)
-    elif isinstance(node, Name):
-        if (
-            COUNTING.fullmatch(node.label)
-            or isinstance(parent, Binder)
-            or (isinstance(parent, Power) and parent.parts[1] is node)
+def turned_round(statement: Node) -> Edit:
+    turned = Compare(*statement.parts, label=_OPPOSITES[statement.label])
+    return Edit(turned, statement, turned, f"{statement.label} → {turned.label}")
+
+
+def is_telling(statement: Node) -> bool:
+    """Whether an identity one edit away would be more than chance."""
+    if isinstance(statement, Congruent) and not statement.parts[2].free:
+        return False  # among so few residues, some edit mends almost anything
+    has_function = statement.any(lambda x: isinstance(x, Call | Binder | Reference | Bound))
+    return has_function or sum(1 for _ in statement.walk()) >= _FEWEST_NODES
+
+
+def canonical(node: Node) -> str:
+    """The same for formulas that differ only in the order of their terms, or in bound names."""
+    node = node.renamed(node.label, "_") if isinstance(node, Binder) and node.label != "_" else node
+    parts = [*map(canonical, node.parts)]
+    label = getattr(node.label, "name", node.label)
+    parts = sorted(parts) if isinstance(node, Add | Multiply) else parts
+    return f"{type(node).__name__}{label}({','.join(parts)})"
+
+
+def stem(name: str) -> str:
+    """The c of c1."""
+    return name.rstrip("0123456789_")
+
+
+class _Editor:
+    def __init__(self, names: Sequence[str], exponents: Sequence[int]) -> None:
+        self._names, self._exponents = names, exponents
+
+    def within(self, node: Node, parent: Node | None) -> Iterator[tuple[tuple[bool, int], Edit]]:
+        for rank, new in (
+            () if isinstance(node, Logical | Listing | Dots) else self._of(node, parent)
         ):
-            yield from ((_SHIFT, Add(node, step)) for step in (_ONE, Negate(_ONE)))
-        if not (isinstance(parent, Power) and parent.parts[0] is node):
-            yield _OTHER, Power(node, _TWO)
-        yield _OTHER, Multiply(_TWO, node)
-        yield from ((_OTHER, Name(x)) for x in names[:6] if x != node.label)
-    elif isinstance(node, Call) and node.label.name in _TWINS:
-        yield _OTHER, call(_TWINS[node.label.name], *node.parts)
-    elif isinstance(node, Multiply | Add):
-        for k, part in enumerate(node.parts):
-            rest = [*node.parts[:k], *node.parts[k + 1 :]]
-            if not part.free:
-                yield _SHIFT, node.rebuilt(rest) if len(rest) > 1 else rest[0]
-    elif isinstance(node, Power) and node.natural_exponent:
-        yield _SHIFT, node.parts[0]
-    if isinstance(parent, Logical | Add) and not isinstance(node, Numeral):
-        yield from ((_OTHER, x) for x in (Multiply(_TWO, node), Divide(node, _TWO)))
+            yield (False, rank), Edit(new, node, new, f"{node.text()} → {new.text()}")
+        # Modulo 1 anything holds, and the third part of a limit is its side.
+        count = 2 if isinstance(node, Congruent | Limit) else len(node.parts)
+        for k, part in enumerate(node.parts[:count]):
+            for (is_costly, rank), edit in self.within(part, node):
+                edited = node.rebuilt([*node.parts[:k], edit.statement, *node.parts[k + 1 :]])
+                # A lone number or sign is shown with what it stands in.
+                is_lone = (
+                    edit.old is part and len(part.text()) < 5 and not isinstance(node, Logical)
+                )
+                words = f"{node.text()} → {edited.text()}" if is_lone else edit.words
+                is_costly |= isinstance(node, Binder) and node.is_estimated
+                yield (is_costly, rank), edit._replace(statement=edited, words=words)
+
+    def _of(self, node: Node, parent: Node | None) -> Iterator[tuple[int, Node]]:
+        place = next((k for k, x in enumerate(parent.parts) if x is node), 0) if parent else 0
+        is_limit = isinstance(parent, Binder) and place > 0
+        is_base = isinstance(parent, Power) and place == 0
+        is_term = isinstance(parent, Add | Logical | Call | Power | Reference | Dots | Binder)
+        if isinstance(node, Negate):
+            yield _SIGN, node.parts[0]
+        elif is_term and not is_limit and node.label != 0:  # a negated limit empties a sum
+            yield _SIGN, Negate(node)
+        if isinstance(node, Numeral) and (n := whole(node.label)) is not None:
+            others = [n + 1, n - 1, 2 * n, n + 2, n - 2, *[n // 2] * (n % 2 == 0)]
+            others += [
+                n + sign * 10**k
+                for k in range(1, min(len(str(n)), _MOST_DIGITS))
+                for sign in (1, -1)
+            ]
+            yield from ((_NUMBER, Numeral(fmpq(x))) for x in dict.fromkeys(others) if 0 <= x != n)
+        elif isinstance(node, Name):
+            is_index = isinstance(parent, Reference | Entry) or (
+                isinstance(parent, Power) and place
+            )
+            if COUNTING.fullmatch(node.label) or is_limit or is_index:
+                yield from ((_SHIFT, Add(node, step)) for step in (_ONE, Negate(_ONE)))
+            yield _FACTOR, Multiply(_TWO, node)
+            kin = [x for x in self._names if stem(x) == stem(node.label)]
+            letters = dict.fromkeys([*kin, *self._names[:_MOST_LETTERS]])
+            yield from (
+                (_SHIFT if x in kin else _OTHER, Name(x)) for x in letters if x != node.label
+            )
+        elif isinstance(node, Call) and node.label.name in _TWINS:
+            yield _SHIFT, call(_TWINS[node.label.name], *node.parts)
+        elif isinstance(node, Multiply | Add):
+            for k, part in enumerate(node.parts):
+                rest = [*node.parts[:k], *node.parts[k + 1 :]]
+                if rest and (isinstance(node, Multiply) or not part.free):
+                    yield (
+                        _OTHER if part.free else _SHIFT,
+                        node.rebuilt(rest) if len(rest) > 1 else rest[0],
+                    )
+        elif (isinstance(node, Power) and node.natural_exponent) or node.calls("factorial"):
+            yield _SHIFT, node.parts[0]
+        is_atom = isinstance(node, Name | Call | Reference | Entry | Add | Numeral)
+        if is_atom and not is_base and not is_limit and node.label not in (0, 1):
+            for n in self._exponents:
+                yield _FACTOR if n == 2 else _OTHER, Power(node, Numeral(fmpq(n)))
+            if isinstance(parent, Divide | Multiply) and all(map(COUNTING.fullmatch, node.free)):
+                yield _OTHER, call("factorial", node)
+        if isinstance(parent, Logical | Add | Dots) and not isinstance(node, Numeral):
+            yield from ((_FACTOR, x) for x in (Multiply(_TWO, node), Divide(node, _TWO)))

@@ -6,13 +6,13 @@ import re
 from bisect import bisect_left
 from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
 
 from conjcheck.errors import ClaimError
 from conjcheck.formula.tree import Name, Node, conjuncts
 from conjcheck.latex.atoms import Unreadable, solid, split_at
 from conjcheck.latex.document import SECTION, Document, Formula
 from conjcheck.latex.relations import Relations, said_of
+from conjcheck.paper.question import Distance, Fact
 
 #: How many characters back a hypothesis is looked for. It keeps the work linear in the length.
 REACH = 2500
@@ -32,33 +32,44 @@ _DESCRIPTIONS = (
         re.I,
     ),
 )
-#: Anywhere in its sentence, these make a display a hypothesis, a problem or an error on show.
-_NOT_ASSERTED = re.compile(
-    r"\b(suppos|assum|contradict|absurd|false|wrong|incorrect|erron|mistak|fallac|paradox|"
-    r"look for|find all|seek|"
-    r"would|cannot|impossible|solv|solution|root|exist|for some|choos|chosen|whether|unless|"
-    r"formally|naive|approximat|roughly|nonsens|tempt|(must|should|may) not|\?)",
+#: Anywhere in its sentence, these put a display on show as false, or as no more than formal.
+_DENIES = re.compile(
+    r"\b(false|wrong|incorrect|erron|mistak|fallac|paradox|nonsens|naive|tempt|would|cannot|whether|"
+    r"formally|approximat|roughly|misprint|typo|fails?\b|no longer|(must|should|may|need) not)|\?|"
+    r"(\bnot|n't|never) (\w+ )?"
+    r"(true|valid|correct|hold|have|equal|necessarily|always|case|follow|identit)",
     re.I,
 )
-#: So do these, just before it.
+#: These make a hypothesis or a problem of what follows, up to the next word that concludes.
+_SUPPOSES = re.compile(
+    r"\b(suppos|assum|look for|find all|seek|solve\b|solving|"
+    r"(solution|root)s? (of|to)|choos|unless)",
+    re.I,
+)
+_CONCLUDES = re.compile(
+    r"\b(then|thus|hence|therefore|so|follows?|have|has|get|obtain\w*|giv(es?|ing)|yield\w*|"
+    r"see|find|show\w*|prove[ds]?|becomes?|impl\w+)\b",
+    re.I,
+)
+#: Just before a display, these make it likelier to be a condition than an identity.
 _INTRODUCES_A_CONDITION = re.compile(
     r"\b(if|iff|when|whenever|such that|so that|satisf\w*|conditions?|constraints?|"
     r"equivalent to|requires?|provided|for which|with|where|equations?|inequality|"
     r"recursion|system|curve|line|not)\b[\s:,]*(the\s+\w+\s*)?$",
     re.I,
 )
-_ONLY_EVENTUALLY = re.compile(
-    r"\b(large|small|enough|eventually|infinitely|constant|near|close)", re.I
-)
 _DEFINES = re.compile(
     r"\b(defin|let\b|denot|set\b|setting|put\b|putting|writ|introduc|where\b|consider)", re.I
 )
-
-
-class Fact(NamedTuple):
-    node: Node
-    #: Whether it stands in the display's own sentence or theorem.
-    is_near: bool
+_THEOREMS = ("Theorem", "Lemma", "Proposition", "Corollary", "Conjecture", "Claim")
+_FOR_ALL = re.compile(r"\bfor (all|every|any|each)\b", re.I)
+#: A statement in these words alone has no hypothesis but those that are read as facts.
+_PLAIN_WORDS = re.compile(
+    r"(for|all|every|any|each|let|be|is|are|an?|and|if|then|we|one|ha(ve|s)|holds?|that|it|there|the|"
+    r"following|identity|inequality|formula|congruence|with|such|where|arbitrary|numbers?|"
+    r"(non-?)?(negative|zero)|positive|odd|even|reals?|complex|natural|primes?|integers?)",
+    re.I,
+)
 
 
 class Prose:
@@ -82,21 +93,71 @@ class Prose:
     def between(self, one: Formula, other: Formula) -> str:
         return self._text[one.offset : other.offset].partition("⟫")[2]
 
-    def is_asserted(self, display: Formula) -> bool:
+    def denial(self, display: Formula) -> str | None:
+        """The word by which its sentence does not assert it."""
         start, end = self.sentence(display.offset)
-        is_exercise = any(x.title in ("Exercise", "Problem", "Question") for x in display.around)
-        return not (is_exercise or _NOT_ASSERTED.search(self._text[start:end]))
+        clause = _CONCLUDES.split(self._before(display).rpartition("⟫")[2])[-1]
+        found = _DENIES.search(self._text, start, end) or _SUPPOSES.search(clause)
+        return found[0] if found else None
+
+    def may_be_a_condition(self, display: Formula) -> bool:
+        start, end = self.sentence(display.offset)
+        sentence = self._text[start:end]
+        return bool(
+            _INTRODUCES_A_CONDITION.search(self._before(display))
+            or _SUPPOSES.search(sentence)
+            or re.search(
+                r"\b(for (some|an?|suitable|certain)\b|exist|chosen|solution)", sentence, re.I
+            )
+            or any(x.title in ("Exercise", "Problem", "Question") for x in display.around)
+        )
 
     def is_introduced_as_a_condition(self, display: Formula) -> bool:
         return bool(_INTRODUCES_A_CONDITION.search(self._before(display)))
 
-    def is_universal(self, display: Formula) -> bool:
-        start, end = self.sentence(display.offset)
-        return bool(re.search(r"\bfor (all|every|any)\b", self._text[start:end], re.I))
+    def leads_to_a_contradiction(self, display: Formula) -> bool:
+        proofs = [x for x in display.around if x.title == "Proof"]
+        start = max(display.offset - REACH, proofs[-1].start if proofs else 0)
+        end = min(display.offset + REACH, proofs[-1].end if proofs else display.offset + REACH // 4)
+        return bool(re.search("contradict|absurd|impossible|contrary", self._text[start:end], re.I))
 
-    def is_in_a_case(self, display: Formula) -> bool:
-        earlier = self.sentence(max(0, self.sentence(display.offset)[0] - 2))[0]
-        return bool(re.search(r"\bcase\b", self._text[earlier : display.offset], re.I))
+    def is_conditional(self, formula: Formula) -> bool:
+        start, end = self.sentence(formula.offset)
+        is_theorem = any(x.title in (*_THEOREMS, "Proof") for x in formula.around)
+        return is_theorem or bool(
+            re.search(r"\b(if|when|whenever|for (all|every|any|⟦))", self._text[start:end], re.I)
+        )
+
+    def is_plainly_stated(self, display: Formula) -> bool:
+        """Whether a theorem, or a sentence with "for all", gives its range and says no more."""
+        theorem = next((x for x in display.around[-1:] if x.title in _THEOREMS), None)
+        start, end = (theorem.start, theorem.end) if theorem else self.sentence(display.offset)
+        text = self._text[start : min(end, start + REACH)]
+        inlines = [int(x) for x in _INLINE.findall(text)]
+        return (
+            bool(theorem or _FOR_ALL.search(text))
+            and text.count("⟪") == 1
+            and all(map(_PLAIN_WORDS.fullmatch, re.findall(r"[^\W\d][\w-]*", text)))
+            and all(self._is_read(x) for x in inlines)
+        )
+
+    def _is_read(self, number: int) -> bool:
+        atoms = self._document.inlines[number].atoms
+        is_list = isinstance(atoms, list) and all(
+            x.kind == "letter" or x.is_op(",") for x in solid(atoms)
+        )
+        return is_list or bool(self.facts_of(number))
+
+    def says(self, display: Formula, words: str, reach: Distance) -> str | None:
+        """From the sentence before its own; or in its theorem or proof too; or on its page."""
+        start, end = self.sentence(display.offset)
+        texts = [self._text[self.sentence(max(0, start - 2))[0] : end]]
+        if reach >= Distance.NEAR:
+            texts += (self._text[a:b] for a, b, _ in self._spans(display)[:-1])
+        found = re.search(
+            words, self.around(display) if reach is Distance.FAR else " ".join(texts), re.I
+        )
+        return found[0] if found else None
 
     def particular_letters(self, display: Formula) -> set[str]:
         """As in "let φ be the golden ratio"."""
@@ -104,44 +165,52 @@ class Prose:
         formulas = (self._document.inlines[int(number)].atoms for number in numbers)
         return {x[0].text for x in formulas if isinstance(x, list) and len(x) == 1}
 
-    def holds_only_eventually(self, display: Formula) -> bool:
-        return any(
-            _ONLY_EVENTUALLY.search(self._text[a:b]) for a, b, _ in self._spans(display)[:-1]
-        )
-
     def defines(self, formula: Formula) -> bool:
         in_definition = any(x.title in ("Definition", "Notation") for x in formula.around)
         return in_definition or bool(
             _DEFINES.search(self._before(formula).rpartition("⟫")[2][-160:])
         )
 
-    def _spans(self, display: Formula) -> list[tuple[int, int, bool]]:
-        """Its sentence, its theorem, and last what went before."""
+    def _spans(self, display: Formula) -> list[tuple[int, int, Distance]]:
+        """Its clause, its sentence, its theorem, and last what went before."""
         start, end = self.sentence(display.offset)
         if re.match(r"\s*(where|here|for|provided)\b", self._text[end : end + 12], re.I):
             end = self.sentence(end + 1)[1]
-        spans = [(start, end, True)]
+        before, own, after = self._text[start:end].partition(self._mark(display))
+        clause = start + before.rfind("⟫") + 1, start + len(before + own) if "⟪" in after else end
+        spans = [(*clause, Distance.CLAUSE), (start, end, Distance.NEAR)]
         for passage in display.around:
             spans.append(
                 (
                     max(passage.start, display.offset - REACH),
                     display.offset,
-                    passage.title != "Proof",
+                    Distance.FAR if passage.title == "Proof" else Distance.NEAR,
                 )
             )
             if passage.title == "Proof" and (k := bisect_left(self._starts, passage.start)):
                 theorem = self._document.passages[k - 1]
-                spans.append((theorem.start, min(theorem.end, theorem.start + REACH), False))
+                spans.append((theorem.start, min(theorem.end, theorem.start + REACH), Distance.FAR))
         far = max(0, display.offset - REACH)
         return [
             *spans,
-            (max(far, self._text.rfind(SECTION, far, display.offset)), display.offset, False),
+            (
+                max(far, self._text.rfind(SECTION, far, display.offset)),
+                display.offset,
+                Distance.FAR,
+            ),
         ]
+
+    def _mark(self, display: Formula) -> str:
+        return self._text[display.offset : self._text.find("⟫", display.offset) + 1]
+
+    def recent(self, display: Formula) -> int:
+        """The offset from which what was said may still be in force."""
+        return self._spans(display)[-1][0]
 
     def facts(self, display: Formula) -> list[Fact]:
         """The nearest first."""
         found: dict[str, Fact] = {}
-        for start, end, is_near in self._spans(display):
+        for start, end, distance in self._spans(display):
             text = self._text[start:end]
             placed = [
                 (m.start(), x) for m in _INLINE.finditer(text) for x in self.facts_of(int(m[1]))
@@ -153,7 +222,7 @@ class Prose:
                 for x in self._described(m)
             ]
             for _, node in sorted(placed, key=lambda pair: abs(start + pair[0] - display.offset)):
-                found.setdefault(node.text(), Fact(node, is_near))
+                found.setdefault(node.text(), Fact(node, distance))
         return list(found.values())
 
     def _facts_of(self, number: int) -> list[Node]:

@@ -19,7 +19,8 @@ from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.number import Number, exact
 from conjcheck.arithmetic.whole import Whole
 from conjcheck.errors import UsageError, one_line
-from conjcheck.formula.tree import Node, Scope, symbol_latex
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.tree import Name, Node, Scope, symbol_latex
 from conjcheck.latex.document import Formula
 from conjcheck.text_files import guessed, read_text
 
@@ -58,6 +59,16 @@ class Side:
     define: Sequence[str] = ()
     symbols: Mapping[str, Symbol] = field(default_factory=dict)
     remarks: Sequence[Remark] = ()
+
+    def bound(self, tree: Node) -> Node:
+        """With a call of Python in place of each of its symbols."""
+
+        def convert(node: Node) -> Node:
+            if type(node) is not Reference or (symbol := self.symbols.get(node.label)) is None:
+                return node
+            return Bound(*node.parts, *map(Name, symbol.variables), label=symbol)
+
+        return tree.rewritten(convert)
 
 
 def read_side(path: Path) -> Side:

@@ -18,6 +18,7 @@ from conjcheck.formula.tree import Congruent, Failure, FieldCalculator, Logical,
 
 #: A numerator and a denominator with no common factor.
 Quotient = tuple[Any, Any]
+_INTEGERS = range(2, 30)
 
 
 class _RationalFunctions(Field):
@@ -52,6 +53,15 @@ class _RationalFunctions(Field):
         return f"({value[0]})/({value[1]})"
 
 
+def _holds_at_integers(top: Any, bottom: Any, modulus: fmpq_poly, otherwise: bool) -> bool:
+    found = [
+        (top(k) / bottom(k)).p % size.p == 0
+        for k in _INTEGERS
+        if (size := modulus(k)) and size.q == 1 and bottom(k) and size.p.gcd(bottom(k).p) == 1
+    ]
+    return all(found) if found else otherwise
+
+
 class PolynomialCongruent(Logical):
     """Two sides and the modulus, as rational functions over ℚ. Its label is their variable."""
 
@@ -68,7 +78,13 @@ class PolynomialCongruent(Logical):
         # An integer factor of the modulus would be a unit over ℚ, and must divide as well.
         scaled = quotient * (bottom // common).denom() / (bottom // common).numer().content()
         is_whole = scaled.denom().gcd(modulus.numer().content()) == 1
-        if (rest.is_zero() and is_whole) != negated:
+        holds = rest.is_zero() and is_whole
+        if self.label == "x" and holds != _holds_at_integers(top, bottom, modulus, holds):
+            raise v.Ambiguous(
+                'the congruence differs for polynomials and for integers: state "x in Z", or write '
+                "q for the variable of a polynomial"
+            )
+        if holds != negated:
             return None
         one, other = (self._residue(side, modulus) for side in (left, right))
         return Failure(Not(self) if negated else self, one, other)
@@ -77,6 +93,8 @@ class PolynomialCongruent(Logical):
         field = _RationalFunctions(scope.field)
         if scope.key(self.free) is None:
             raise v.Unresolved("a congruence needs exact values")
+        # A degree is at least as large as the integers in it.
+        scope.field.effort.spend(sum(abs(v.whole(scope.values[x]) or 0) for x in self.free))
         values: dict[str, Any] = {x: Number(CONSTANTS, scope.values[x]) for x in self.free}
         values[self.label] = Number(field, (fmpq_poly([0, 1]), fmpq_poly([1])))
         inner = replace(scope, calculator=FieldCalculator(), values=values, steady=None, recent={})

@@ -1,0 +1,169 @@
+"""Why a formula that fails may still be what its author meant, and how else it may be meant."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+
+from flint import fmpq
+
+from conjcheck.formula.calculus.sums import Repeated
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.matrices import WrittenMatrix
+from conjcheck.formula.tree import (
+    Binder,
+    Call,
+    Congruent,
+    Divide,
+    Multiply,
+    Name,
+    Node,
+    Numeral,
+    Power,
+    Property,
+    call,
+)
+from conjcheck.latex.document import Formula
+from conjcheck.latex.ellipses import Dots
+from conjcheck.latex.setting import NATURAL_LOG, ROUNDED, Setting
+from conjcheck.paper.meanings import Meaning
+from conjcheck.paper.prose import Prose
+from conjcheck.paper.question import Distance, Doubt, Equation, Variant
+
+#: Where these are spoken of, letters may be no numbers, and numerals no decimals.
+_OTHER_ALGEBRA = (
+    r"\b(characteristic\b|quaternion|algebra\b|non-?commut|anticommut|finite field|tropical|"
+    r"operators?\b|matri(x|ces)|vectors?\b|group\b|ring\b|ideals?\b|adic\b|umbral)"
+)
+_OTHER_NUMERALS = r"\b(base|binary|ternary|octal|hexadec\w*|digits?|adic|field|characteristic)\b"
+_OTHER_EQUALITY = (
+    r"\b(modulo|mod|congruen\w*|residue|round\w*|nearest|remainder|cyclic|group|ring)\b"
+)
+_OF_THE_CONSTANT_E = "euler|exponential|logarithm|transcend|irrational|series|integra"
+_ONLY_EVENTUALLY = r"\b(large|small|enough|eventually|infinitely|constant|near|close)"
+_OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc")
+_WITH_CORNERS = ("Abs", "sqrt", "root", "sign", "Max", "Min")
+_MOST_VARIANTS = 6
+
+
+def doubts_about(node: Node, display: Formula, prose: Prose, setting: Setting) -> Iterator[Doubt]:
+    yield from _from_the_argument(node, display, prose)
+    yield from _from_the_notation(node, display, prose)
+    yield from (Doubt(x, is_firm=x == ROUNDED) for x in sorted(setting.doubts))
+
+
+def _from_the_argument(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:
+    # For these, a neighbour that holds is no sign of a misprint.
+    is_weak = node.relation != "=" or _is_arithmetic(node)
+    if word := prose.denial(display):
+        yield Doubt(f'its sentence does not simply assert it, as it says "{word}"', is_firm=True)
+    if prose.leads_to_a_contradiction(display):
+        yield Doubt("it may be a step towards a contradiction", is_firm=is_weak)
+    if prose.may_be_a_condition(display):
+        is_firm = node.relation != "=" and prose.is_introduced_as_a_condition(display)
+        yield Doubt("its sentence may state it as a condition", is_firm=is_firm)
+    if node.relation != "=" and node.free and prose.says(display, _ONLY_EVENTUALLY, Distance.NEAR):
+        yield Doubt("its sentence limits where it holds", is_firm=True)
+    if node.free and prose.says(display, r"\b(case|otherwise)\b", Distance.CLAUSE):
+        yield Doubt("it stands in one case of an argument", is_firm=is_weak)
+    for name in sorted(prose.particular_letters(display) & {*node.free}):
+        yield Doubt(f"{name} stands for something in particular", is_firm=is_weak)
+
+
+def _from_the_notation(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:
+    def says(words: str) -> str | None:
+        return prose.says(display, words, Distance.FAR)
+
+    if (
+        node.relation
+        and _is_arithmetic(node)
+        and (word := says(_OTHER_NUMERALS) or prose.says(display, _OTHER_EQUALITY, Distance.NEAR))
+    ):
+        yield Doubt(
+            f'its numbers may not be the usual ones, as the paper says "{word}"', is_firm=True
+        )
+    is_algebra = not node.any(
+        lambda x: isinstance(x, Call | Binder | Dots | Reference | WrittenMatrix | Congruent)
+    )
+    if {*node.free} - {"e", "pi", "i"} and (word := says(_OTHER_ALGEBRA)):
+        yield Doubt(
+            f'its letters may be no numbers, as the paper says "{word}"', is_firm=is_algebra
+        )
+    has_powers_of_e = node.any(lambda x: isinstance(x, Power) and x.parts[0].label == "e")
+    if "e" in node.free and not has_powers_of_e and not prose.mentions(_OF_THE_CONSTANT_E):
+        yield Doubt("e may be a variable")
+    if "pi" in node.free and prose.mentions("permutation|uniformi[sz]|projection|prime element"):
+        yield Doubt("π may be a variable")
+    if node.any(lambda x: x.calls("arg", "acot", "asec", "acsc")) and says(
+        "values in|arguments? in|branch|range"
+    ):
+        yield Doubt("the paper may have its own branch", is_firm=True)
+    over_p = (x for x in node.find(Repeated) if x.label == "p" and not any(x.find(Property)))
+    if any(over_p) and says(r"\bprimes?\b"):
+        yield Doubt("p may run over primes", is_firm=True)
+
+
+def _is_arithmetic(node: Node) -> bool:
+    return not {*node.free} - {"e", "pi", "i"} and not node.any(
+        lambda x: isinstance(x, Binder | Dots | Reference)
+    )
+
+
+def cues_for(node: Node, display: Formula, prose: Prose) -> frozenset[str]:
+    has_corners = node.any(lambda x: x.calls(*_WITH_CORNERS)) and prose.says(
+        display, r"\bcase|otherwise", Distance.NEAR
+    )
+    is_negative = has_corners or prose.says(display, r"(?<!non)(?<!non-)\bnegative", Distance.NEAR)
+    has_parity = prose.says(display, r"\b(even|odd|parity)\b", Distance.FAR)
+    return frozenset(["negative"] * bool(is_negative) + ["parity"] * bool(has_parity))
+
+
+def variants_of(
+    node: Node,
+    meanings: Mapping[str, Meaning],
+    used: Collection[str],
+    display: Formula,
+    prose: Prose,
+    setting: Setting,
+) -> list[Variant]:
+    def definitions(name: str = "", rival: Sequence[Equation] = ()) -> list[Equation]:
+        return [
+            *rival,
+            *(x for each, meaning in meanings.items() if each != name for x in meaning.equations),
+        ]
+
+    def changed(note: str, rule: Callable[[Node], Node]) -> Iterator[Variant]:
+        if (other := node.rewritten(rule)) is not node:
+            yield Variant(note, other, definitions())
+
+    found = [
+        Variant(
+            f"read with {rival[0][0].text()} = {rival[0][1].text()}", node, definitions(name, rival)
+        )
+        for name in used
+        for rival in meanings[name].rivals
+    ]
+    if NATURAL_LOG in setting.notes and prose.says(
+        display, r"\bbase\b|(binary|common|decimal) log|\bbits?\b|entropy", Distance.FAR
+    ):
+        for base in (2, 10):
+            found += changed(
+                f"read with logarithms to base {base}",
+                lambda x: (
+                    call("log", *x.parts, Numeral(fmpq(base)))
+                    if x.calls("log") and len(x.parts) == 1
+                    else x
+                ),
+            )
+    if prose.says(display, r"\bdegrees\b", Distance.FAR):
+        degree = Divide(Name("pi"), Numeral(fmpq(180)))
+        found += changed(
+            "read in degrees",
+            lambda x: x.rebuilt([Multiply(degree, *x.parts)]) if x.calls(*_OF_ANGLES) else x,
+        )
+    if any("rising" in x for x in setting.doubts) and not prose.mentions("rising|pochhammer"):
+        found += changed(
+            "read with falling factorials", lambda x: call("ff", *x.parts) if x.calls("rf") else x
+        )
+    if "gamma" in used and meanings["gamma"].is_standard:
+        found.append(Variant("read with γ as a variable", node, definitions("gamma")))
+    return found[:_MOST_VARIANTS]

@@ -1,0 +1,312 @@
+"""What the symbols of a paper mean at each place: by its definitions, or by common use."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from conjcheck.arithmetic.values import UNIT
+from conjcheck.errors import ClaimError, UsageError
+from conjcheck.formula.definitions import Pattern, Reference
+from conjcheck.formula.families import Entry
+from conjcheck.formula.plain.parser import Names, parse_expression
+from conjcheck.formula.plain.reader import halves
+from conjcheck.formula.tree import Add, Name, Negate, Numeral, Piecewise, call
+from conjcheck.latex import letters, symbols
+from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
+from conjcheck.latex.document import SECTION, Document, Formula
+from conjcheck.latex.expressions import groups_only
+from conjcheck.latex.layout import Part
+from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
+from conjcheck.latex.relations import Relations, variables_among
+from conjcheck.latex.tokens import tokens_of
+from conjcheck.paper.glossary import GLOSSARY
+from conjcheck.paper.prose import REACH, Prose
+from conjcheck.paper.question import Equation
+from conjcheck.paper.side_file import Side
+from conjcheck.special.table import ROWS
+
+_RARE, _MOST_RIVALS = 2, 3
+
+
+@dataclass
+class Meaning:
+    equations: list[Equation]
+    #: Why a failure may be the fault of this meaning.
+    doubt: str | None = None
+    #: The offsets in the prose at which it was given, and at which it ends.
+    start: int = 0
+    end: float = float("inf")
+    is_standard: bool = False
+    #: What else it may mean: by another convention, or by a later line that may define it anew.
+    rivals: list[list[Equation]] = field(default_factory=list)
+
+    @property
+    def arity(self) -> int:
+        return len(self.equations[0][0].parts)
+
+
+class Meanings:
+    """It learns as the paper is gone through in order."""
+
+    def __init__(self, document: Document, prose: Prose, side: Side) -> None:
+        self._document, self._side, self._prose = document, side, prose
+        self._meanings: dict[str, Meaning] = {}
+        self._given = given(side.define)
+        self._own_brackets = _own_brackets(document)
+
+    def in_force(
+        self, formula: Formula, atoms: Sequence[Atom], own: Mapping[str, Meaning]
+    ) -> dict[str, Meaning]:
+        """The meanings of its symbols, and of those that they need."""
+        uses = _uses(atoms)
+        found: dict[str, Meaning] = {}
+        pending = list(uses)
+        for name in pending:
+            meaning = (
+                own.get(name)
+                or self._given.get(name)
+                or self._usual(name, formula, uses.get(name), atoms)
+            )
+            if meaning is not None:
+                found[name] = meaning
+                for _, body in (x for each in (meaning.equations, *meaning.rivals) for x in each):
+                    inner = dict.fromkeys([*(x.name for x in body.find(Reference)), *body.free])
+                    pending += [x for x in inner if x not in pending]
+        return found
+
+    def _usual(
+        self, name: str, formula: Formula, arities: set[int] | None, atoms: Sequence[Atom]
+    ) -> Meaning | None:
+        """The paper's own, or the standard one where the paper's is a mere recurrence."""
+        learnt, standard = self._meanings.get(name), self._standard(name, arities or set(), atoms)
+        if (
+            learnt is None
+            or formula.offset > learnt.end
+            or learnt.arity not in (arities or [learnt.arity])
+        ):
+            return standard
+        if standard is None or standard.arity != learnt.arity:
+            return learnt
+        usual = [standard.equations, *standard.rivals]
+        if _is_a_formula(learnt):
+            return replace(
+                learnt, rivals=[*learnt.rivals, *usual] if learnt.doubt else learnt.rivals
+            )
+        own = [learnt.equations] if _is_complete(learnt) else [*_shifted(standard)]
+        return replace(
+            standard, doubt=f"the paper has its own {name}", rivals=[*own, *standard.rivals]
+        )
+
+    def _standard(self, name: str, arities: set[int], atoms: Sequence[Atom]) -> Meaning | None:
+        if name == "gamma" and arities == {0} and not {"alpha", "beta"} & variables_among(atoms):
+            doubt = (
+                None
+                if self._prose.mentions("mascheroni|euler.{0,3} constant")
+                else "γ may be a variable"
+            )
+            return Meaning([(Reference(label=name), call("EulerGamma"))], doubt, is_standard=True)
+        terms = [
+            x
+            for x in GLOSSARY
+            if name in x.letters.split()
+            and len(x.parameters.split()) in arities
+            and self._prose.mentions(x.words)
+        ]
+        is_variable = 0 in arities or (
+            name in ("pi", "p", "d", "phi", "s") and name in variables_among(atoms)
+        )
+        if not terms or is_variable:
+            return None
+        first, *others = (
+            [
+                (
+                    Reference(*map(Name, x.parameters.split()), label=name),
+                    parse_expression(text, Names(), []),
+                )
+            ]
+            for x in terms
+            if x.parameters.count(" ") == terms[0].parameters.count(" ")
+            for text in x.meanings.split(";")
+        )
+        doubt = f"{name} has several conventions" if others else None
+        return Meaning(first, doubt, is_standard=True, rivals=others)
+
+    def relations(
+        self, atoms: Sequence[Atom], meanings: Mapping[str, Meaning], more: Sequence[str] = ()
+    ) -> Relations:
+        arities = {name: meaning.arity for name, meaning in meanings.items()}
+        relations = Relations(atoms, arities | dict.fromkeys(self._side.symbols), {*more})
+        relations.setting.own_brackets = self._own_brackets
+        relations.setting.has_jacobi_symbols = self._prose.mentions(
+            "(legendre|jacobi|kronecker) symbol"
+        )
+        return relations
+
+    def learn(self, part: Part, formula: Formula, meanings: Mapping[str, Meaning]) -> str | None:
+        """Take f(x) = … for a definition, if f has no meaning yet or the words say so."""
+        piece, is_limited = part.claim, bool(part.conditions)
+        if (head := self._head(piece)) is None:
+            return None
+        name, known = head.name, meanings.get(head.name)
+        is_said = any(x.is_op(":=") for x in piece) or self._prose.defines(formula)
+        is_general = all(isinstance(x, Name) for x in head.parts)
+        is_open = (
+            known is not None
+            and not known.is_standard
+            and not _is_complete(known)
+            and formula.offset - known.start < REACH
+        )
+        is_new = known is None or is_open or (is_said and is_general and not known.is_standard)
+        try:
+            relations = self.relations(piece, meanings, head.free)
+            relations.setting.defined = {**relations.setting.defined, name: len(head.parts)}
+            body = self._side.bound(relations.expression(split_at(piece, *symbols.RELATIONS)[1]))
+        except Unreadable:
+            if not is_new:
+                return None
+            self._meanings.pop(name, None)
+            if is_said and is_general:
+                return name
+            raise
+        equation = head, with_plain_names(body, families_in([body]))
+        is_own_use = any(x.name == name for x in body.find(Reference))
+        if not is_new:
+            is_free = is_general and not (
+                is_own_use or is_limited or self._prose.is_conditional(formula)
+            )
+            if is_free and name in self._meanings:
+                learnt = self._meanings[name]
+                self._meanings[name] = replace(
+                    learnt, rivals=[[equation], *learnt.rivals][:_MOST_RIVALS]
+                )
+            return None
+        if known is None and is_own_use and not is_said and not head.free:
+            return None
+        is_sure = (
+            is_said and (is_open or name not in self._meanings) and not relations.setting.doubts
+        )
+        doubt = None if is_sure else f"{name} may have another meaning here"
+        earlier = known.equations if known and is_open else []
+        kept = [x for x in earlier if x[0].text() != head.text() and not (x[0].free and head.free)]
+        end = self._end(formula, is_sure=is_sure)
+        doubt = doubt or (known.doubt if known and is_open else None)
+        self._meanings[name] = Meaning([equation, *kept], doubt, formula.offset, end)
+        return name
+
+    def _head(self, piece: Sequence[Atom]) -> Reference | None:
+        """Its left side, if that could begin a definition."""
+        sign = next((x for x in piece if x.is_op(*symbols.RELATIONS)), None)
+        try:
+            head = head_of(split_at(piece, "=", ":=")[0])
+        except Unreadable:
+            return None
+        is_taken = head.name in (
+            *letters.STANDARD_LETTERS,
+            *symbols.WORDS,
+            "e",
+            "pi",
+            "i",
+            *self._given,
+            *self._side.symbols,
+        ) or (head.name in ROWS and solid(piece)[0].kind == "word")
+        fits = bool(head.parts) and None not in map(Pattern.of, head.parts)
+        return head if sign and sign.is_op("=", ":=") and fits and not is_taken else None
+
+    def _end(self, formula: Formula, *, is_sure: bool) -> float:
+        """One made in a proof ends with it, and one that is only guessed with its section."""
+        around = (x for x in reversed(formula.around) if x.title not in ("Definition", "Notation"))
+        inner = next(around, None)
+        end = inner.end if inner and inner.title == "Proof" else float("inf")
+        furthest = formula.offset + 4 * REACH
+        section = self._document.prose.find(SECTION, formula.offset, furthest)
+        return end if is_sure else min(end, section if section > 0 else furthest)
+
+
+def _own_brackets(document: Document) -> set[str]:
+    """A paper that writes [z] for z − 1/z does not group with square brackets."""
+    every = (x.atoms for x in (*document.inlines, *document.displays) if isinstance(x.atoms, list))
+    fences = (x for atoms in every for atom in atoms for x in atom.walk() if x.is_fence("[]", "{}"))
+    own = Counter(
+        x.text
+        for x in fences
+        if not groups_only(x) and not any(y.is_op(",", "|", ":", ";") for y in x.parts[0])
+    )
+    return {kind for kind, count in own.items() if count > _RARE}
+
+
+def _shifted(standard: Meaning) -> Iterator[list[Equation]]:
+    """A sequence is often numbered from another term."""
+    ((head, body),) = standard.equations
+    for step in (Numeral(UNIT), Negate(Numeral(UNIT))) if head.free == ("n",) else ():
+        yield [(head, body.replaced({"n": Add(Name("n"), step)}))]
+
+
+def given(texts: Sequence[str]) -> dict[str, Meaning]:
+    found: dict[str, Meaning] = {}
+    try:
+        heads = [
+            head_of(split_at(atoms_of(tokens_of(x)), "=", ":=")[0]) if is_latex(x) else halves(x)[0]
+            for x in texts
+        ]
+        defined = {head.name: len(head.parts) for head in heads}
+        for text, head in zip(texts, heads, strict=True):
+            if is_latex(text):
+                body = definition(atoms_of(tokens_of(text)), defined, set())[1]
+            else:
+                body = parse_expression(halves(text)[1], Names({*head.free}, defined), [])
+            found.setdefault(head.name, Meaning([])).equations.append((head, body))
+    except ClaimError as error:
+        raise UsageError(f"the side file: {error}") from None
+    return found
+
+
+def _uses(atoms: Sequence[Atom]) -> dict[str, set[int]]:
+    """Each symbol, with the numbers of arguments that it may have here."""
+    found: dict[str, set[int]] = {}
+    inside = solid(atoms)
+    for atom, after in pairwise([*inside, Atom("op", ".", 0)]):
+        if atom.kind in ("letter", "word", "binom"):
+            atom = letters.labelled(atom)
+            count = (
+                len(atom.parts) + len(split_at(solid(atom.sub), ","))
+                if atom.sub
+                else len(atom.parts)
+            )
+            counts = (
+                {count + len(split_at(solid(after.parts[0]), ",", ";"))}
+                if after.is_fence("()") and not atom.parts
+                else set()
+            )
+            counts |= {count} if count or not counts else set()
+            counts |= (
+                {x + 1 for x in counts}
+                if atom.sup and (atom.parts or solid(atom.sup)[0].is_fence("()")) and count
+                else set()
+            )
+            found.setdefault(
+                letters.binomial_name(atom) if atom.parts else atom.text, set()
+            ).update(counts)
+        for each in (*atom.parts, atom.sub or (), atom.sup or ()):
+            for name, counts in _uses(each).items():
+                found.setdefault(name, set()).update(counts)
+    return found
+
+
+def _is_a_formula(meaning: Meaning) -> bool:
+    head, body = meaning.equations[0]
+    return (
+        bool(head.free)
+        and not any(x.name == head.name for x in body.find(Reference))
+        and not any(body.find(Entry))
+    )
+
+
+def _is_complete(meaning: Meaning) -> bool:
+    """A recurrence is, once it has its rule and as many base cases as that reaches back."""
+    name = meaning.equations[0][0].name
+    rules = [body for head, body in meaning.equations if head.free]
+    steps = {x.text() for body in rules for x in body.find(Reference) if x.name == name}
+    return bool(rules) and (len(meaning.equations) > len(steps) or any(rules[0].find(Piecewise)))

@@ -1,0 +1,221 @@
+"""One relation of a paper, under one set of conventions, tried under each of its readings."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from conjcheck.arithmetic.ball_field import Effort
+from conjcheck.arithmetic.values import ZERO
+from conjcheck.claims.claim import Claim
+from conjcheck.claims.loader import Origin
+from conjcheck.claims.registry import Entry
+from conjcheck.claims.text_claims import claim_of
+from conjcheck.engine.options import Options
+from conjcheck.errors import ClaimError
+from conjcheck.formula import reading as formulas
+from conjcheck.formula.tree import ORDERINGS, Binder, Compare, Node, Numeral, Power
+from conjcheck.latex.reader import NO_CONSTANTS
+from conjcheck.paper.probe import Prober, Spot
+from conjcheck.paper.question import Distance, Doubt, Question
+from conjcheck.paper.readings import Guess, Reading, Readings
+from conjcheck.paper.side_file import Bound
+from conjcheck.results import ClaimResult
+from conjcheck.running.run import check_here
+
+_FULL_CHECKS = 5
+#: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
+_SHARE_FOR_AN_EQUATION = 0.15
+GLANCE, SURVEY = 5, 12
+_FOR_A_SURVEY = 1.5e6
+#: An identity with a misprint fails nearly everywhere. One that lacks a condition does not.
+_SHARE_OF_FAILURES = 0.7
+_NO_POINT = "no point was found that meets its conditions"
+_MANY_VALUED = ("log", "sqrt", "root", "arg", "asin", "acos", "atan", "asinh", "acosh", "atanh")
+#: The readings that make the best witnesses come first.
+_TAMENESS = (Guess.TAMEST, Guess.USUAL, Guess.NONE, Guess.TACIT, Guess.NARROW)
+
+
+class Trial:
+    def __init__(self, question: Question, id: str, options: Options) -> None:
+        self.question, self._id, self._options = question, id, options
+        self.prober = Prober(options.random("audit", question.statement.text()))
+        self.readings = Readings(question)
+        self.is_ordering = question.statement.relation in ORDERINGS
+        self.is_claimed_for_all = question.is_plainly_stated and self.readings.covers_every_letter
+        bodies = (body for _, body in question.bodies_of(question.statement))
+        self._is_costly = any(x.is_estimated for body in bodies for x in body.find(Binder))
+        equations = self.readings.equations
+        self.doubts = [*question.doubts, *(Doubt(f"it may rest on {x.text()}") for x in equations)]
+        #: The readings under which it fails, each with a point if a glance found one.
+        self.failed: dict[Reading, Spot | None] = {}
+        #: Those under which it was neither seen to hold nor to fail, each with the cause.
+        self.unsettled: dict[Reading, str] = {}
+        #: A point at which it fails, though it held at all those of a glance.
+        self.exception: str | None = None
+        self._cause, self._checks = _NO_POINT, _FULL_CHECKS
+        self._spots: list[Spot] = []
+        self._results: dict[Reading, ClaimResult] = {}
+
+    @property
+    def cause(self) -> str:
+        return next(iter(self.unsettled.values()), self._cause)
+
+    @property
+    def by_tameness(self) -> list[Reading]:
+        return sorted(self.failed, key=lambda x: (_TAMENESS.index(x.guess), -len(x.stated)))
+
+    @property
+    def tamest_failure(self) -> Reading:
+        return self.by_tameness[0]
+
+    @property
+    def has_branches(self) -> bool:
+        return self.question.statement.any(
+            lambda x: (
+                x.calls(*_MANY_VALUED) or (isinstance(x, Power) and x.natural_exponent is None)
+            )
+        )
+
+    def plausible(self, nearest: Distance = Distance.CLAUSE) -> list[Reading]:
+        every = self.readings.all(Distance.NEAR if self.is_claimed_for_all else nearest)
+        if self._is_costly:  # it seldom converges everywhere, and finding that out takes long
+            every.sort(key=lambda x: not self.readings.bounds_every_letter(x))
+        return [x for x in every if not (self.is_claimed_for_all and x.guess is Guess.NARROW)]
+
+    def may_hold(self, effort: Effort) -> bool:
+        """Under its tamest reading, at a glance."""
+        tame = (x for x in self.plausible() if x.guess is Guess.TAMEST)
+        return self._glimpsed(next(tame, self.plausible()[0]), effort)
+
+    def first_that_holds(self, effort: Effort) -> tuple[Reading, ClaimResult] | None:
+        held = self._first_among(self.plausible(), effort)
+        if held is None and not self.failed and not self.unsettled and not self.is_claimed_for_all:
+            held = self._first_among(self.plausible(Distance.TAIL), effort)
+        if held is None:
+            for reading in [*self.unsettled]:
+                if (spot := self._known_failure(self.claim(reading))) is not None:
+                    del self.unsettled[reading]
+                    self.failed[reading] = spot
+        return held
+
+    def _first_among(
+        self, readings: list[Reading], effort: Effort
+    ) -> tuple[Reading, ClaimResult] | None:
+        tamest = [x for x in readings if x.guess is Guess.TAMEST][:1]
+        for reading in readings:
+            if effort.left < 0:
+                self.unsettled[reading] = "it takes more work than the profile allows"
+                continue
+            try:
+                if self._glimpsed(reading, effort) and (result := self._confirmed(reading, effort)):
+                    return reading, result
+                # A failure there settles most other readings, at no cost.
+                while tamest:
+                    self._glimpsed(tamest.pop(), effort)
+            except ClaimError as error:
+                self._cause = str(error)
+        return None
+
+    def _known_failure(self, claim: Claim) -> Spot | None:
+        return next((x for x in self._spots if self.prober.covers(claim, x)), None)
+
+    def _glimpsed(self, reading: Reading, effort: Effort) -> bool:
+        """Whether it holds at a glance."""
+        if reading in self.failed:
+            return False
+        claim = self.claim(reading)
+        if (spot := self._known_failure(claim)) is not None:
+            self.failed[reading] = spot
+            return False
+        seen = self.prober.glance(claim, effort, GLANCE)
+        if spots := seen.failures or seen.gaps * (not seen.holds):
+            self.failed[reading] = spots[0]
+            self._spots += seen.failures
+        elif seen.holds:
+            return True
+        elif seen.open:
+            self.unsettled[reading] = seen.open[0]
+        elif seen.undefined:
+            self._cause = "a side has no value at the points tried"
+        return False
+
+    def _confirmed(self, reading: Reading, effort: Effort) -> ClaimResult | None:
+        if self.failed and reading.guessed and self._says_nothing(reading, effort):
+            return None
+        if not self._checks:
+            self.unsettled[reading] = "it holds at a few points, and no work was left for more"
+            return None
+        self._checks -= 1
+        result = self.checked(reading)
+        if result.witness is not None:
+            self.failed[reading] = None
+            self.exception = ", ".join(f"{x} = {y}" for x, y in result.witness.inputs.items())
+        elif result.status != "PASS":
+            self.unsettled[reading] = result.reason or "it could not be decided"
+        return result if result.status == "PASS" else None
+
+    def _says_nothing(self, reading: Reading, effort: Effort) -> bool:
+        """As where sin(πx) = 2 sin(πx) is read for integers, and both sides are always 0."""
+        statement = self.question.statement
+        if statement.relation != "=" or not all(x.free for x in statement.parts):
+            return False
+        with suppress(ClaimError):
+            side = min(statement.parts, key=lambda x: len(x.text()))
+            vanishes = self.claim(reading, Compare(side, Numeral(ZERO), label="="))
+            return not self.prober.glance(vanishes, effort, SURVEY).failures
+        return False
+
+    def fails_mostly(self, reading: Reading, share: float = _SHARE_OF_FAILURES) -> bool:
+        seen = self.prober.survey(self.claim(reading), Effort(_FOR_A_SURVEY), SURVEY)
+        return len(seen.failures) >= share * (len(seen.failures) + seen.holds)
+
+    def _read(self, reading: Reading, statement: Node | None = None) -> formulas.Reading:
+        question = self.question
+        return formulas.reading_of(
+            statement or question.statement, reading.conditions, question.definitions, NO_CONSTANTS
+        )
+
+    def claim(self, reading: Reading, statement: Node | None = None) -> Claim:
+        guessed = ", ".join(map(Node.text, reading.guessed))
+        notes = (*[f"read with {guessed}"] * bool(guessed), *self.question.notes)
+        read = self._read(reading, statement)
+        return claim_of(read, self._id, "", "", 0, notes=notes, kind="formula")
+
+    def checked(self, reading: Reading) -> ClaimResult:
+        if reading not in self._results:
+            claim, spot = self.claim(reading), self.failed.get(reading)
+            if spot and not spot.sizes and self._is_costly:
+                # A light search might give up before it met a failure of its own.
+                values = {x: spot.values[x] for x in claim.parameters if x in spot.values}
+                claim = replace(
+                    claim,
+                    at=({x: y if isinstance(y, Node) else Numeral(y) for x, y in values.items()},)
+                    if values
+                    else (),
+                )
+            self._results[reading] = self.check(claim)
+        return self._results[reading]
+
+    def check(self, claim: Claim) -> ClaimResult:
+        share = 1 if self.is_ordering else _SHARE_FOR_AN_EQUATION
+        entry = Entry(claim, Origin(self._id, "text"))
+        return check_here(entry, replace(self._options, share=share))
+
+    def table(self, reading: Reading) -> dict[str, Any]:
+        """For a TOML file, which cannot call a Python function."""
+        if any(any(x.find(Bound)) for _, x in self.question.bodies_of(self.question.statement)):
+            return {}
+        read = self._read(reading)
+        entries = {
+            x: f"{x}[{', '.join(f'i{k}' for k in range(count))}]"
+            for x, count in read.families.items()
+        }
+        sets = [f"{entries.get(x, x)} in {letter}" for x, letter in read.sets.items()]
+        where = dict.fromkeys([*sets, *map(Node.text, read.conditions)])
+        return {
+            "statement": read.statement.text(),
+            "where": [*where],
+            "define": [*map(Node.text, read.definitions)],
+        }
