@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from conjcheck.arithmetic.values import UNIT, ZERO
@@ -33,7 +33,7 @@ class Primitive(Binder):
 
 def differentiated_sides(sides: Sequence[Node], position: int) -> list[Node]:
     variables = {x.label for side in sides for x in side.find(Primitive)}
-    if len(variables) > 1 or any(variables.isdisjoint(side.free) for side in sides):
+    if len(variables) > 1:
         raise Unreadable("the sides are functions of different variables", position)
     (variable,) = variables
 
@@ -53,12 +53,17 @@ def differentiated_sides(sides: Sequence[Node], position: int) -> list[Node]:
             raise Unreadable(NEEDS_LIMITS, position)
         return node.rebuilt([slope(x) if x in varying else x for x in node.parts])
 
-    return [
-        Add(*(slope(x) for x in side.parts if variable in x.free))
-        if isinstance(side, Add)
-        else slope(side)
-        for side in sides
-    ]
+    def terms(side: Node) -> Iterator[Node]:
+        for term in side.parts if isinstance(side, Add) else [side]:
+            if variable in term.free or any(term.find(Primitive)):
+                yield slope(term)
+            elif any(x[0] not in "CcK" and x not in ("e", "pi") for x in term.free):
+                raise Unreadable(f"{term.text()} may depend on {variable}", position)
+
+    slopes = [[*terms(side)] for side in sides]
+    if not all(slopes):
+        raise Unreadable(f"a side is no function of {variable}", position)
+    return [Add(*x) if len(x) > 1 else x[0] for x in slopes]
 
 
 def evaluated(reader: Reader, fence: Atom) -> Node:

@@ -164,7 +164,7 @@ def _displays(
             parts = [x for x in parts if x[0] != "holds"]
             parts.append(("definition", f"of {', '.join(dict.fromkeys(item.defines))}"))
         parts = parts or [("not-checked", "there is no relation to check")]
-        status, reason = min(parts, key=lambda x: _URGENCY.index(x[0]))
+        status, reason = min(parts, key=lambda x: (_URGENCY.index(x[0]), not x[1]))
         ids = {x.result.id for x in own if x.result}
         yield Display(
             file=display.file,

@@ -21,7 +21,7 @@ from conjcheck.latex.layout import Part, parts_of
 from conjcheck.latex.reader import families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations
 from conjcheck.latex.tokens import tokens_of
-from conjcheck.paper.doubts import cues_for, doubts_about, variants_of
+from conjcheck.paper.doubts import cues_for, doubts_about, doubts_about_symbols, variants_of
 from conjcheck.paper.meanings import Meaning, Meanings, given
 from conjcheck.paper.prose import Prose
 from conjcheck.paper.question import Distance, Doubt, Fact, Question
@@ -175,7 +175,7 @@ class Context:
                     notes=sorted(setting.notes),
                     doubts=[
                         *doubts,
-                        *(Doubt(x.doubt) for x in used.values() if x.doubt),
+                        *doubts_about_symbols(node, used),
                         *doubts_about(node, display, prose, setting),
                     ],
                     cues=cues_for(node, display, prose),

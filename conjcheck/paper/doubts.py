@@ -6,18 +6,24 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
 from flint import fmpq
 
+from conjcheck.formula.calculus.integrals import Integral
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.matrices import WrittenMatrix
 from conjcheck.formula.tree import (
+    Add,
+    And,
     Binder,
     Call,
+    Compare,
     Congruent,
     Divide,
     Multiply,
     Name,
+    Negate,
     Node,
     Numeral,
+    Piecewise,
     Power,
     Property,
     call,
@@ -41,7 +47,6 @@ _OTHER_EQUALITY = (
 _OF_THE_CONSTANT_E = "euler|exponential|logarithm|transcend|irrational|series|integra"
 _ONLY_EVENTUALLY = r"\b(large|small|enough|eventually|infinitely|constant|near|close)"
 _OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc")
-_WITH_CORNERS = ("Abs", "sqrt", "root", "sign", "Max", "Min")
 _MOST_VARIANTS = 6
 
 
@@ -49,6 +54,19 @@ def doubts_about(node: Node, display: Formula, prose: Prose, setting: Setting) -
     yield from _from_the_argument(node, display, prose)
     yield from _from_the_notation(node, display, prose)
     yield from (Doubt(x, is_firm=x == ROUNDED) for x in sorted(setting.doubts))
+
+
+def doubts_about_symbols(node: Node, used: Mapping[str, Meaning]) -> Iterator[Doubt]:
+    head = node.parts[0] if node.relation == "=" else None
+    for name, meaning in used.items():
+        if meaning.doubt:
+            # Where one line was only guessed to be a definition, so may the next be.
+            defines = isinstance(head, Reference) and head.name == name and not meaning.is_standard
+            yield Doubt(meaning.doubt, is_firm=defines and not node.parts[1].any(_is_intricate))
+
+
+def _is_intricate(node: Node) -> bool:
+    return isinstance(node, Binder) or node.calls("binomial")
 
 
 def _from_the_argument(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:
@@ -108,11 +126,15 @@ def _is_arithmetic(node: Node) -> bool:
     )
 
 
+def _has_a_corner(node: Node) -> bool:
+    is_root = node.calls("sqrt", "root") and any(node.parts[0].find(Power))
+    return is_root or node.calls("Abs", "sign", "Max", "Min")
+
+
 def cues_for(node: Node, display: Formula, prose: Prose) -> frozenset[str]:
-    has_corners = node.any(lambda x: x.calls(*_WITH_CORNERS)) and prose.says(
-        display, r"\bcase|otherwise", Distance.NEAR
+    is_negative = node.any(_has_a_corner) or prose.says(
+        display, r"(?<!non)(?<!non-)\bnegative", Distance.NEAR
     )
-    is_negative = has_corners or prose.says(display, r"(?<!non)(?<!non-)\bnegative", Distance.NEAR)
     has_parity = prose.says(display, r"\b(even|odd|parity)\b", Distance.FAR)
     return frozenset(["negative"] * bool(is_negative) + ["parity"] * bool(has_parity))
 
@@ -164,6 +186,25 @@ def variants_of(
         found += changed(
             "read with falling factorials", lambda x: call("ff", *x.parts) if x.calls("rf") else x
         )
+    found += changed("read with the limits in the order of the differentials", _with_limits_swapped)
+    found += changed("read with binomial(n, k) = 0 for n < 0", _zero_below_zero)
     if "gamma" in used and meanings["gamma"].is_standard:
         found.append(Variant("read with γ as a variable", node, definitions("gamma")))
     return found[:_MOST_VARIANTS]
+
+
+def _with_limits_swapped(node: Node) -> Node:
+    if not (isinstance(node, Integral) and isinstance(inner := node.body, Integral)):
+        return node
+    ends = [[x.text() for x in each.parts[1:]] for each in (node, inner)]
+    if ends[0] == ends[1] or any(node.label in x.free for x in inner.parts[1:]):
+        return node
+    return node.rebuilt([inner.rebuilt([inner.body, *node.parts[1:]]), *inner.parts[1:]])
+
+
+def _zero_below_zero(node: Node) -> Node:
+    top = node.parts[0] if node.calls("binomial") else None
+    if not isinstance(top, Add) or not any(isinstance(x, Negate) and x.free for x in top.parts):
+        return node
+    zero = Numeral(fmpq(0))
+    return Piecewise.of([(zero, Compare(top, zero, label="<")), (node, And())])

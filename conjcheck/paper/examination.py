@@ -45,6 +45,8 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
         if (held := trial.first_that_holds(effort)) is not None:
             reading, result = held
             guessed = ", ".join(map(Node.text, reading.guessed))
+            if trial.is_an_excuse(reading):
+                return Finding("not-checked", f"it holds with {guessed}, but not in general")
             notes = [
                 *trial.question.notes[: trial is not trials[0]],
                 *[f"read with {guessed}"] * bool(guessed),
@@ -93,13 +95,12 @@ def _after_failing(trials: Sequence[Trial]) -> Finding:
 
 def _is_surely_an_identity(trial: Trial) -> bool:
     """Nobody constrains letters by a sum or an integral with all of them on both sides."""
-    question, statement = trial.question, trial.question.statement
-    sides = [{*question.variables_of(x)} - {"i"} for x in statement.parts[:2]]
+    statement = trial.question.statement
     is_heavy = statement.any(lambda x: isinstance(x, Binder | Bound))
     tacit = [x for x in trial.failed if x.guess is Guess.TACIT]
     return (
         statement.relation not in (*ORDERINGS, "!=")
-        and sides == sides[::-1]
+        and trial.is_balanced
         and is_heavy
         and not any(statement.find(Entry))
         and all(map(trial.fails_mostly, trial.by_tameness[:1] + tacit[-1:]))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT, whole
+from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
@@ -129,7 +130,11 @@ class _Editor:
                 for k in range(1, min(len(str(n)), _MOST_DIGITS))
                 for sign in (1, -1)
             ]
-            yield from ((_NUMBER, Numeral(fmpq(x))) for x in dict.fromkeys(others) if 0 <= x != n)
+            # A factor of 0 would drop its letters, and an order of 0 a derivative.
+            least = int(isinstance(parent, Multiply | Divide | Derivative))
+            yield from (
+                (_NUMBER, Numeral(fmpq(x))) for x in dict.fromkeys(others) if least <= x != n
+            )
         elif isinstance(node, Name):
             is_index = isinstance(parent, Reference | Entry) or (
                 isinstance(parent, Power) and place

@@ -183,7 +183,9 @@ class Meanings:
                     learnt, rivals=[[equation], *learnt.rivals][:_MOST_RIVALS]
                 )
             return None
-        if known is None and is_own_use and not is_said and not head.free:
+        # Unannounced, neither a_1 = a_2 nor A_{i,N+1} = 0 begins a definition.
+        is_special = not is_general and bool(head.free) and not is_own_use
+        if known is None and not is_said and (is_special or (is_own_use and not head.free)):
             return None
         is_sure = (
             is_said and (is_open or name not in self._meanings) and not relations.setting.doubts

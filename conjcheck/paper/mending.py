@@ -15,7 +15,7 @@ from conjcheck.formula.calculus.sums import Sum
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.reading import bare_statement
-from conjcheck.formula.tree import Add, Compare, Congruent, Divide, Multiply, Negate, Node
+from conjcheck.formula.tree import Add, Compare, Congruent, Divide, Multiply, Name, Negate, Node
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.reader import NO_CONSTANTS
 from conjcheck.paper.fixes import Edit, canonical, edits, is_telling, stem, turned_round
@@ -25,9 +25,9 @@ from conjcheck.paper.readings import Guess, Reading
 from conjcheck.paper.trial import SURVEY, Trial
 
 # In rough microseconds.
-_FOR_FRESH_POINTS, _COST_OF_A_FIT = 4e6, 30_000
+_FOR_FRESH_POINTS, _COST_OF_A_FIT = 4e6, 3000
 _COST_OF_A_CHECK = 1e6
-_MOST_PLACES = 6
+_MOST_PLACES, _NEARLY_ALWAYS = 6, 0.85
 _BROAD = (Guess.NONE, Guess.USUAL)
 
 
@@ -36,6 +36,8 @@ class Mender:
         self._trial, self._effort = trial, effort
         self._question, self._statement = trial.question, trial.question.statement
         self._memory: dict[Any, Any] = {}
+        #: Whether just one side is a constant. Many an edit makes the other vanish.
+        self._is_lopsided = sum(not x.free for x in self._statement.parts[:2]) == 1
 
     def fix(self) -> tuple[Reading, str] | None:
         trial, statement = self._trial, self._statement
@@ -54,7 +56,8 @@ class Mender:
                 if self._effort.left < 0:
                     return None
                 with suppress(ClaimError):
-                    if reading := self._where_it_mends(edit.statement, readings, spot):
+                    reading = self._where_it_mends(edit.statement, readings, spot)
+                    if reading and not self._may_lack_a_condition(reading):
                         return reading, edit.words
         return None
 
@@ -62,6 +65,8 @@ class Mender:
         """Each point at which it fails, with the readings that have it, the tamest first."""
         found: dict[int, tuple[Spot, list[Reading]]] = {}
         for reading in self._trial.by_tameness:
+            if reading.guess in (Guess.NARROW, Guess.EXCUSE):
+                continue  # on a part of its range, as where x < y, a neighbour may hold by chance
             if spot := self._trial.failed[reading] or self._a_failure(reading):
                 found.setdefault(id(spot), (spot, []))[1].append(reading)
         return list(found.values())[:_MOST_PLACES]
@@ -76,6 +81,8 @@ class Mender:
         """An edit that drops a letter may only have solved a constraint for it."""
         before, after = ({*map(stem, x.free)} for x in (self._statement, edit.statement))
         left, right = ({x.label for x in side.find(Entry)} for side in edit.statement.parts[:2])
+        if self._is_lopsided and isinstance(edit.old, Name) and isinstance(edit.new, Name):
+            return False
         one, other = map(canonical, edit.statement.parts[:2])
         return (
             one != other
@@ -101,9 +108,7 @@ class Mender:
         ):
             return None
         for reading in readings:
-            if trial.is_ordering and not (
-                reading.guess in _BROAD and self._is_sharp(edited, reading, spot)
-            ):
+            if trial.is_ordering and reading.guess not in _BROAD:
                 continue
             claim, fresh = trial.claim(reading, edited), Effort(_FOR_FRESH_POINTS)
             seen = trial.prober.glance(claim, fresh, 2 * SURVEY)
@@ -115,6 +120,10 @@ class Mender:
             ):
                 return reading
         return None
+
+    def _may_lack_a_condition(self, reading: Reading) -> bool:
+        is_weak = self._is_lopsided and self._statement.relation == "="
+        return is_weak and not self._trial.fails_mostly(reading, _NEARLY_ALWAYS)
 
     def _holds_at(self, statement: Node, spot: Spot) -> bool:
         letters = {*NO_CONSTANTS, *spot.values, *spot.sizes}
@@ -162,7 +171,7 @@ def with_a_term_off(
         return question.statement.rewritten(lambda x: whole if x is dots else x)
 
     for edit in edits(dots):
-        effort.left -= _COST_OF_A_FIT
+        effort.left -= _COST_OF_A_FIT * max(len(x.text()) for x in dots.parts)
         if effort.left < 0:
             break
         assert isinstance(edit.statement, Dots)

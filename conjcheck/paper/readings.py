@@ -12,7 +12,16 @@ from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING, bounded_sides
 from conjcheck.formula.plain.parser import Names, parse_logic
-from conjcheck.formula.tree import ORDERINGS, Congruent, Divides, Member, Name, Node, conjuncts
+from conjcheck.formula.tree import (
+    ORDERINGS,
+    Congruent,
+    Divides,
+    Member,
+    Name,
+    Node,
+    Power,
+    conjuncts,
+)
 from conjcheck.paper.question import Distance, Question
 
 _MOST_FACTS, _MOST_EQUATIONS = 12, 3
@@ -30,6 +39,8 @@ class Guess(Enum):
     TACIT = auto()
     #: A part of the range, to which words that were not read may have confined it.
     NARROW = auto()
+    #: So special a part that holding there shows nothing, but that a failure may be no misprint.
+    EXCUSE = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,12 +120,19 @@ class Readings:
                 [f"{x} > 0" for x in self._free if x != "i" and x not in self._families]
             )
             found += [
-                Reading(own, [*chosen, *more], Guess.NARROW) for more in ([], usual) if chosen
+                Reading(
+                    own, [*chosen, *more], Guess.TACIT if self._is_near(chosen) else Guess.NARROW
+                )
+                for more in ([], usual)
+                if chosen
             ]
         distinct: dict[frozenset[str], Reading] = {}
         for reading in found:
             distinct.setdefault(frozenset(map(Node.text, reading.conditions)), reading)
         return list(distinct.values())
+
+    def _is_near(self, facts: Sequence[Node]) -> bool:
+        return not any(x in self._by_distance[Distance.FAR] for x in facts)
 
     def _conditions(self, texts: Sequence[str]) -> list[Node]:
         return [
@@ -182,7 +200,8 @@ class Readings:
         loose = [x for x in plain if x in bounded and x not in (*counting, *declared, "i")]
         naturals = integers + each("{} in Z and {} >= 1", others) + each("{} in Z", loose)
         yield narrows or Guess.TACIT, naturals
-        if "i" in free:
+        exponents = (x.parts[1] for x in statement.find(Power) if x.parts[0].label == "e")
+        if "i" in free and not any("i" in x.free for x in exponents):
             naturals = [*naturals, "i in Z", *["i >= 1"] * ("i" not in bounded)]
             yield Guess.TACIT, naturals
         if "p" in free:
@@ -201,7 +220,7 @@ class Readings:
             units = each(
                 f"gcd({{}}, {modulus.text()}) = 1", [x for x in plain if x not in modulus.free]
             )
-            yield Guess.NARROW, naturals + units + ["p prime", "p > 3"] * ("p" in modulus.free)
+            yield Guess.TACIT, naturals + units + ["p prime", "p > 3"] * ("p" in modulus.free)
         if any(statement.find(Integral)):
             fractions = [x for x in counting if x not in whole]
             yield (
@@ -209,20 +228,22 @@ class Readings:
                 each("{} in R", fractions) + each("0 < {} < 1/5", [*fractions, *others]),
             )
         in_order = sorted(plain, key=lambda x: (x in "nN", x in "qm", x))
-        yield Guess.NARROW, naturals + [f"{a} < {b}" for a, b in pairwise(in_order)]
+        for order, guess in ((in_order, Guess.NARROW), (in_order[::-1], Guess.EXCUSE)):
+            ordered = naturals + [f"{a} < {b}" for a, b in pairwise(order)]
+            yield guess if {*plain} <= {*counting, "i"} else Guess.EXCUSE, ordered
         usual = integers + each("0 < {} < 1/5", others)
         yield Guess.NARROW, usual + each("{} >= 3", counting)
         if "negative" in self._question.cues:
             for some in ([*others], *([x] for x in others)):
                 rest = [x for x in others if x not in some]
                 yield (
-                    Guess.NARROW,
+                    Guess.EXCUSE,
                     integers + each("-1/5 < {} < 0", some) + each("0 < {} < 1/5", rest),
                 )
         if "parity" in self._question.cues:
             for some in (counting, *([x] for x in counting)):
                 yield from (
-                    (Guess.NARROW, usual + each(f"{{}} {x}", some)) for x in ("even", "odd")
+                    (Guess.EXCUSE, usual + each(f"{{}} {x}", some)) for x in ("even", "odd")
                 )
 
 

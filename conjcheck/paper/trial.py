@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from conjcheck.arithmetic.ball_field import Effort
@@ -34,7 +35,7 @@ _SHARE_OF_FAILURES = 0.7
 _NO_POINT = "no point was found that meets its conditions"
 _MANY_VALUED = ("log", "sqrt", "root", "arg", "asin", "acos", "atan", "asinh", "acosh", "atanh")
 #: The readings that make the best witnesses come first.
-_TAMENESS = (Guess.TAMEST, Guess.USUAL, Guess.NONE, Guess.TACIT, Guess.NARROW)
+_TAMENESS = (Guess.TAMEST, Guess.USUAL, Guess.NONE, Guess.TACIT, Guess.NARROW, Guess.EXCUSE)
 
 
 class Trial:
@@ -56,6 +57,7 @@ class Trial:
         self.exception: str | None = None
         self._cause, self._checks = _NO_POINT, _FULL_CHECKS
         self._spots: list[Spot] = []
+        self._lacking: list[Reading] = []
         self._results: dict[Reading, ClaimResult] = {}
 
     @property
@@ -64,7 +66,11 @@ class Trial:
 
     @property
     def by_tameness(self) -> list[Reading]:
-        return sorted(self.failed, key=lambda x: (_TAMENESS.index(x.guess), -len(x.stated)))
+        """Those with two values to show come first."""
+        return sorted(
+            self.failed,
+            key=lambda x: (x in self._lacking, _TAMENESS.index(x.guess), -len(x.stated)),
+        )
 
     @property
     def tamest_failure(self) -> Reading:
@@ -82,7 +88,23 @@ class Trial:
         every = self.readings.all(Distance.NEAR if self.is_claimed_for_all else nearest)
         if self._is_costly:  # it seldom converges everywhere, and finding that out takes long
             every.sort(key=lambda x: not self.readings.bounds_every_letter(x))
-        return [x for x in every if not (self.is_claimed_for_all and x.guess is Guess.NARROW)]
+        every.sort(key=self.is_an_excuse)
+        narrow = (Guess.NARROW, Guess.EXCUSE) if self.is_claimed_for_all else ()
+        return [x for x in every if x.guess not in narrow]
+
+    def is_an_excuse(self, reading: Reading) -> bool:
+        """An inequality with a letter on one side alone holds somewhere, whatever it says."""
+        is_weak = self.is_ordering and not self.is_balanced
+        return reading.guess is Guess.EXCUSE or (
+            is_weak and reading.guess in (Guess.TAMEST, Guess.NARROW)
+        )
+
+    @cached_property
+    def is_balanced(self) -> bool:
+        """Whether both sides have the same variables, as those of a constraint seldom do."""
+        question = self.question
+        sides = [{*question.variables_of(x)} - {"i"} for x in question.statement.parts[:2]]
+        return sides == sides[::-1]
 
     def may_hold(self, effort: Effort) -> bool:
         """Under its tamest reading, at a glance."""
@@ -133,6 +155,7 @@ class Trial:
         if spots := seen.failures or seen.gaps * (not seen.holds):
             self.failed[reading] = spots[0]
             self._spots += seen.failures
+            self._lacking += [reading] * (not seen.failures)
         elif seen.holds:
             return True
         elif seen.open:

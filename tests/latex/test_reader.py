@@ -78,7 +78,74 @@ def test_any_text_is_read_or_refused(text):
         assert parse_logic(text.replace("\\", ""), Names(), []).text()
 
 
-@pytest.mark.parametrize("text", [r"z = 2 \pm \sqrt{3}", r"\binom{52}{5} = 2,598,960"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"z = 2 \pm \sqrt{3}",
+        r"n^2 \equiv \pm 1 \pmod{5}",
+        r"\binom{52}{5} = 2,598,960",
+        r"\left(\frac{2}{p}\right) = 1",
+        r"\genfrac{(}{)}{}{}{-1}{p} = 1",
+        r"\left(\!\binom{n}{2}\!\right) = \binom{n+1}{2}",
+        r"[n+1] = 1 + q",
+        r"2[4k+1] = q^k",
+        r"\left\{\sqrt{n^2+1}\right\} < \frac{1}{2n}",
+        r"du = 2\,dx",
+        r"\log (n+1)! = n",
+        r"\log (1+x)^2 = 2\log(1+x)",
+        r"\cos (a+b)x = 1",
+        r"\prod_{k=1}^{n} (n+k) / n! = 1",
+        r"\sum_{n=1}^9 n \Big/ \sum_{n=1}^9 n^2 = 1",
+        r"\frac{d}{dx} x^2 \cdot \frac{d}{dx} x^3 = 6x^3",
+        r"\sin x = x + O(x^2) \quad \text{as } x \to \infty",
+        r"\int e^x \, dx = e^x - I",
+        r"1 + x^2 \Big|_0^1 = 2",
+    ],
+)
 def test_what_would_be_misread_is_refused(text):
     with pytest.raises(ClaimError):
         read(text, [], [], [], latex=True)
+
+
+def reading(text):
+    found = read(text, [], [], [], latex=True)
+    return " where ".join([found.statement.text(), *(x.text() for x in found.conditions[:2])])
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        (r"x^2 = y \quad (x + y > 0)", "x^2 = y where x + y > 0"),
+        (r"x^2 = y, \quad |4x| < 1", "x^2 = y where Abs(4*x) < 1"),
+        (r"x^2 = y \quad \text{as long as } x > 1", "x^2 = y where x > 1"),
+        (r"x^2 < y \text{ for } 0 \le x, y \le 1", "x^2 < y where 0 <= x where x <= 1"),
+        (
+            r"|x| &= x, \quad x > 0 \\ |x| &= -x, \quad x < 0",
+            "(x > 0 => Abs(x) = x) and (x < 0 => Abs(x) = -x)",
+        ),
+        (r"[x^3](1+x)^5 = 10", "coeff((1 + x)^5, x, 3) = 10"),
+        (r"x^{\underline{2}} = x^{\overline{2}}", "ff(x, 2) = rf(x, 2)"),
+        (r"\max\{2, 3\} = 3", "Max(2, 3) = 3"),
+        (r"\phi^2 = \varphi^2", "phi^2 = phi_var^2"),
+        (r"\left. x^2 - x \right|_0^2 = 2", "2^2 - 2 - (0^2 - 0) = 2"),
+        (r"\pi = 3.14\ldots", "Abs(pi - 157/50) < 1/100"),
+    ],
+)
+def test_it_is_read_as_it_was_meant(text, meant):
+    assert reading(text) == meant
+
+
+@pytest.mark.parametrize(
+    ("true", "right", "wrong"),
+    [
+        (r"\int x \cos x \, dx = x \sin x + \cos x + C", "+ \\cos", "- \\cos"),
+        (r"\int \ln x \, dx = x \ln x - \int 1 \, dx", "- \\int", "+ \\int"),
+        (r"{d \over dx} x^3 = 3x^2", "3x", "2x"),
+        (r"\sum_k \binom{n}{2k} = 2^{n-1}, \quad n \ge 1", "n-1", "n"),
+        (r"\sum_{2 < p \le 12} p = 26", "26", "75"),
+        (r"[3]_q = 1 + q + q^2 \,", "q^2", "q^3"),
+        (r"\sqrt{2} = 1.41421\ldots", "421", "423"),
+    ],
+)
+def test_more_notation_and_its_misprint(true, right, wrong):
+    test_a_formula_and_its_misprint(true, right, wrong)

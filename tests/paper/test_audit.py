@@ -52,6 +52,15 @@ def test_the_example(conjcheck):
         r"Put \[ f(x) := x^2 + 1. \] We get \[ f(2x) = 4x^2 + 1. \]",
         r"For the harmonic numbers, \[ H_{n+1} = H_n + \frac{1}{n+1}. \]",
         r"\[ (a+b)^2 = \] \[ a^2 + 2ab + b^2 \]",
+        r"For the Legendre symbol, \[ \left(\frac{2}{7}\right) = 1. \]",
+        r"In degrees, \[ \sin 30 + \cos 60 = 1. \]",
+        r"With Bernoulli numbers, \[ B_1 = -\frac12. \]",
+        r"The Hermite polynomials obey \[ H_n'(x) = n H_{n-1}(x). \]",
+        r"Logarithms are to base two. So \[ \log 8 = 3. \]",
+        r"Put \[ u = x^2 + 1. \] Then \[ u^2 = x^4 + 2x^2 + 1. \]",
+        r"With $xy = 1$ we get \[ (x+y)^2 = x^2 + y^2 + 2. \]",
+        r"We get \[ \int_0^1\int_0^2 x \, dx \, dy = \frac{2}{2}. \]",
+        r"We get \[ (x - x_1)(x - x_2) \cdots (x - x_n) = (-1)^n \prod_{k=1}^n (x_k - x). \]",
     ],
 )
 def test_it_holds_in_its_context(findings, text):
@@ -71,16 +80,60 @@ def test_it_holds_in_its_context(findings, text):
         r"One must not calculate \[ (-8)^{2/6} = \sqrt[6]{(-8)^2}. \]",
         r"With Bernoulli numbers, \[ B_2(x) = x^2 - x + \frac16. \]",
         r"There are \[ \binom{52}{5} = 2,598,960 \] hands.",
-        r"For the Legendre symbol, \[ \left(\frac{2}{7}\right) = 1. \]",
-        r"In degrees, \[ \sin 30 + \cos 60 = 1. \]",
         r"In the Weyl algebra, \[ (x+D)^2 = x^2+2xD+D^2+1. \]",
         r"In the last case both are negative, so \[ |x|+|y| = -x-y. \]",
-        r"For all real $x$, \[ \sqrt{x^2+2x+1} = x+1. \]",
+        r"Then \[ |a_n - x| = x - a_n. \]",
+        r"So \[ \frac{1}{i}\log(re^{i\phi}) = \phi - i\ln r + 2\pi n. \]",
+        r"We have \[ A_{i,N+1} = (-1)^{i+1}, \quad A_{N+1,j} = (-1)^{j+1}. \]",
+        r"First, \[ f(x) = x^2 + 1. \] A second example is \[ f(x) = x^2 + 2. \]",
+        r"Thus \[ x^2 + y^2 < 2xy, \] a contradiction.",
+        r"For all sides $a, b, c > 0$ of a triangle, \[ a^2 + b^2 + c^2 < 2(ab + bc + ca). \]",
+        r"It is not true that \[ \sin(x+y) = \sin x \cos y - \cos x \sin y. \]",
         r"In base two, \[ 1 + 1 = 10. \]",
     ],
 )
 def test_no_verdict_where_the_words_leave_doubt(findings, text):
     assert {x.status for x in findings(text)} <= {"not-checked"}
+
+
+@pytest.mark.parametrize(
+    ("text", "fix"),
+    [
+        (r"Assume nothing. In this case \[ \tan z = \frac{\cos z}{\cos z}. \]", "cos(z) → sin(z)"),
+        (r"Suppose $x > 0$; then \[ \ln(x^3) = 2\ln x. \]", "3"),
+        (r"So \[ 1 + 2q + 3q^3 + 4q^3 + \cdots = \frac{1}{(1-q)^2}. \]", "3*q^3 → 3*q^2"),
+        (r"So \[ \sum_{n=0}^\infty \frac{1}{n^2} = \frac{\pi^2}{6}. \]", "(n, 1, oo)"),
+        (
+            r"So \[ \sin(\pi x) = 2\pi x \prod_{n=1}^\infty \left(1 - \frac{x^2}{n^2}\right). \]",
+            "2",
+        ),
+        (r"Let $p$ be a prime. Then \[ (p-1)! \equiv 1 \pmod{p}. \]", "-"),
+        (r"The Hermite polynomials obey \[ H_n'(x) = 3n H_{n-1}(x). \]", "2*n"),
+        (r"Clearly \[ x^2 + y^2 \le 2xy. \]", "<= → >="),
+        (r"So \[ (a_1 + a_2)^2 = a_1^2 + 2a_1a_3 + a_2^2. \]", "a2"),
+    ],
+)
+def test_an_identity_one_edit_away_shows_a_misprint(findings, text, fix):
+    (found,) = findings(text)
+    assert found.status == "refuted"
+    assert fix in found.result.witness.hint
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"For all real $x$, \[ \sqrt{x^2+2x+1} = x+1. \]",
+        r"For every integer $n \ge 1$ we have \[ 2^n \ge n^2. \]",
+        r"\begin{lemma} Let $x, y > 0$. Then \[ x^2 + y^2 \ge 3xy. \] \end{lemma}",
+    ],
+)
+def test_a_range_that_is_plainly_stated_is_not_narrowed(findings, text):
+    assert [x.status for x in findings(r"\newtheorem{lemma}{Lemma}" + text)] == ["refuted"]
+
+
+def test_a_guessed_range_is_reported(findings):
+    (found,) = findings(r"\[ \sum_{k=0}^\infty x^k = \frac{1}{1-x} \]")
+    assert found.reason == "read with 0 < x, x < 1/5"
 
 
 def test_each_value_in_a_row_is_checked(findings):

@@ -171,3 +171,16 @@ def test_neither_a_cache_nor_a_default_hides_a_float(check):
 
 def test_equal_numbers_are_one_element_of_a_set(check):
     assert check(claim("", "yield equal(len({sqrt(2) * sqrt(2), 2}), 1)")).verdict == "passed"
+
+
+@pytest.mark.parametrize(
+    ("test", "verdict"),
+    [
+        ("(x + 1) ** n != sympy.expand((x + 1) ** n)", "error"),
+        ("(x + 1) ** n == sympy.expand((x + 1) ** n)", "error"),
+        ("(x + 1) ** n == x**n + 1", "refuted"),
+    ],
+)
+def test_sympy_does_not_decide_by_how_a_value_is_written(check, test, verdict):
+    before = "import sympy\nx = sympy.Symbol('x')"
+    assert check(claim("n=Each([2, 3])", f"holds({test})", before)).verdict == verdict

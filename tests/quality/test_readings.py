@@ -121,3 +121,21 @@ def test_a_saved_counterexample_does_not_choose_a_reading(conjcheck):
     assert conjcheck("run", "c.toml", "--profile", "quick").claims()["c"]["verdict"] == "refuted"
     Path("d.toml").write_text(claim)
     assert conjcheck("run", "d.toml", "--profile", "quick").claims()["c"]["verdict"] == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "verdict"),
+    [
+        ("Sum(x[i+1] - x[i], (i, 0, n-1)) = x[0]", ["n >= 1", "x[n] = 0"], "refuted"),
+        ("Sum(x[i+1] - x[i], (i, 0, n-1)) = -x[0]", ["n >= 1", "x[n] = 0"], "passed"),
+        ("Product(x[i], (i, 1, n)) >= 0", ["x[n] > 0"], "error"),
+        ("Product(x - x_i, (i, 1, n)) = (-1)^n*Product(x_i - x, (i, 1, n))", [], "passed"),
+        ("Limit(conj(z)/z, z, 0) = 1", ["z in C"], "error"),
+        ("x*(x+1)/2 ≡ 0 (mod x+1)", [], "undecided"),
+        ("x^2*(x+1) ≡ 0 (mod 2x)", [], "undecided"),
+        ("x^5 ≡ 1 (mod x^2+x+1)", [], "refuted"),
+        ("Integral(sin(a*x)/x, (x, 0, oo)) = pi/2", ["a >= 0"], "refuted"),
+    ],
+)
+def test_a_condition_or_a_modulus_means_what_it_says(statement, where, verdict):
+    assert check(statement, where=where, seed=1, profile="quick").verdict == verdict
