@@ -178,7 +178,8 @@ class BallField(Field):
         if is_exact(base) and not base:
             if values.sign(values.real_part(exponent)) > 0:
                 return ZERO
-            raise Undefined("0 to a power whose real part is not positive")
+            kind = Meaningless if ball(exponent).real < 0 else Undefined
+            raise kind("0 to a power whose real part is not positive")
         if n == 1:
             return base
         if type(base) is fmpq and type(exponent) is fmpq and n is None:

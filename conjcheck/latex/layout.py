@@ -31,6 +31,9 @@ FILLERS = {
 }
 _REASONS = {"by", "since", "using", "from", "because", "see", "as", "qed"}
 _CONTINUING = (*symbols.RELATIONS, "+", "-", "*", "/", "±", "∓", "=>", "<=>", "mod")
+#: Words of a remark that says where a step comes from.
+_SOURCES = {"definition", "hypothesis", "assumption", "induction", "lemma", "theorem", "rule"}
+_SOURCES |= {"identity", "formula", "inequality", "substitution", "symmetry"}
 _EQUATIONS = ("=", "≡", ":=")
 
 
@@ -102,7 +105,9 @@ def _is_a_remark(atoms: Sequence[Atom], opening: str | None) -> bool:
     if opening in _REASONS:
         is_wordy = any(x.kind == "prose" and x.text not in FILLERS for x in atoms)
         return is_wordy or not any(x.is_op(*ORDERINGS, "!=", "->") for x in atoms)
-    return _names_a_ring(atoms)
+    words = {x.text for x in atoms if x.kind == "prose"}
+    has_sign = any(x.is_op(*symbols.RELATIONS) for x in atoms)
+    return (not words.isdisjoint(_SOURCES) and not has_sign) or _names_a_ring(atoms)
 
 
 def _begin_alike(one: Sequence[Atom], other: Sequence[Atom]) -> bool:

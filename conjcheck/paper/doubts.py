@@ -94,6 +94,7 @@ def _from_the_notation(node: Node, display: Formula, prose: Prose) -> Iterator[D
     if (
         node.relation
         and _is_arithmetic(node)
+        and not node.any(lambda x: x.calls("jacobi_symbol"))
         and (word := says(_OTHER_NUMERALS) or prose.says(display, _OTHER_EQUALITY, Distance.NEAR))
     ):
         yield Doubt(

@@ -69,6 +69,7 @@ def _after_failing(trials: Sequence[Trial]) -> Finding:
     is_sure = (
         not doubts
         and not unsettled
+        and first.has_two_values
         and (not free or first.is_claimed_for_all or _is_surely_an_identity(first))
     )
     effort = Effort(_FOR_A_HINT if is_sure else _FOR_THE_FIXES)
@@ -81,6 +82,8 @@ def _after_failing(trials: Sequence[Trial]) -> Finding:
         return Finding("not-checked", f"{fails}, but {doubts[0].reason}")
     if unsettled:
         return Finding("undecided", unsettled.cause)
+    if not first.has_two_values:
+        return Finding("not-checked", "a side has no value at the points tried")
     if first.exception is not None:
         return Finding(
             "not-checked",

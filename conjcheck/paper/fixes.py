@@ -166,4 +166,5 @@ class _Editor:
             if isinstance(parent, Divide | Multiply) and all(map(COUNTING.fullmatch, node.free)):
                 yield _OTHER, call("factorial", node)
         if isinstance(parent, Logical | Add | Dots) and not isinstance(node, Numeral):
-            yield from ((_FACTOR, x) for x in (Multiply(_TWO, node), Divide(node, _TWO)))
+            yield _FACTOR, Multiply(_TWO, node)
+            yield from [(_FACTOR, Divide(node, _TWO))] * (not isinstance(parent, Congruent))

@@ -80,7 +80,10 @@ class Mender:
     def _is_evidence(self, edit: Edit) -> bool:
         """An edit that drops a letter may only have solved a constraint for it."""
         before, after = ({*map(stem, x.free)} for x in (self._statement, edit.statement))
-        left, right = ({x.label for x in side.find(Entry)} for side in edit.statement.parts[:2])
+        left, right = (
+            {x.label for _, body in self._question.bodies_of(side) for x in body.find(Entry)}
+            for side in edit.statement.parts[:2]
+        )
         if self._is_lopsided and isinstance(edit.old, Name) and isinstance(edit.new, Name):
             return False
         one, other = map(canonical, edit.statement.parts[:2])
@@ -113,11 +116,9 @@ class Mender:
             claim, fresh = trial.claim(reading, edited), Effort(_FOR_FRESH_POINTS)
             seen = trial.prober.glance(claim, fresh, 2 * SURVEY)
             self._effort.left -= _FOR_FRESH_POINTS - fresh.left
-            if (
-                not seen.failures
-                and seen.holds > seen.undefined + len(seen.gaps)
-                and (not trial.is_ordering or self._passes(claim))
-            ):
+            lost = seen.undefined + len(seen.gaps) + len(seen.open)
+            is_seen = not seen.failures and seen.holds > 2 * lost
+            if is_seen and (not trial.is_ordering or self._passes(claim)):
                 return reading
         return None
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import cycle, islice
+from math import inf
 from random import Random
 from typing import Any, NamedTuple
 
@@ -53,10 +54,10 @@ class Prober:
     def __init__(self, random: Random) -> None:
         self._random = random
 
-    def glance(self, claim: Claim, effort: Effort, count: int) -> Seen:
+    def glance(self, claim: Claim, effort: Effort, count: int, each: float = inf) -> Seen:
         """Up to the first failure."""
         seen = Seen()
-        for cost in self._tried(claim, effort, count, seen):
+        for cost in self._tried(claim, effort, count, seen, each):
             if seen.failures or (seen.holds and cost > _COSTLY):
                 break
         return seen
@@ -67,7 +68,9 @@ class Prober:
             pass
         return seen
 
-    def _tried(self, claim: Claim, effort: Effort, count: int, seen: Seen) -> Iterator[float]:
+    def _tried(
+        self, claim: Claim, effort: Effort, count: int, seen: Seen, each: float = inf
+    ) -> Iterator[float]:
         effort.left -= _COST_OF_A_CLAIM
         least = max((size.least for size in claim.sizes.values()), default=None)
         sizes: list[Any] = [None] if least is None else allowed_sizes(claim, least + _SIZES)[::-1]
@@ -83,7 +86,7 @@ class Prober:
             point = builder.drawn(aimed=False) if instance.unknowns else builder.admitted({})
             effort.left -= builder.spent - before
             if point is not None:
-                yield _judged(instance, point, effort, _FOR_A_POINT, seen)
+                yield _judged(instance, point, effort, min(each, _FOR_A_POINT), seen)
             lost = len(seen.open) + len(seen.gaps) + seen.undefined
             if lost > 2 + seen.holds or effort.left < 0:
                 return
@@ -137,7 +140,7 @@ def _judged(instance: Instance, point: Point, effort: Effort, allowed: float, se
     except ZeroDivisionError as error:
         sides = error.sides if isinstance(error, SideUndefined) else []
         if sum(isinstance(x, v.Meaningless) for x in sides) == 1:
-            seen.gaps.append(spot())
+            seen.gaps.append(spot()._replace(cost=_FOR_A_POINT / 2))  # a value would cost more
         else:
             seen.undefined += 1
     except v.Unresolved as error:

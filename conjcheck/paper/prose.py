@@ -35,7 +35,8 @@ _DESCRIPTIONS = (
 #: Anywhere in its sentence, these put a display on show as false, or as no more than formal.
 _DENIES = re.compile(
     r"\b(false|wrong|incorrect|erron|mistak|fallac|paradox|nonsens|naive|tempt|would|cannot|whether|"
-    r"formally|approximat|roughly|misprint|typo|fails?\b|no longer|(must|should|may|need) not)|\?|"
+    r"formally|approximat|roughly|misprint|typo|fails?\b|no longer|no (\w+ )?solution|"
+    r"(must|should|may|need) not)|\?|"
     r"(\bnot|n't|never) (\w+ )?"
     r"(true|valid|correct|hold|have|equal|necessarily|always|case|follow|identit)",
     re.I,
@@ -53,11 +54,12 @@ _CONCLUDES = re.compile(
 )
 #: Just before a display, these make it likelier to be a condition than an identity.
 _INTRODUCES_A_CONDITION = re.compile(
-    r"\b(if|iff|when|whenever|such that|so that|satisf\w*|conditions?|constraints?|"
-    r"equivalent to|requires?|provided|for which|with|where|equations?|inequality|"
-    r"recursion|system|curve|line|not)\b[\s:,]*(the\s+\w+\s*)?$",
+    r"\b(if|iff|when|whenever|such that|so that|satisf\w*|conditions?|constraints?|equivalent to|"
+    r"requires?|needs?|provided|for which|with|where|system|curve|line|region|not)\b"
+    r"[\s:,]*(the\s+\w+\s*)?$",
     re.I,
 )
+_NAMES_A_RELATION = re.compile(r"\b(equations?|inequality|recursion|relations?)[\s:,]*$", re.I)
 _DEFINES = re.compile(
     r"\b(defin|let\b|denot|set\b|setting|put\b|putting|writ|introduc|where\b|consider)", re.I
 )
@@ -105,6 +107,7 @@ class Prose:
         sentence = self._text[start:end]
         return bool(
             _INTRODUCES_A_CONDITION.search(self._before(display))
+            or _NAMES_A_RELATION.search(self._before(display))
             or _SUPPOSES.search(sentence)
             or re.search(
                 r"\b(for (some|an?|suitable|certain)\b|exist|chosen|solution)", sentence, re.I

@@ -114,7 +114,9 @@ class Readings:
         bases = [self.stated(x) for x in (Distance.NEAR, Distance.FAR, nearest)]
         found = [Reading(base) for base in bases]
         found += (x for base in bases for x in self._tamed(base))
-        own, equations = bases[-1], self.equations
+        # A number that a letter had further back was that of an example.
+        own = bases[-1]
+        equations = [x for x in self.equations if self._is_near([x]) or len(self._names(x)) > 1]
         for chosen in (equations, *([x] for x in equations[:_MOST_EQUATIONS])):
             usual = self._conditions(
                 [f"{x} > 0" for x in self._free if x != "i" and x not in self._families]
@@ -167,7 +169,8 @@ class Readings:
     def _guesses(self, base: Sequence[Node]) -> Iterator[tuple[Guess, list[str]]]:
         statement, free, each = self._statement, self._free, self._each
         plain = [x for x in free if x not in self._families]
-        bounded = {x for x, _ in bounded_sides([x for x in base if not any(x.find(Entry))])}
+        sides = bounded_sides([x for x in base if not any(x.find(Entry))])
+        bounded, enclosed = {x for x, _ in sides}, {x for x, low in sides if (x, not low) in sides}
         bounded |= {x.label for fact in base if fact.relation for x in fact.find(Entry)}
         declared = {x.parts[0].label for x in base if isinstance(x, Member)}
         whole = self._counting(base)
@@ -196,10 +199,17 @@ class Readings:
         )
         yield narrows or Guess.USUAL, integers + each("{} > 0", others)
         yield narrows or Guess.TAMEST, integers + each("0 < {} < 1/5", others) + reals
-        yield Guess.NARROW, integers + each("{} > 2", others)
-        loose = [x for x in plain if x in bounded and x not in (*counting, *declared, "i")]
+        yield (
+            Guess.EXCUSE if statement.relation in ORDERINGS else Guess.NARROW,
+            integers + each("{} > 2", others),
+        )
+        loose = [
+            x for x in plain if x in bounded - enclosed and x not in (*counting, *declared, "i")
+        ]
         naturals = integers + each("{} in Z and {} >= 1", others) + each("{} in Z", loose)
-        yield narrows or Guess.TACIT, naturals
+        is_chance = statement.relation in ORDERINGS and bool(others or loose)
+        tacit = Guess.EXCUSE if is_chance and not narrows else Guess.TACIT
+        yield narrows or tacit, naturals
         exponents = (x.parts[1] for x in statement.find(Power) if x.parts[0].label == "e")
         if "i" in free and not any("i" in x.free for x in exponents):
             naturals = [*naturals, "i in Z", *["i >= 1"] * ("i" not in bounded)]
@@ -214,8 +224,8 @@ class Readings:
             and {*x.free} <= {*plain}
             and not x.any(lambda y: isinstance(y, Reference | Entry))
         ]
-        yield Guess.TACIT, naturals + ranges
-        if isinstance(statement, Congruent):
+        yield from [(Guess.TACIT, naturals + ranges)] * bool(ranges)
+        if isinstance(statement, Congruent) and statement.parts[2].free:
             modulus = statement.parts[2]
             units = each(
                 f"gcd({{}}, {modulus.text()}) = 1", [x for x in plain if x not in modulus.free]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from math import inf
 from typing import Any
 
 from conjcheck.arithmetic.ball_field import Effort
@@ -29,7 +30,7 @@ _FULL_CHECKS = 5
 #: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
 _SHARE_FOR_AN_EQUATION = 0.15
 GLANCE, SURVEY = 5, 12
-_FOR_A_SURVEY = 1.5e6
+_FOR_A_SURVEY, _LEAST_FOR_A_POINT, _PATIENCE = 1.5e6, 0.3e6, 5
 #: An identity with a misprint fails nearly everywhere. One that lacks a condition does not.
 _SHARE_OF_FAILURES = 0.7
 _NO_POINT = "no point was found that meets its conditions"
@@ -77,6 +78,10 @@ class Trial:
         return self.by_tameness[0]
 
     @property
+    def has_two_values(self) -> bool:
+        return self.tamest_failure not in self._lacking
+
+    @property
     def has_branches(self) -> bool:
         return self.question.statement.any(
             lambda x: (
@@ -96,7 +101,7 @@ class Trial:
         """An inequality with a letter on one side alone holds somewhere, whatever it says."""
         is_weak = self.is_ordering and not self.is_balanced
         return reading.guess is Guess.EXCUSE or (
-            is_weak and reading.guess in (Guess.TAMEST, Guess.NARROW)
+            is_weak and reading.guess not in (Guess.NONE, Guess.USUAL)
         )
 
     @cached_property
@@ -127,15 +132,14 @@ class Trial:
     ) -> tuple[Reading, ClaimResult] | None:
         tamest = [x for x in readings if x.guess is Guess.TAMEST][:1]
         for reading in readings:
-            if effort.left < 0:
+            if effort.left < 0 and reading not in self.failed:
                 self.unsettled[reading] = "it takes more work than the profile allows"
                 continue
             try:
+                while tamest:  # a failure there settles most other readings, at no cost
+                    self._glimpsed(tamest.pop(), effort)
                 if self._glimpsed(reading, effort) and (result := self._confirmed(reading, effort)):
                     return reading, result
-                # A failure there settles most other readings, at no cost.
-                while tamest:
-                    self._glimpsed(tamest.pop(), effort)
             except ClaimError as error:
                 self._cause = str(error)
         return None
@@ -151,7 +155,9 @@ class Trial:
         if (spot := self._known_failure(claim)) is not None:
             self.failed[reading] = spot
             return False
-        seen = self.prober.glance(claim, effort, GLANCE)
+        # Once it has failed, a point far costlier than that one is not worth its price.
+        costs = [max(_LEAST_FOR_A_POINT, _PATIENCE * x.cost) for x in self._spots]
+        seen = self.prober.glance(claim, effort, GLANCE, min(costs, default=inf))
         if spots := seen.failures or seen.gaps * (not seen.holds):
             self.failed[reading] = spots[0]
             self._spots += seen.failures
@@ -204,7 +210,8 @@ class Trial:
         guessed = ", ".join(map(Node.text, reading.guessed))
         notes = (*[f"read with {guessed}"] * bool(guessed), *self.question.notes)
         read = self._read(reading, statement)
-        return claim_of(read, self._id, "", "", 0, notes=notes, kind="formula")
+        claim = claim_of(read, self._id, "", "", 0, notes=notes, kind="formula")
+        return replace(claim, unstated=frozenset(), granted=())  # those are other readings
 
     def checked(self, reading: Reading) -> ClaimResult:
         if reading not in self._results:

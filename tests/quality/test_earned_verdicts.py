@@ -183,4 +183,4 @@ def test_equal_numbers_are_one_element_of_a_set(check):
 )
 def test_sympy_does_not_decide_by_how_a_value_is_written(check, test, verdict):
     before = "import sympy\nx = sympy.Symbol('x')"
-    assert check(claim("n=Each([2, 3])", f"holds({test})", before)).verdict == verdict
+    assert check(claim("n=Each([2, 3])", f"yield holds({test})", before)).verdict == verdict
