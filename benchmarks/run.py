@@ -1,4 +1,4 @@
-"""Speed against baselines, and reach. Arguments choose among: ratios, searching, scaling, reach."""
+"""Speed against baselines, and reach. Arguments choose among the suites at the end."""
 
 from __future__ import annotations
 
@@ -30,6 +30,15 @@ from searching import searching
 _POINTS = 20_000
 _EXAMPLES = 1000
 _SMALL_CLAIM = 'claim("c{0}", x=Generic())(lambda x: equal((x + {0}) * x, x * x + {0} * x))\n'
+#: Ten displays, of which six hold.
+_SECTION = r"""
+\section{Sums} For $n \ge 1$ we have \[ \sum_{k=0}^n \binom{n}{k} @^k = (@ + 1)^n. \]
+Put \[ f(x) := x^2 + @x. \] Then \[ f(x + 1) - f(x) = (x + 1)^2 - x^2 + @ = 2x + 1 + @. \]
+For $a > 0$, \[ \int_0^\infty e^{-@ax} \, dx = \frac{1}{@a}. \] The curve \[ x^2 + @y^3 = xy + 1 \]
+has genus \[ g(C) = 1. \] Also \[ \sum_{k=1}^\infty \frac{@}{k(k+1)} = @ \]
+and \[ \lim_{x \to 0} \frac{\sin @x}{x} = @. \] For $x, y > 0$, \[ x^2 + @y^2 \ge 2xy. \]
+Its rank is \[ r \le @. \]
+"""
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -119,6 +128,18 @@ def scaling() -> None:
         print(f"5,000 small claims: {many:.0f} s, {many / few:.1f}× the time of 500")
 
 
+def auditing() -> None:
+    seconds = []
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (200, 2000):
+            sections = (_SECTION.replace("@", str(2 + k % 19)) for k in range(count // 10))
+            text = f"\\begin{{document}}{''.join(sections)}\\end{{document}}"
+            Path(folder, "paper.tex").write_text(text)
+            seconds.append(command(folder, "audit paper.tex --seed 1"))
+    short, long = seconds
+    print(f"An audit of 200 displays: {short:.0f} s, and of 2,000 {long / short:.1f}× as long")
+
+
 def reach() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for id, size, arithmetic in (
@@ -142,6 +163,12 @@ def reach() -> None:
 
 
 if __name__ == "__main__":
-    suites = {"ratios": ratios, "searching": searching, "scaling": scaling, "reach": reach}
+    suites = {
+        "ratios": ratios,
+        "searching": searching,
+        "scaling": scaling,
+        "reach": reach,
+        "auditing": auditing,
+    }
     for name in sys.argv[1:] or suites:
         suites[name]()
