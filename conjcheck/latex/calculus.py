@@ -162,7 +162,7 @@ def _support(body: Node, index: str) -> tuple[Node, Node, Node] | None:
 
 def _runs_over_primes(tests: Sequence[Node]) -> bool:
     """As p ≤ x, 2 < p and p² | n do, and 0 ≤ p ≤ n or k | p do not."""
-    parts = [x for test in tests for x in conjuncts(test)]
+    parts = [x for test in tests for x in (conjuncts(test) if isinstance(test, And) else [test])]
     is_plain = all(x.relation in ORDERINGS or isinstance(x, Divides) for x in parts)
     is_index = any(
         x.parts[0].free == ("p",)
@@ -240,7 +240,7 @@ def _integral(reader: Reader, atom: Atom) -> Node:
         above = solid(_flat(atoms[k].parts[0])) if atoms[k].kind == "frac" else []
         in_fraction = (
             len(above) > 1
-            and not _is_d(solid(atoms[k].parts[1])[0])
+            and not any(map(_is_d, solid(atoms[k].parts[1])[:1]))
             and _differential(above, len(above) - 2)
         )
         variable = in_fraction or _differential(atoms, k)
@@ -314,6 +314,13 @@ def _leibniz(reader: Reader, atom: Atom) -> Node | None:
             raise Unreadable(
                 "it is unclear where this derivative ends: write brackets", atom.position
             )
+    orders = [[x.text for x in each.sup or ()] for each in (above[0], below[1])]
+    if len(below) == 2 and orders[0] != orders[1]:
+        if not reader.setting.keeps_flaws:
+            raise Unreadable("the two orders of this derivative differ", atom.position)
+        reader.setting.notes.add("the two orders of a derivative differ, and each is checked")
+        if reader.setting.takes_the_upper():
+            below[1] = replace(below[1], sup=above[0].sup)
     for letter in below[1::2]:
         if letter.text not in node.free and not any(node.find(Reference)):
             unknown = next(iter(node.free), "y")
@@ -323,9 +330,6 @@ def _leibniz(reader: Reader, atom: Atom) -> Node | None:
         node = Derivative.of(
             node, letter.text, reader.inner(letter.sup) if letter.sup else Numeral(UNIT)
         )
-    orders = [[x.text for x in each.sup or ()] for each in (above[0], below[1])]
-    if len(below) == 2 and orders[0] != orders[1]:
-        raise Unreadable("the two orders of this derivative differ", atom.position)
     return node
 
 

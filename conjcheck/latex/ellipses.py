@@ -215,7 +215,8 @@ class _Guess:
         for (path, node), step in zip(chosen, steps, strict=True):
             now, is_shifted = _value(node, values), not node.free or node.label in self._counters
             values[str(path)] = now - step if is_shifted else now ** (1 - step)
-        return _is_close(abs(_value(frame, values)), abs(self._shown[-2]))
+        found = _value(frame, values)
+        return any(_is_close(found, sign * self._shown[-2]) for sign in (1, -1))
 
     def _moving(self, anchor: Node, moves: Sequence[tuple[Path, int]]) -> Iterator[_Fit]:
         def terms(place: int) -> Iterator[Node]:

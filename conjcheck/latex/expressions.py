@@ -85,7 +85,9 @@ class Parser:
         while not terms or (self.next is not None and self.next.is_op(*_SIGNS)):
             start, is_negative = self.next, False
             while sign := self.take_op(*_SIGNS):
-                is_negative ^= sign.text == "-" or sign.text == "±∓"[self.setting.is_upper]
+                is_negative ^= sign.text == "-" or (
+                    sign.text != "+" and sign.text == "±∓"[self.setting.takes_the_upper()]
+                )
             if self.next is not None and self.next.kind == "dots":
                 terms.append(self.take())
                 continue
@@ -119,7 +121,7 @@ class Parser:
                 done += dots.filled()
                 self.setting.notes.add(f"the dots are read as {done[-1].text()}")
             except ClaimError as error:
-                if not (self.setting.keeps_dots and pending):
+                if not (self.setting.keeps_flaws and pending):
                     raise Unreadable(str(error), item.position) from None
                 done.append(dots)
             pending = []

@@ -96,7 +96,7 @@ class Relations:
             raise Unreadable("there is no relation to check", atoms[0].position if atoms else 0)
         is_shared, said = all(x.conditions is parts[0].conditions for x in parts), Said([], [])
         for part in parts:
-            for _ in self.both_signs(part.claim):
+            for _ in self.both_signs():
                 links, tests = self.links(part.claim), self.conditions(part.conditions)
                 said.claims.extend(
                     links if is_shared or not tests else [Implies(And(*tests), And(*links))]
@@ -104,11 +104,13 @@ class Relations:
                 said.conditions[:] = tests if is_shared else []
         return said
 
-    def both_signs(self, atoms: Sequence[Atom]) -> Iterator[None]:
-        """Once for each way to read ± in them."""
-        has_both = any(x.is_op("±", "∓") for atom in atoms for x in atom.walk())
+    def both_signs(self) -> Iterator[None]:
+        """Once, and again with the lower signs if a ± was read meanwhile."""
         try:
-            for self.setting.is_upper in (True, False)[: 1 + has_both]:
+            self.setting.has_a_pair = False
+            yield
+            if self.setting.has_a_pair:
+                self.setting.is_upper = False
                 yield
         finally:
             self.setting.is_upper = True

@@ -28,17 +28,22 @@ class Setting:
     own_brackets: Set[str] = frozenset()
     #: Whether the paper speaks of Legendre's or Jacobi's symbol.
     has_jacobi_symbols: bool = False
-    #: Whether dots that no general term fits stay in the tree, in place of being refused.
-    keeps_dots: bool = False
+    #: Whether what may be a misprint, such as dots that no term fits, is read and not refused.
+    keeps_flaws: bool = False
     #: The letters that follow a d, as the variables of integrals do.
     differentials: Set[str] = frozenset()
-    #: Whether ± is +.
+    #: Whether the upper of two signs, as in ±, is taken; and whether any such pair was met.
     is_upper: bool = True
+    has_a_pair: bool = False
     end: int = 0
     #: How it was read, for the output.
     notes: set[str] = field(default_factory=set)
     #: The same, where a paper may well mean something else.
     doubts: set[str] = field(default_factory=set)
+
+    def takes_the_upper(self) -> bool:
+        self.has_a_pair = True
+        return self.is_upper
 
 
 class Reader(Protocol):

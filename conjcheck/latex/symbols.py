@@ -38,7 +38,7 @@ OPERATORS = {
 NEGATED = {"=": "!=", "≡": "≢", "|": "∤", "in": "notin"}
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "≡", "≢", "|", "∤", "in", "notin", ":=", "≈")
 
-LETTERS = {name: name for name in (*GREEK, "ell", "Pi", "Upsilon")}
+LETTERS = {name: name for name in (*GREEK, "ell", "hbar", "Pi", "Upsilon")}
 _WITH_VARIANTS = ("epsilon", "theta", "phi", "rho", "sigma", "kappa")
 LETTERS |= {f"var{x}": x for x in _WITH_VARIANTS} | {f"{x}_var": f"{x}_var" for x in _WITH_VARIANTS}
 LETTERS |= {"imath": "i", "infty": "oo", "∞": "oo"}

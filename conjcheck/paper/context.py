@@ -12,7 +12,7 @@ from conjcheck.errors import ClaimError, UsageError, one_line
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.plain.parser import Names, parse_logic
-from conjcheck.formula.tree import And, Name, Node, conjuncts
+from conjcheck.formula.tree import And, Binder, Name, Node, conjuncts
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.document import Document, Formula
@@ -46,6 +46,8 @@ class Context:
         self._stated = [x for text in side.where for x in _conditions(text)]
         #: What displays have said of single letters, such as u = x + 1, each with its offset.
         self._displayed: list[tuple[int, Node]] = []
+        #: Likewise the other equations in elementary terms.
+        self._equations: list[tuple[int, Node]] = []
 
     def items(self) -> Iterator[Item]:
         groups = {id(group[0]): group for group in self._joined()}
@@ -106,11 +108,10 @@ class Context:
             *self._stated,
             *(y for x in remarks for text in x.where for y in _conditions(text)),
         ]
-        earlier = takewhile(lambda x: x[0] >= self._prose.recent(first), reversed(self._displayed))
         facts = [
             *(Fact(x, Distance.TAIL) for x in stated),
             *self._prose.facts(first),
-            *(Fact(x, Distance.FAR) for _, x in earlier),
+            *(Fact(x, Distance.FAR) for x in self._recent(self._displayed, first)),
         ]
         for part in parts_of(atoms):
             claim, meanings = self._past_its_definition(item, part, atoms, own)
@@ -120,6 +121,10 @@ class Context:
                     self._ask(item, Part(link, part.conditions), relations, meanings, facts)
                 except Unreadable as error:
                     item.obstacles.append((str(error), error.symbol))
+
+    def _recent(self, said: Sequence[tuple[int, Node]], display: Formula) -> list[Node]:
+        start = self._prose.recent(display)
+        return [x for _, x in takewhile(lambda x: x[0] >= start, reversed(said))]
 
     def _past_its_definition(
         self, item: Item, part: Part, atoms: Sequence[Atom], own: Mapping[str, Meaning]
@@ -157,15 +162,15 @@ class Context:
             facts = [*(Fact(x, Distance.TAIL) for x in tail), *facts]
         except Unreadable as error:
             doubts.append(Doubt(f"its condition cannot be read: {error}", is_firm=True))
-        setting.keeps_dots = True
-        for _ in relations.both_signs(part.claim):
+        setting.keeps_flaws = True
+        for _ in relations.both_signs():
             links = relations.links(part.claim)
             node = self._side.bound(And(*links) if len(links) > 1 else links[0])
             families = families_in([node])
             if self._is_about_one_letter(item, part.claim, node, meanings):
                 return
             node = with_plain_names(node, families)
-            used = _used(node, meanings)
+            used, letters = _used(node, meanings), {*node.free, "e", "pi"}
             item.questions.append(
                 Question(
                     statement=node,
@@ -178,12 +183,18 @@ class Context:
                         *doubts_about_symbols(node, used),
                         *doubts_about(node, display, prose, setting),
                     ],
+                    earlier=[
+                        x for x in self._recent(self._equations, display) if {*x.free} <= letters
+                    ],
                     cues=cues_for(node, display, prose),
                     is_plainly_stated=prose.is_plainly_stated(display),
                     file=display.file,
                     line=_line_of(part.claim, item.displays),
                 )
             )
+            is_plain = not node.any(lambda x: isinstance(x, Binder | Reference | Dots | Bound))
+            if node.relation == "=" and is_plain and {*node.free} - {"e", "pi", "i"}:
+                self._equations.append((display.offset, node))
 
     def _is_about_one_letter(
         self, item: Item, link: Sequence[Atom], node: Node, meanings: Mapping[str, Meaning]

@@ -40,14 +40,45 @@ _OTHER_ALGEBRA = (
     r"\b(characteristic\b|quaternion|algebra\b|non-?commut|anticommut|finite field|tropical|"
     r"operators?\b|matri(x|ces)|vectors?\b|group\b|ring\b|ideals?\b|adic\b|umbral)"
 )
-_OTHER_NUMERALS = r"\b(base|binary|ternary|octal|hexadec\w*|digits?|adic|field|characteristic)\b"
+_OTHER_NUMERALS = (
+    r"\b(in (the )?base|base.(⟦|\d|two|three|eight|sixteen)|"
+    r"(binary|ternary|octal|hexadec\w*|digits?|adic|field|characteristic)\b)"
+)
 _OTHER_EQUALITY = (
     r"\b(modulo|mod|congruen\w*|residue|round\w*|nearest|remainder|cyclic|group|ring)\b"
 )
 _OF_THE_CONSTANT_E = "euler|exponential|logarithm|transcend|irrational|series|integra"
 _ONLY_EVENTUALLY = r"\b(large|small|enough|eventually|infinitely|constant|near|close)"
+_SOME_VALUES = r"\b(for|at) (the (first|last|remaining|other)|these|those|such|(this|that) value)"
 _OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc")
+_ELEMENTARY = (*_OF_ANGLES, "exp", "log", "sqrt", "Abs", "factorial", "binomial", "oo")
 _MOST_VARIANTS = 6
+#: A kind of part, the words just before it that change what it means, and how they do.
+_LOCAL_CONVENTIONS: tuple[tuple[Callable[[Node], bool], str, str], ...] = (
+    (
+        lambda x: isinstance(x, Repeated),
+        r"⟧ (runs|ranges) (through|over) (?!all)|"
+        r"(sum|summation|product) (\w+ ){0,2}(over|restricted) (\w+ ){0,2}"
+        r"(even|odd|primes?|only|those)\b|\bomitted",
+        "its index may skip values",
+    ),
+    (
+        lambda x: isinstance(x, Repeated | Integral),
+        r"principal values?\b(?! of)|finite part|regulari[sz]|"
+        r"\b(abel|ces.{1,2}ro|borel).(sum|mean|sense)",
+        "it may be summed in another sense",
+    ),
+    (
+        lambda x: isinstance(x, Repeated) and x.any(lambda y: y.calls(*_OF_ANGLES)),
+        r"(second|next|other|each) (period|interval)",
+        "it may be meant on one interval",
+    ),
+    (
+        lambda x: isinstance(x, Call) and x.label.name not in _ELEMENTARY,
+        r"normali[sz]|our convention",
+        "a function may be scaled otherwise",
+    ),
+)
 
 
 def doubts_about(node: Node, display: Formula, prose: Prose, setting: Setting) -> Iterator[Doubt]:
@@ -79,12 +110,16 @@ def _from_the_argument(node: Node, display: Formula, prose: Prose) -> Iterator[D
     if prose.may_be_a_condition(display):
         is_firm = node.relation != "=" and prose.is_introduced_as_a_condition(display)
         yield Doubt("its sentence may state it as a condition", is_firm=is_firm)
+    if prose.may_only_mention(display):
+        yield Doubt("its sentence may only mention it")
     if node.relation != "=" and node.free and prose.says(display, _ONLY_EVENTUALLY, Distance.NEAR):
         yield Doubt("its sentence limits where it holds", is_firm=True)
     if node.free and prose.says(display, r"\b(case|otherwise)\b", Distance.CLAUSE):
         yield Doubt("it stands in one case of an argument", is_firm=is_weak)
+    if node.free and prose.says(display, _SOME_VALUES, Distance.CLAUSE):
+        yield Doubt("words may say for which values it is meant")
     for name in sorted(prose.particular_letters(display) & {*node.free}):
-        yield Doubt(f"{name} stands for something in particular", is_firm=is_weak)
+        yield Doubt(f"{name} may stand for something in particular", is_firm=is_weak)
 
 
 def _from_the_notation(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:
@@ -119,6 +154,9 @@ def _from_the_notation(node: Node, display: Formula, prose: Prose) -> Iterator[D
     over_p = (x for x in node.find(Repeated) if x.label == "p" and not any(x.find(Property)))
     if any(over_p) and says(r"\bprimes?\b"):
         yield Doubt("p may run over primes", is_firm=True)
+    for applies, words, meaning in _LOCAL_CONVENTIONS:
+        if node.any(applies) and (word := prose.says(display, words, Distance.CLAUSE)):
+            yield Doubt(f'{meaning}, as the paper says "{word}"', is_firm=True)
 
 
 def _is_arithmetic(node: Node) -> bool:
@@ -137,7 +175,8 @@ def cues_for(node: Node, display: Formula, prose: Prose) -> frozenset[str]:
         display, r"(?<!non)(?<!non-)\bnegative", Distance.NEAR
     )
     has_parity = prose.says(display, r"\b(even|odd|parity)\b", Distance.FAR)
-    return frozenset(["negative"] * bool(is_negative) + ["parity"] * bool(has_parity))
+    cues = {"negative": is_negative, "parity": has_parity, "chance": prose.mentions("probabilit")}
+    return frozenset(cue for cue, is_given in cues.items() if is_given)
 
 
 def variants_of(

@@ -10,10 +10,10 @@ from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.options import Options
 from conjcheck.formula.families import Entry
-from conjcheck.formula.tree import ORDERINGS, Binder, Node
+from conjcheck.formula.tree import ORDERINGS, Binder, Equivalent, Implies, Name, Node, conjuncts
 from conjcheck.latex.ellipses import NO_FIT, Dots
 from conjcheck.paper.mending import Mender, with_a_term_off
-from conjcheck.paper.question import Question
+from conjcheck.paper.question import Doubt, Question
 from conjcheck.paper.readings import Guess, Reading
 from conjcheck.paper.side_file import Bound
 from conjcheck.paper.trial import Trial
@@ -39,6 +39,16 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
     if any(question.statement.find(Dots)):
         found = with_a_term_off(question, lambda x: Trial(x, id, options), Effort(_FOR_THE_FIXES))
         return _refuted(*found) if found else Finding("not-checked", NO_FIT)
+    if len(halves := _equations_in_a_step(question)) == 2:
+        first, second = (examine(_, x, id, options) for x in halves)
+        # From an identity, only another follows.
+        if first.status == "holds" and second.status in ("holds", "refuted"):
+            return second
+        if isinstance(question.statement, Equivalent) and (first.status, second.status) == (
+            "refuted",
+            "holds",
+        ):
+            return first
     effort = Effort(_FOR_THE_READINGS)
     trials = [Trial(x, id, options) for x in (question, *map(question.under, question.variants))]
     for trial in trials:
@@ -57,12 +67,23 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
     return _after_failing(trials)
 
 
+def _equations_in_a_step(question: Question) -> list[Question]:
+    """Those on the two sides of an arrow."""
+    sides = question.statement.parts if isinstance(question.statement, Equivalent | Implies) else ()
+    found = [x for side in sides for x in conjuncts(side)]
+    is_plain = all(
+        x.relation == "=" and not any(isinstance(y, Name) for y in x.parts) for x in found
+    )
+    return [replace(question, statement=x) for x in found if is_plain]
+
+
 def _after_failing(trials: Sequence[Trial]) -> Finding:
     """Most equations that fail are no misprints: they define, or constrain their letters."""
     first, question = trials[0], trials[0].question
     free = [x for x in question.variables if x != "i"]
     fails = "it fails under every reading tried" if free else "it fails as it is read"
     doubts = first.doubts
+    doubts += (Doubt(f"it may rest on {x.text()}") for x in first.earlier_constraints())
     if firm := next((x for x in doubts if x.is_firm), None):
         return Finding("not-checked", f"{fails}, but {firm.reason}")
     unsettled = next((x for x in trials if x.unsettled), None)
@@ -74,7 +95,7 @@ def _after_failing(trials: Sequence[Trial]) -> Finding:
     )
     effort = Effort(_FOR_A_HINT if is_sure else _FOR_THE_FIXES)
     for trial in trials:
-        if (fix := Mender(trial, effort).fix()) is not None:
+        if (fix := Mender(trial, effort, is_sure=is_sure).fix()) is not None:
             return _refuted(trial, *fix)
     if is_sure:
         return _refuted(first, first.tamest_failure, None)

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT, whole
 from conjcheck.formula.calculus.derivatives import Derivative
+from conjcheck.formula.calculus.integrals import Integral
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
@@ -60,8 +61,10 @@ def edits(statement: Node) -> list[Edit]:
     numbers = {whole(x.label) or 2 for x in statement.find(Numeral)}
     editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}))
     found: dict[str, Edit] = {}
-    for _, edit in sorted(editor.within(statement, None), key=itemgetter(0)):
-        found.setdefault(edit.statement.text(), edit)
+    for (_, rank), edit in sorted(editor.within(statement, None), key=itemgetter(0)):
+        # A further factor or power makes many a number divisible.
+        if rank < _FACTOR or not isinstance(statement, Congruent):
+            found.setdefault(edit.statement.text(), edit)
     return list(found.values())
 
 
@@ -70,10 +73,38 @@ def turned_round(statement: Node) -> Edit:
     return Edit(turned, statement, turned, f"{statement.label} → {turned.label}")
 
 
+def weaker_moduli(statement: Node) -> list[Edit]:
+    """These mend many a congruence that lacks a condition, so they are hints and no evidence."""
+    if not isinstance(statement, Congruent):
+        return []
+    *sides, old = statement.parts
+    if isinstance(old, Power) and (n := old.natural_exponent or 0) > 1:
+        weaker = [Power(old.parts[0], Numeral(fmpq(n - 1))) if n > 2 else old.parts[0]]
+    else:
+        n = (whole(old.label) if isinstance(old, Numeral) else None) or 0
+        weaker = [Numeral(fmpq(n, k)) for k in (2, 3) if n > k and n % k == 0]
+    return [
+        Edit(statement.rebuilt([*sides, x]), old, x, f"mod {old.text()} → mod {x.text()}")
+        for x in weaker
+    ]
+
+
+def has_collapsed(edit: Edit, statement: Node) -> bool:
+    """Whether it made a range empty, or two arguments the same, as in binomial(n, n)."""
+
+    def count(tree: Node) -> int:
+        pairs = [x.parts[1:3] for x in tree.find(Binder)]
+        pairs += (x.parts for x in tree.walk() if x.calls("binomial"))
+        return sum(len(pair) == 2 and len({*map(canonical, pair)}) == 1 for pair in pairs)
+
+    return count(edit.statement) > count(statement)
+
+
 def is_telling(statement: Node) -> bool:
     """Whether an identity one edit away would be more than chance."""
     if isinstance(statement, Congruent) and not statement.parts[2].free:
-        return False  # among so few residues, some edit mends almost anything
+        # Among so few residues, some edit mends almost any polynomial.
+        return statement.any(lambda x: isinstance(x, Reference | Bound))
     has_function = statement.any(lambda x: isinstance(x, Call | Binder | Reference | Bound))
     return has_function or sum(1 for _ in statement.walk()) >= _FEWEST_NODES
 
@@ -90,6 +121,12 @@ def canonical(node: Node) -> str:
 def stem(name: str) -> str:
     """The c of c1."""
     return name.rstrip("0123456789_")
+
+
+def _has_a_number(node: Node) -> bool:
+    """Then that is edited, as k - 1 + 1 would hide that nothing is left."""
+    parts = (x.parts[0] if isinstance(x, Negate) else x for x in node.parts)
+    return any(isinstance(x, Numeral) for x in parts)
 
 
 class _Editor:
@@ -117,11 +154,12 @@ class _Editor:
     def _of(self, node: Node, parent: Node | None) -> Iterator[tuple[int, Node]]:
         place = next((k for k, x in enumerate(parent.parts) if x is node), 0) if parent else 0
         is_limit = isinstance(parent, Binder) and place > 0
+        is_range = is_limit and not isinstance(parent, Integral)
         is_base = isinstance(parent, Power) and place == 0
         is_term = isinstance(parent, Add | Logical | Call | Power | Reference | Dots | Binder)
         if isinstance(node, Negate):
             yield _SIGN, node.parts[0]
-        elif is_term and not is_limit and node.label != 0:  # a negated limit empties a sum
+        elif is_term and not is_range and node.label != 0:  # a negated limit empties a sum
             yield _SIGN, Negate(node)
         if isinstance(node, Numeral) and (n := whole(node.label)) is not None:
             others = [n + 1, n - 1, 2 * n, n + 2, n - 2, *[n // 2] * (n % 2 == 0)]
@@ -130,8 +168,10 @@ class _Editor:
                 for k in range(1, min(len(str(n)), _MOST_DIGITS))
                 for sign in (1, -1)
             ]
-            # A factor of 0 would drop its letters, and an order of 0 a derivative.
-            least = int(isinstance(parent, Multiply | Divide | Derivative))
+            # A term of 0 and a factor or exponent of 1 are dropped, by an edit of the parent.
+            is_exponent = isinstance(parent, Power) and place == 1
+            least = int(isinstance(parent, Add | Negate | Divide | Derivative | Power))
+            least = 2 if is_exponent or isinstance(parent, Multiply) else least
             yield from (
                 (_NUMBER, Numeral(fmpq(x))) for x in dict.fromkeys(others) if least <= x != n
             )
@@ -139,9 +179,12 @@ class _Editor:
             is_index = isinstance(parent, Reference | Entry) or (
                 isinstance(parent, Power) and place
             )
-            if COUNTING.fullmatch(node.label) or is_limit or is_index:
+            is_index |= parent is not None and parent.calls("binomial", "factorial", "gamma")
+            is_shifted = isinstance(parent, Add) and _has_a_number(parent)
+            if (COUNTING.fullmatch(node.label) or is_limit or is_index) and not is_shifted:
                 yield from ((_SHIFT, Add(node, step)) for step in (_ONE, Negate(_ONE)))
-            yield _FACTOR, Multiply(_TWO, node)
+            if not (isinstance(parent, Multiply) and _has_a_number(parent)):
+                yield _FACTOR, Multiply(_TWO, node)
             kin = [x for x in self._names if stem(x) == stem(node.label)]
             letters = dict.fromkeys([*kin, *self._names[:_MOST_LETTERS]])
             yield from (
@@ -157,6 +200,8 @@ class _Editor:
                         _OTHER if part.free else _SHIFT,
                         node.rebuilt(rest) if len(rest) > 1 else rest[0],
                     )
+        elif isinstance(node, Divide):
+            yield _OTHER, Divide(*node.parts[::-1])
         elif (isinstance(node, Power) and node.natural_exponent) or node.calls("factorial"):
             yield _SHIFT, node.parts[0]
         is_atom = isinstance(node, Name | Call | Reference | Entry | Add | Numeral)
@@ -165,6 +210,9 @@ class _Editor:
                 yield _FACTOR if n == 2 else _OTHER, Power(node, Numeral(fmpq(n)))
             if isinstance(parent, Divide | Multiply) and all(map(COUNTING.fullmatch, node.free)):
                 yield _OTHER, call("factorial", node)
-        if isinstance(parent, Logical | Add | Dots) and not isinstance(node, Numeral):
+        is_scaled = isinstance(node, Multiply) and _has_a_number(node) and isinstance(parent, Add)
+        if isinstance(parent, Logical | Add | Dots) and not (
+            isinstance(node, Numeral) or is_scaled
+        ):
             yield _FACTOR, Multiply(_TWO, node)
             yield from [(_FACTOR, Divide(node, _TWO))] * (not isinstance(parent, Congruent))

@@ -16,7 +16,8 @@ class Term(NamedTuple):
 
 
 GLOSSARY = (
-    Term("F f", "n", "fibonacci(n)", "fibonacci"),
+    Term("F", "n", "fibonacci(n)", "fibonacci"),
+    Term("f", "n", "fibonacci(n); fibonacci(n + 1)", "fibonacci"),
     Term("L", "n", "lucas(n)", "lucas (number|sequence)"),
     Term(
         "H",

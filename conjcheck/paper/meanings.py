@@ -131,6 +131,8 @@ class Meanings:
             if x.parameters.count(" ") == terms[0].parameters.count(" ")
             for text in x.meanings.split(";")
         )
+        if name in self._prose.counting_symbols:
+            others += _shifted(Meaning(first))
         doubt = f"{name} has several conventions" if others else None
         return Meaning(first, doubt, is_standard=True, rivals=others)
 

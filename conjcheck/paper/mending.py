@@ -18,9 +18,18 @@ from conjcheck.formula.reading import bare_statement
 from conjcheck.formula.tree import Add, Compare, Congruent, Divide, Multiply, Name, Negate, Node
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.reader import NO_CONSTANTS
-from conjcheck.paper.fixes import Edit, canonical, edits, is_telling, stem, turned_round
+from conjcheck.paper.fixes import (
+    Edit,
+    canonical,
+    edits,
+    has_collapsed,
+    is_telling,
+    stem,
+    turned_round,
+    weaker_moduli,
+)
 from conjcheck.paper.probe import Spot, holds_at, remembering
-from conjcheck.paper.question import Question
+from conjcheck.paper.question import Distance, Question
 from conjcheck.paper.readings import Guess, Reading
 from conjcheck.paper.trial import SURVEY, Trial
 
@@ -32,8 +41,8 @@ _BROAD = (Guess.NONE, Guess.USUAL)
 
 
 class Mender:
-    def __init__(self, trial: Trial, effort: Effort) -> None:
-        self._trial, self._effort = trial, effort
+    def __init__(self, trial: Trial, effort: Effort, *, is_sure: bool) -> None:
+        self._trial, self._effort, self._is_sure = trial, effort, is_sure
         self._question, self._statement = trial.question, trial.question.statement
         self._memory: dict[Any, Any] = {}
         #: Whether just one side is a constant. Many an edit makes the other vanish.
@@ -46,19 +55,21 @@ class Mender:
         is_equation = statement.relation == "=" or isinstance(statement, Congruent)
         # Many an edit makes an inequality true, so that counts only where nothing is in doubt.
         is_clear = trial.is_ordering and trial.readings.covers_every_letter and not trial.doubts
-        if not (is_equation or is_clear) or (
-            self._question.variables and not is_telling(statement)
-        ):
+        if not (is_equation or is_clear):
             return None
-        candidates = [x for x in edits(statement) if self._is_evidence(x)]
+        is_worth_trying = self._is_sure or not self._question.variables or is_telling(statement)
+        candidates = weaker_moduli(statement) if self._is_sure else []
+        candidates += (x for x in edits(statement) if is_worth_trying and self._is_evidence(x))
         for spot, readings in self._places():
             for edit in candidates:
                 if self._effort.left < 0:
                     return None
                 with suppress(ClaimError):
                     reading = self._where_it_mends(edit.statement, readings, spot)
-                    if reading and not self._may_lack_a_condition(reading):
-                        return reading, edit.words
+                    if reading:
+                        return (
+                            None if self._may_lack_a_condition(reading) else (reading, edit.words)
+                        )
         return None
 
     def _places(self) -> list[tuple[Spot, list[Reading]]]:
@@ -80,17 +91,16 @@ class Mender:
     def _is_evidence(self, edit: Edit) -> bool:
         """An edit that drops a letter may only have solved a constraint for it."""
         before, after = ({*map(stem, x.free)} for x in (self._statement, edit.statement))
-        left, right = (
-            {x.label for _, body in self._question.bodies_of(side) for x in body.find(Entry)}
-            for side in edit.statement.parts[:2]
-        )
+        left, right = ({x.label for x in side.find(Entry)} for side in edit.statement.parts[:2])
+        is_defined = any(edit.statement.find(Reference))
         if self._is_lopsided and isinstance(edit.old, Name) and isinstance(edit.new, Name):
             return False
         one, other = map(canonical, edit.statement.parts[:2])
         return (
-            one != other
+            (one != other or any(edit.statement.find(Sum)))  # as where dots repeat a sum
             and before == after
-            and left == right
+            and (left == right or is_defined)
+            and not has_collapsed(edit, self._statement)
             and not self._repeats_a_definition(edit.statement)
         )
 
@@ -123,8 +133,12 @@ class Mender:
         return None
 
     def _may_lack_a_condition(self, reading: Reading) -> bool:
-        is_weak = self._is_lopsided and self._statement.relation == "="
-        return is_weak and not self._trial.fails_mostly(reading, _NEARLY_ALWAYS)
+        trial = self._trial
+        if self._is_sure or trial.is_ordering:
+            return False
+        if self._is_lopsided:
+            return not trial.fails_mostly(reading, _NEARLY_ALWAYS)
+        return bool(trial.doubts) and not trial.fails_mostly(reading)
 
     def _holds_at(self, statement: Node, spot: Spot) -> bool:
         letters = {*NO_CONSTANTS, *spot.values, *spot.sizes}
@@ -145,9 +159,11 @@ class Mender:
     def _opposite(self) -> tuple[Reading, str] | None:
         """An inequality that is never true, on the range that the paper gives, is no condition."""
         trial, edit = self._trial, turned_round(self._statement)
+        own = trial.readings.stated(Distance.NEAR)
         for reading in trial.by_tameness:
             if (
                 reading.guess in _BROAD
+                and (not trial.is_claimed_for_all or [*reading.stated] == own)
                 and trial.fails_mostly(reading)
                 and self._passes(trial.claim(reading, edit.statement))
             ):

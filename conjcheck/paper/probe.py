@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import cycle, islice
@@ -29,7 +29,7 @@ _FOR_A_POINT, _FOR_A_SECOND_TRY = 2e6, 0.3e6
 _COST_OF_A_CLAIM, _COST_OF_A_NODE = 5000, 40
 #: A point that costs more than this is evidence enough for a glance.
 _COSTLY = 0.3e6
-_SIZES, _QUICK_DIGITS = 3, 15
+_SIZES, _QUICK_DIGITS, _DRAWS = 3, 15, 3
 
 
 class Spot(NamedTuple):
@@ -63,13 +63,21 @@ class Prober:
         return seen
 
     def survey(self, claim: Claim, effort: Effort, count: int) -> Seen:
+        """Away from the least integers, at which many a false formula holds."""
         seen = Seen()
-        for _ in self._tried(claim, effort, count, seen):
+        tried = self._tried(claim, effort, _DRAWS * count, seen, skips=_has_a_tiny_integer)
+        for _ in islice(tried, count):
             pass
         return seen
 
     def _tried(
-        self, claim: Claim, effort: Effort, count: int, seen: Seen, each: float = inf
+        self,
+        claim: Claim,
+        effort: Effort,
+        count: int,
+        seen: Seen,
+        each: float = inf,
+        skips: Callable[[Point], bool] = lambda point: False,
     ) -> Iterator[float]:
         effort.left -= _COST_OF_A_CLAIM
         least = max((size.least for size in claim.sizes.values()), default=None)
@@ -85,7 +93,7 @@ class Prober:
             before = builder.spent
             point = builder.drawn(aimed=False) if instance.unknowns else builder.admitted({})
             effort.left -= builder.spent - before
-            if point is not None:
+            if point is not None and not skips(point):
                 yield _judged(instance, point, effort, min(each, _FOR_A_POINT), seen)
             lost = len(seen.open) + len(seen.gaps) + seen.undefined
             if lost > 2 + seen.holds or effort.left < 0:
@@ -99,6 +107,10 @@ class Prober:
                 instance = Instance(claim, sizes, self._random)
                 return instance.space.admits([spot.values[x] for x in instance.unknowns])
         return False
+
+
+def _has_a_tiny_integer(point: Point) -> bool:
+    return any(type(x) is fmpq and x.q == 1 and abs(x) <= 2 for x in point)
 
 
 def holds_at(statement: Logical, spot: Spot, effort: Effort) -> bool:

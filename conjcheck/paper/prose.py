@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 
 from conjcheck.errors import ClaimError
 from conjcheck.formula.tree import Name, Node, conjuncts
@@ -36,10 +36,15 @@ _DESCRIPTIONS = (
 _DENIES = re.compile(
     r"\b(false|wrong|incorrect|erron|mistak|fallac|paradox|nonsens|naive|tempt|would|cannot|whether|"
     r"formally|approximat|roughly|misprint|typo|fails?\b|no longer|no (\w+ )?solution|"
-    r"(must|should|may|need) not)|\?|"
+    r"(must|should|may|need) not|ignoring|neglect|heuristic|(leading|lowest|first).order\W*$|"
+    r"up to (\w+ ){0,2}(terms?|errors?|orders?|sign|constant|factor)\b)|\?|"
     r"(\bnot|n't|never) (\w+ )?"
     r"(true|valid|correct|hold|have|equal|necessarily|always|case|follow|identit)",
     re.I,
+)
+#: So do these in the sentence after it.
+_TAKES_BACK = re.compile(
+    r"\b(should (be|read)|is (\w+ )?(false|wrong|incorrect)|sides differ|misprint|typo)", re.I
 )
 #: These make a hypothesis or a problem of what follows, up to the next word that concludes.
 _SUPPOSES = re.compile(
@@ -50,6 +55,12 @@ _SUPPOSES = re.compile(
 _CONCLUDES = re.compile(
     r"\b(then|thus|hence|therefore|so|follows?|have|has|get|obtain\w*|giv(es?|ing)|yield\w*|"
     r"see|find|show\w*|prove[ds]?|becomes?|impl\w+)\b",
+    re.I,
+)
+#: With none of these, nor one that concludes, a sentence may merely mention its display.
+_STATES = re.compile(
+    r"\b(is|are|be|reads?|states?|says?|holds?|equals?|that|by|since|using|for|clearly|also|now|"
+    r"obey|satisf\w*|identit\w*|formula\w*|expansion|series|theorem|rule|example)\b",
     re.I,
 )
 #: Just before a display, these make it likelier to be a condition than an identity.
@@ -64,13 +75,22 @@ _DEFINES = re.compile(
     r"\b(defin|let\b|denot|set\b|setting|put\b|putting|writ|introduc|where\b|consider)", re.I
 )
 _THEOREMS = ("Theorem", "Lemma", "Proposition", "Corollary", "Conjecture", "Claim")
-_FOR_ALL = re.compile(r"\bfor (all|every|any|each)\b", re.I)
+_FOR_ALL = re.compile(r"\bfor\b", re.I)
 #: A statement in these words alone has no hypothesis but those that are read as facts.
 _PLAIN_WORDS = re.compile(
     r"(for|all|every|any|each|let|be|is|are|an?|and|if|then|we|one|ha(ve|s)|holds?|that|it|there|the|"
     r"following|identity|inequality|formula|congruence|with|such|where|arbitrary|numbers?|"
     r"(non-?)?(negative|zero)|positive|odd|even|reals?|complex|natural|primes?|integers?)",
     re.I,
+)
+#: These do not say what a letter stands for.
+_NEUTRAL_WORDS = re.compile(
+    rf"{_PLAIN_WORDS.pattern}|of|or|two|variables?|parameters?|arguments?|values?|index|fixed",
+    re.I,
+)
+_ABOUT_A_LETTER = (
+    re.compile(rf"\b(?:the|an?|with|distinct)\s+(?:[\w-]+\s+)?(?P<words>[\w-]+)\s+{_LIST}", re.I),
+    re.compile(rf"{_LIST}\s*(?:be|is|are)\s+(?P<words>[\w\s-]+)"),
 )
 
 
@@ -83,7 +103,7 @@ class Prose:
         self.mentions = cache(lambda pattern: bool(re.search(pattern, self._text, re.I)))
 
     def sentence(self, offset: int) -> tuple[int, int]:
-        k = bisect_left(self._ends, offset + 1)
+        k = bisect_left(self._ends, min(offset, len(self._text)) + 1)
         return max(self._ends[k - 1], offset - REACH), min(self._ends[k], offset + REACH)
 
     def _before(self, formula: Formula) -> str:
@@ -99,8 +119,22 @@ class Prose:
         """The word by which its sentence does not assert it."""
         start, end = self.sentence(display.offset)
         clause = _CONCLUDES.split(self._before(display).rpartition("⟫")[2])[-1]
-        found = _DENIES.search(self._text, start, end) or _SUPPOSES.search(clause)
+        found = (
+            _DENIES.search(self._text, start, end)
+            or _SUPPOSES.search(clause)
+            or _TAKES_BACK.search(self._text[end : self.sentence(end)[1]].partition("⟪")[0])
+        )
         return found[0] if found else None
+
+    def may_only_mention(self, display: Formula) -> bool:
+        """As "Erdős and Moser studied" does."""
+        before = self._before(display)
+        return bool(re.search(r"[a-z]\s*$", before)) and not (
+            any(x.title in (*_THEOREMS, "Proof") for x in display.around)
+            or "⟪" in before
+            or _STATES.search(before)
+            or _CONCLUDES.search(before)
+        )
 
     def may_be_a_condition(self, display: Formula) -> bool:
         start, end = self.sentence(display.offset)
@@ -132,7 +166,7 @@ class Prose:
         )
 
     def is_plainly_stated(self, display: Formula) -> bool:
-        """Whether a theorem, or a sentence with "for all", gives its range and says no more."""
+        """Whether a theorem, or a sentence with "for", gives its range and says no more."""
         theorem = next((x for x in display.around[-1:] if x.title in _THEOREMS), None)
         start, end = (theorem.start, theorem.end) if theorem else self.sentence(display.offset)
         text = self._text[start : min(end, start + REACH)]
@@ -145,28 +179,43 @@ class Prose:
         )
 
     def _is_read(self, number: int) -> bool:
-        atoms = self._document.inlines[number].atoms
-        is_list = isinstance(atoms, list) and all(
-            x.kind == "letter" or x.is_op(",") for x in solid(atoms)
-        )
-        return is_list or bool(self.facts_of(number))
+        return bool(self._letters(str(number)) or self.facts_of(number))
 
     def says(self, display: Formula, words: str, reach: Distance) -> str | None:
-        """From the sentence before its own; or in its theorem or proof too; or on its page."""
-        start, end = self.sentence(display.offset)
-        texts = [self._text[self.sentence(max(0, start - 2))[0] : end]]
-        if reach >= Distance.NEAR:
-            texts += (self._text[a:b] for a, b, _ in self._spans(display)[:-1])
-        found = re.search(
-            words, self.around(display) if reach is Distance.FAR else " ".join(texts), re.I
-        )
+        found = re.search(words, self._nearby(display, reach), re.I)
         return found[0] if found else None
 
+    def _nearby(self, display: Formula, reach: Distance) -> str:
+        """From the sentence before its own; or in its theorem or proof too; or on its page."""
+        if reach is Distance.FAR:
+            return self.around(display)
+        start, end = self.sentence(display.offset)
+        texts = [self._text[self.sentence(max(0, start - 2))[0] : end]]
+        if reach is Distance.NEAR:
+            texts += (self._text[a:b] for a, b, _ in self._spans(display)[:-1])
+        return " ".join(texts)
+
     def particular_letters(self, display: Formula) -> set[str]:
-        """As in "let φ be the golden ratio"."""
+        """As in "let φ be the golden ratio", "let n be squarefree" or "the median m"."""
         numbers = re.findall(r"⟦(\d+)⟧\s*(?:be|is|denotes?) the\b", self.around(display))
-        formulas = (self._document.inlines[int(number)].atoms for number in numbers)
-        return {x[0].text for x in formulas if isinstance(x, list) and len(x) == 1}
+        nearby = self._nearby(display, Distance.NEAR)
+        for match in (x for each in _ABOUT_A_LETTER for x in each.finditer(nearby)):
+            if not all(map(_NEUTRAL_WORDS.fullmatch, match["words"].split()[:3])):
+                numbers += _INLINE.findall(match["letters"])
+        return {x for number in numbers for x in self._letters(number)}
+
+    def _letters(self, number: str) -> list[str]:
+        """Of an inline formula that only lists some."""
+        atoms = self._document.inlines[int(number)].atoms
+        listed = [] if isinstance(atoms, Unreadable) else split_at(solid(atoms), ",")
+        is_list = all(len(x) == 1 and x[0].kind == "letter" for x in listed)
+        return [x[0].text for x in listed if is_list]
+
+    @cached_property
+    def counting_symbols(self) -> set[str]:
+        """The f of "let f_n count the tilings"."""
+        found = re.finditer(r"⟦(\d+)⟧\s*(?:counts?|(?:be|is|denotes?) the number of)\b", self._text)
+        return {x for match in found for x in self._letters(match[1])}
 
     def defines(self, formula: Formula) -> bool:
         in_definition = any(x.title in ("Definition", "Notation") for x in formula.around)

@@ -55,7 +55,9 @@ class Question:
     variants: Sequence[Variant]
     notes: Sequence[str]
     doubts: Sequence[Doubt]
-    #: The kinds of value that the words nearby point to: "negative" and "parity".
+    #: Equations in its letters that were displayed just before, and so may constrain them.
+    earlier: Sequence[Node]
+    #: The kinds of value that the words nearby point to: "negative", "parity" and "chance".
     cues: frozenset[str]
     #: Whether it is claimed for a whole range, in words of which none was passed over.
     is_plainly_stated: bool

@@ -22,6 +22,7 @@ from conjcheck.formula.tree import (
     Power,
     conjuncts,
 )
+from conjcheck.latex.symbols import CIRCULAR
 from conjcheck.paper.question import Distance, Question
 
 _MOST_FACTS, _MOST_EQUATIONS = 12, 3
@@ -209,7 +210,10 @@ class Readings:
         naturals = integers + each("{} in Z and {} >= 1", others) + each("{} in Z", loose)
         is_chance = statement.relation in ORDERINGS and bool(others or loose)
         tacit = Guess.EXCUSE if is_chance and not narrows else Guess.TACIT
-        yield narrows or tacit, naturals
+        angles = {x for node in statement.walk() if node.calls(*CIRCULAR) for x in node.free}
+        yield Guess.EXCUSE if angles & {*others} & {*"txyz"} else narrows or tacit, naturals
+        if "chance" in self._question.cues and {"p", "q"} <= {*plain}:
+            yield Guess.TACIT, [*integers, "0 < p < 1", "q = 1 - p"]
         exponents = (x.parts[1] for x in statement.find(Power) if x.parts[0].label == "e")
         if "i" in free and not any("i" in x.free for x in exponents):
             naturals = [*naturals, "i in Z", *["i >= 1"] * ("i" not in bounded)]

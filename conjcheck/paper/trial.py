@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -26,7 +27,7 @@ from conjcheck.paper.side_file import Bound
 from conjcheck.results import ClaimResult
 from conjcheck.running.run import check_here
 
-_FULL_CHECKS = 5
+_FULL_CHECKS, _MOST_EARLIER = 5, 4
 #: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
 _SHARE_FOR_AN_EQUATION = 0.15
 GLANCE, SURVEY = 5, 12
@@ -100,6 +101,10 @@ class Trial:
     def is_an_excuse(self, reading: Reading) -> bool:
         """An inequality with a letter on one side alone holds somewhere, whatever it says."""
         is_weak = self.is_ordering and not self.is_balanced
+        # Among small numbers, one in several letters holds with many a wrong exponent.
+        is_weak |= (
+            self.is_ordering and reading.guess is Guess.TAMEST and len(self.question.variables) > 1
+        )
         return reading.guess is Guess.EXCUSE or (
             is_weak and reading.guess not in (Guess.NONE, Guess.USUAL)
         )
@@ -115,6 +120,14 @@ class Trial:
         """Under its tamest reading, at a glance."""
         tame = (x for x in self.plausible() if x.guess is Guess.TAMEST)
         return self._glimpsed(next(tame, self.plausible()[0]), effort)
+
+    def earlier_constraints(self) -> Iterator[Node]:
+        """The equations displayed before it that are no identities."""
+        for equation in self.question.earlier[:_MOST_EARLIER]:
+            other = Trial(replace(self.question, statement=equation), self._id, self._options)
+            with suppress(ClaimError):
+                if not other.may_hold(Effort(_LEAST_FOR_A_POINT)) and other.failed:
+                    yield equation
 
     def first_that_holds(self, effort: Effort) -> tuple[Reading, ClaimResult] | None:
         held = self._first_among(self.plausible(), effort)
@@ -216,7 +229,7 @@ class Trial:
     def checked(self, reading: Reading) -> ClaimResult:
         if reading not in self._results:
             claim, spot = self.claim(reading), self.failed.get(reading)
-            if spot and not spot.sizes and self._is_costly:
+            if spot and not spot.sizes and self._is_costly and reading not in self._lacking:
                 # A light search might give up before it met a failure of its own.
                 values = {x: spot.values[x] for x in claim.parameters if x in spot.values}
                 claim = replace(

@@ -136,7 +136,9 @@ def assign_equations(conditions: Sequence[Node], sets: Mapping[str, str]) -> dic
             if (found in (1, 2) or _exponent_of(equation, x)) and x not in used
         ]
         if usable:
-            solved[min(usable, key=lambda x: (sets[x] in "ZQ", degrees[x] or 3))] = equation
+            # One in a narrower set would seldom come out in it.
+            ranks = {x: (sets[x] in "ZQ", sets[x] == "R", degrees[x] or 3) for x in usable}
+            solved[min(usable, key=ranks.__getitem__)] = equation
     return solved
 
 

@@ -129,6 +129,48 @@ def reading(text):
         (r"\phi^2 = \varphi^2", "phi^2 = phi_var^2"),
         (r"\left. x^2 - x \right|_0^2 = 2", "2^2 - 2 - (0^2 - 0) = 2"),
         (r"\pi = 3.14\ldots", "Abs(pi - 157/50) < 1/100"),
+        (r"x^23 = {5 \choose 2}", "x^2*3 = binomial(5, 2)"),
+        (r"\ln^2 x = n(n+1)", "log(x)^2 = n*(n + 1)"),
+        (r"\sum_{1 \le i, j \le 3} ij = 36", "Sum(Sum(i*j, 1 <= j <= 3), 1 <= i <= 3) = 36"),
+        (
+            r"\prod_{1 \le i < j \le 3} (j - i) = 2",
+            "Product(Product(j - i, i + 1 <= j <= 3), 1 <= i <= 3) = 2",
+        ),
+        (
+            r"\sum_{\substack{1 \le k \le 9 \\ k \text{ odd}}} k = 25",
+            "Sum(k, (k, 1, 9), k odd) = 25",
+        ),
+        (r"\sum_{n \in \mathbb{Z}} 2^{-n^2} < 3", "Sum(2^(-n^2), -oo <= n <= oo) < 3"),
+        (r"\sin(x \pm y) = \cos(x \mp y)", "sin(x + y) = cos(x - y) and sin(x - y) = cos(x + y)"),
+        (
+            r"|x| = \begin{cases} x & x > 0 \\ -x & \text{otherwise} \end{cases}",
+            "Abs(x) = Piecewise((x, x > 0), (-x, True))",
+        ),
+        (r"2^n > n \qquad (n = 1, 2, \ldots)", "2^n > n where n in Z where n >= 1"),
+        (r"(\sin x)' = \cos x", "Derivative(sin(x), (x, 1)) = cos(x)"),
+        (r"\lim_{x \to 0^+} x^x = 1", 'Limit(x^x, x, 0, "+") = 1'),
+        (r"7 \equiv 1 \pmod 3", "7 ≡ 1 (mod 3)"),
+        (r"7 \equiv 1 \ (\mathrm{mod}\ 3)", "7 ≡ 1 (mod 3)"),
+        (r"7 \equiv 1 \mod 3", "7 ≡ 1 (mod 3)"),
+        (r"\begin{vmatrix} 1 & 2 \\ 3 & 4 \end{vmatrix} = -2", "det([[1, 2], [3, 4]]) = -2"),
+        (r"\det(i + j)_{1 \le i, j \le 3} = 0", "det(i + j, (i, 1, 3), (j, 1, 3)) = 0"),
+        (r"J_\nu(x) = \operatorname{Li}_2(x)", "besselj(nu, x) = polylog(2, x)"),
+        (r"{}_2F_1(a, b; c; z) = (a)_3", "hyper([a, b], [c], z) = rf(a, 3)"),
+        (
+            r"(a, b; q)_\infty = \binom{4}{2}_q",
+            "qpochhammer(a, q, oo)*qpochhammer(b, q, oo) = qbinomial(4, 2, q)",
+        ),
+        (r"\delta_{mn} \le \Gamma(\zeta(2))", "KroneckerDelta(m, n) <= gamma(zeta(2))"),
+        (
+            r"x - \frac{x^3}{3!} + \frac{x^5}{5!} - \cdots = \sin x",
+            "Sum((-1)^k*(x^(2*k + 1)/factorial(2*k + 1)), (k, 0, oo)) = sin(x)",
+        ),
+        (
+            r"(1+x)(1+xq)\cdots(1+xq^{n-1}) = 1",
+            "Product(1 + x*q^(k - 1), (k, 1, n)) = 1 where n >= 1",
+        ),
+        (r"x_1 \cdots x_n = 1", "Product(x[k], (k, 1, n)) = 1 where n >= 1"),
+        (r"1 &= 2 - 1 \label{a} \\ &= 3 - 2. \tag{4} % why", "1 = 2 - 1 and 2 - 1 = 3 - 2"),
     ],
 )
 def test_it_is_read_as_it_was_meant(text, meant):

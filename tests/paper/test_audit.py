@@ -58,6 +58,8 @@ def test_the_example(conjcheck):
         r"The Hermite polynomials obey \[ H_n'(x) = n H_{n-1}(x). \]",
         r"Logarithms are to base two. So \[ \log 8 = 3. \]",
         r"Put \[ u = x^2 + 1. \] Then \[ u^2 = x^4 + 2x^2 + 1. \]",
+        r"Let $F_n$ count the tilings, a Fibonacci number. So \[ F_{2n} = F_n^2 + F_{n-1}^2. \]",
+        r"With probability $p$, we get \[ \sum_{k=0}^n k \binom{n}{k} p^k q^{n-k} = np. \]",
         r"With $xy = 1$ we get \[ (x+y)^2 = x^2 + y^2 + 2. \]",
         r"We get \[ \int_0^1\int_0^2 x \, dx \, dy = \frac{2}{2}. \]",
         r"We get \[ (x - x_1)(x - x_2) \cdots (x - x_n) = (-1)^n \prod_{k=1}^n (x_k - x). \]",
@@ -90,6 +92,20 @@ def test_it_holds_in_its_context(findings, text):
         r"For all sides $a, b, c > 0$ of a triangle, \[ a^2 + b^2 + c^2 < 2(ab + bc + ca). \]",
         r"It is not true that \[ \sin(x+y) = \sin x \cos y - \cos x \sin y. \]",
         r"In base two, \[ 1 + 1 = 10. \]",
+        r"In the middle of a row, \[ \binom{n}{k} = \binom{n}{k+1}. \]",
+        r"For the prime $16843$ one has \[ \binom{2p-1}{p-1} \equiv 1 \pmod{p^4}. \]",
+        r"Composite numbers differ: \[ (n-1)! \equiv 0 \pmod{n}. \]",
+        r"Let $n$ be squarefree, with Möbius's $\mu$. "
+        r"Then \[ \sum_{d|n} \mu(d)^2 d = \sum_{d|n} d. \]",
+        r"Moser studied \[ \sum_{k=1}^{m-1} k^n = m^n. \]",
+        r"Ignoring small terms, we get \[ \sum_{k=1}^n \log k = n \log n - n. \]",
+        r"It appears as \[ (a+b)^2 = a^2 + 3ab + b^2. \] The $3$ should be $2$.",
+        r"Here $k$ runs over the even numbers: \[ \sum_{k=0}^n \binom{n}{k} = 2^{n-1}. \]",
+        r"Taking principal values, we have \[ \int_{-1}^2 \frac{dx}{x} = \log 2. \]",
+        r"So \[ k \cos k = \sin k. \] Hence \[ \int_0^1 \sin^2 kx \, dx = \frac{\sin^2 k}{2}. \]",
+        r"So for the first three, \[ \int_0^1 x^n \, dx = \frac{1 + 2^{2-n}}{6}. \]",
+        r"An indicator $I$ is idempotent, whence \[ (1-I)^2 = 1 - I. \]",
+        r"So \[ a^3 + b^3 + c^2 \ge 3abc. \]",
     ],
 )
 def test_no_verdict_where_the_words_leave_doubt(findings, text):
@@ -109,6 +125,9 @@ def test_no_verdict_where_the_words_leave_doubt(findings, text):
         ),
         (r"Let $p$ be a prime. Then \[ (p-1)! \equiv 1 \pmod{p}. \]", "-"),
         (r"The Hermite polynomials obey \[ H_n'(x) = 3n H_{n-1}(x). \]", "2*n"),
+        (r"For every odd $n$, \[ n^2 \equiv 1 \pmod{16}. \]", "mod 16 → mod 8"),
+        (r"So \[ \sum_{k=r}^n \binom{k}{r} = \binom{n+1}{r}. \]", "r + 1"),
+        (r"So \[ \sin 2x = 2 \sin x \cos x \iff \sin 2x = 3 \cos x \sin x. \]", "2*cos(x)"),
         (r"Clearly \[ x^2 + y^2 \le 2xy. \]", "<= → >="),
         (r"So \[ (a_1 + a_2)^2 = a_1^2 + 2a_1a_3 + a_2^2. \]", "a2"),
     ],
@@ -123,6 +142,7 @@ def test_an_identity_one_edit_away_shows_a_misprint(findings, text, fix):
     "text",
     [
         r"For all real $x$, \[ \sqrt{x^2+2x+1} = x+1. \]",
+        r"For real $x$ we have \[ e^x \ge 1 + x + \frac{x^2}{2}. \]",
         r"For every integer $n \ge 1$ we have \[ 2^n \ge n^2. \]",
         r"\begin{lemma} Let $x, y > 0$. Then \[ x^2 + y^2 \ge 3xy. \] \end{lemma}",
     ],
@@ -139,6 +159,11 @@ def test_a_guessed_range_is_reported(findings):
 def test_each_value_in_a_row_is_checked(findings):
     found = findings(r"The Fibonacci numbers are \[ F_3 = 2, \quad F_4 = 3, \quad F_5 = 6. \]")
     assert [x.status for x in found] == ["holds", "holds", "refuted"]
+
+
+def test_both_orders_of_a_derivative_are_checked(findings):
+    found = findings(r"So \[ \frac{d^2}{dx^3} x^4 = 12x^2. \]")
+    assert [x.status for x in found] == ["holds", "refuted"]
 
 
 def test_a_fix_is_offered(findings):
