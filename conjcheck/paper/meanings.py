@@ -40,6 +40,8 @@ class Meaning:
     start: int = 0
     end: float = float("inf")
     is_standard: bool = False
+    #: Whether no word said that its line is a definition.
+    is_guessed: bool = False
     #: What else it may mean: by another convention, or by a later line that may define it anew.
     rivals: list[list[Equation]] = field(default_factory=list)
 
@@ -189,15 +191,14 @@ class Meanings:
         is_special = not is_general and bool(head.free) and not is_own_use
         if known is None and not is_said and (is_special or (is_own_use and not head.free)):
             return None
-        is_sure = (
-            is_said and (is_open or name not in self._meanings) and not relations.setting.doubts
-        )
+        is_first = is_open or name not in self._meanings or self._meanings[name].is_guessed
+        is_sure = is_said and is_first and not relations.setting.doubts
         doubt = None if is_sure else f"{name} may have another meaning here"
         earlier = known.equations if known and is_open else []
         kept = [x for x in earlier if x[0].text() != head.text() and not (x[0].free and head.free)]
-        end = self._end(formula, is_sure=is_sure)
+        end = self._end(formula, is_said=is_said)
         doubt = doubt or (known.doubt if known and is_open else None)
-        self._meanings[name] = Meaning([equation, *kept], doubt, formula.offset, end)
+        self._meanings[name] = Meaning([equation, *kept], doubt, formula.offset, end, is_guessed=not is_said)
         return name
 
     def _head(self, piece: Sequence[Atom]) -> Reference | None:
@@ -219,14 +220,14 @@ class Meanings:
         fits = bool(head.parts) and None not in map(Pattern.of, head.parts)
         return head if sign and sign.is_op("=", ":=") and fits and not is_taken else None
 
-    def _end(self, formula: Formula, *, is_sure: bool) -> float:
+    def _end(self, formula: Formula, *, is_said: bool) -> float:
         """One made in a proof ends with it, and one that is only guessed with its section."""
         around = (x for x in reversed(formula.around) if x.title not in ("Definition", "Notation"))
         inner = next(around, None)
         end = inner.end if inner and inner.title == "Proof" else float("inf")
         furthest = formula.offset + 4 * REACH
         section = self._document.prose.find(SECTION, formula.offset, furthest)
-        return end if is_sure else min(end, section if section > 0 else furthest)
+        return end if is_said else min(end, section if section > 0 else furthest)
 
 
 def _own_brackets(document: Document) -> set[str]:
