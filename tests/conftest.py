@@ -1,4 +1,5 @@
 import json
+import os
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,18 @@ HEADER = (
     "from fractions import Fraction; from math import prod; "
     "from conjcheck import *; from conjcheck.algebra import *\n"
 )
+
+
+def pytest_configure(config):
+    """Without bytecode, each of the hundreds of workers would compile the package anew."""
+    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+        os.environ["PYTHONPYCACHEPREFIX"] = str(config.cache.mkdir("bytecode"))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, as the tests of limits spend their time waiting."""
+    return (os.cpu_count() or 1) + 1
 
 
 @pytest.fixture

@@ -52,8 +52,8 @@ _ORDINARY_POINTS = 4
 _SCANNED = 3000
 #: The fewest points for a pass. Two functions that agree to many digits at three are the same.
 _FEWEST_FOR_AN_EQUATION, _FEWEST_FOR_A_SEARCH = 3, 8
-#: The first points are evaluated again at this precision, to see terms far below the values.
-_CLOSER_LOOK = 4096
+#: To see terms far below the values, some points are judged again at the first affordable of these.
+_CLOSER_LOOKS = (4096, 1024)
 _SECOND_LOOK = 320
 #: Past this size, the fractions of a long sum give way to balls, which are far quicker.
 _BITS_OF_A_LONG_SUM = 512
@@ -558,11 +558,10 @@ class Explorer:
         early = len(self._agreed) < _FIRST_LOOKS or len(self._agreed) % _LOOK_EVERY == 0
         is_cheap = before - effort.left < _CHEAP and not judgement.estimated
         if judgement.digits is not None and not judgement.witness and early and is_cheap:
-            with suppress(v.Unresolved):
-                closer = Effort(_FOR_A_CLOSER_LOOK)
-                return judge(
-                    instance, point, effort=closer, precision=_CLOSER_LOOK, special=special
-                )
+            for bits in _CLOSER_LOOKS:
+                with suppress(v.Unresolved):
+                    closer = Effort(_FOR_A_CLOSER_LOOK)
+                    return judge(instance, point, effort=closer, precision=bits, special=special)
         return judgement
 
     def _second_opinion(self, point: Point, judgement: Judgement, allowed: float) -> Judgement:

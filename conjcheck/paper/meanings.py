@@ -198,7 +198,9 @@ class Meanings:
         kept = [x for x in earlier if x[0].text() != head.text() and not (x[0].free and head.free)]
         end = self._end(formula, is_said=is_said)
         doubt = doubt or (known.doubt if known and is_open else None)
-        self._meanings[name] = Meaning([equation, *kept], doubt, formula.offset, end, is_guessed=not is_said)
+        self._meanings[name] = Meaning(
+            [equation, *kept], doubt, formula.offset, end, is_guessed=not is_said
+        )
         return name
 
     def _head(self, piece: Sequence[Atom]) -> Reference | None:

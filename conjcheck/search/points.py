@@ -334,7 +334,9 @@ class Points:
             others = tuple(
                 v.text(scope.values[y]) for y in relation.free if y != x and y in scope.values
             )
-            if x in relation.free and len(others) == len(relation.free) - 1:
+            # Off the real axis, a zero of its real part does not solve an equation.
+            is_telling = relation.label not in ("=", "!=") or type(base + along) is fmpq
+            if is_telling and x in relation.free and len(others) == len(relation.free) - 1:
                 key = (id(relation), base, along, others)
                 if key not in self._crossings:
                     at = difference(*relation.parts).as_function(scope.binding(x))

@@ -43,6 +43,8 @@ from conjcheck.formula.tree import (
 )
 from conjcheck.formula.tree.operations import last_factor_latex
 
+#: Arb's own work on its Gauss-Legendre nodes, for each cubed bit of precision.
+_COST_OF_NODES = 4e-5
 _HIGHEST_EXACT_DEGREE = 24
 #: Periods that are integrated one by one, after which a short rule is enough for each.
 _FIRST_PERIODS = 32
@@ -321,6 +323,7 @@ def _enclosed(node: Node, inner: Scope, a: Any, b: Any) -> Any | None:
         result = None
         if all(sample.is_finite() for sample in samples) and not field.estimated:
             tolerance = arb(2) ** (max(map(v.magnitude, samples)) + v.magnitude(b - a) - ctx.prec)
+            field.effort.spend(ctx.prec**3 * _COST_OF_NODES)
             result = acb.integral(integrand, a, b, abs_tol=tolerance, eval_limit=12 * ctx.prec)
             wide = not result.is_finite() or result.rad() > tolerance * 2**GUARD_BITS
             result = None if wide or field.estimated else result
