@@ -121,8 +121,11 @@ def _begin_alike(one: Sequence[Atom], other: Sequence[Atom]) -> bool:
 
 
 def _restricts(atoms: Sequence[Atom], claim: Sequence[Atom]) -> bool:
-    """An inequality beside an equation does, whatever its sides."""
+    """An inequality beside an equation does. L_n = … does not, unless the claim has an L."""
     is_equation, follows_one = (any(x.is_op(*_EQUATIONS) for x in each) for each in (atoms, claim))
+    first = solid(atoms)[0]
+    if is_equation and first.sub and first.kind == "letter":
+        return _is_simple(atoms) and any(x.text == first.text for y in claim for x in y.walk())
     return _is_simple(atoms) or (follows_one and not is_equation and says_something(atoms))
 
 

@@ -63,6 +63,8 @@ def named(reader: Reader, atom: Atom) -> tuple[Node, Atom]:
     """With the scripts that are left for its value."""
     atom = labelled(atom)
     name, setting, bracket = atom.text, reader.setting, _bracket(reader)
+    if setting.defined.get(name) == 1:  # then the pn of A_{pn} is a product
+        return _defined(reader, atom, reader.arguments(atom.sub or (), ","))
     lowered = indices(reader, atom.sub)
     if setting.defined.get(name, 0) != 0:
         return _defined(reader, atom, lowered)
@@ -121,31 +123,37 @@ def _multiplies(reader: Reader, atom: Atom, bracket: Atom) -> bool:
     inside = solid(bracket.parts[0])
     if any(x.is_op(",", ";") for x in inside) or atom.primes or atom.text in _ALWAYS_FUNCTIONS:
         return False
-    is_needed = any(x.is_op("+", "-", "±", "∓") for x in inside) or (
-        bool(bracket.sup) and len(inside) > 1
-    )
-    after = solid(reader.atoms[reader.index :])[1:2]
-    is_needed |= bool(after and after[0].is_op("!")) or any(
-        x.kind == "word" or (x.kind == "frac" and bracket.sup) for x in inside
-    )
     is_variable = atom.text in reader.setting.variables or atom.text in ("i", "pi", "e")
     is_raised = atom.sup is not None and not solid(atom.sup)[0].is_fence("()")
     if atom.sub is not None and atom.text in USUAL_MEANINGS and not is_variable:
         return False
     return (
-        (is_needed and (is_variable or is_raised))
+        (_is_needed(reader, bracket) and (is_variable or is_raised))
         or (is_raised and is_variable)
         or atom.text == "i"
     )
 
 
+def _is_needed(reader: Reader, bracket: Atom) -> bool:
+    """Whether the next bracket would have to be there if it were a factor."""
+    inside, after = solid(bracket.parts[0]), solid(reader.atoms[reader.index :])[1:2]
+    return (
+        any(x.is_op("+", "-", "±", "∓") or x.kind == "word" for x in inside)
+        or (bool(bracket.sup) and (len(inside) > 1 or any(x.kind == "frac" for x in inside)))
+        or any(x.is_op("!") for x in after)
+    )
+
+
 def _defined(reader: Reader, atom: Atom, arguments: list[Node]) -> tuple[Node, Atom]:
     wanted, raised = reader.setting.defined[atom.text], solid(atom.sup or ())
+    place = len(arguments)
     bracket = _bracket(reader) if wanted is None or len(arguments) < wanted else None
     if bracket:
         arguments = [*arguments, *reader.arguments(reader.take().parts[0])]
-    if wanted == len(arguments) + 1 and len(raised) == 1 and raised[0].is_fence("()"):
-        arguments.insert(len(indices(reader, atom.sub)), reader.inner(raised[0].parts[0]))
+    elif (after := _bracket(reader)) and atom.sub and not (atom.sup or _is_needed(reader, after)):
+        raise Unreadable(f"{atom.text} has no argument in its definition", atom.position, atom.text)
+    if wanted is not None and wanted > len(arguments) and [x.text for x in raised] == ["()"]:
+        arguments[place:place] = reader.arguments(raised[0].parts[0])
         atom = replace(atom, sup=None)
     if wanted not in (None, len(arguments)):
         raise Unreadable(
@@ -167,6 +175,10 @@ def _applied(
         if bracket is None or len(reader.arguments(bracket.parts[0])) != 1:
             raise Unreadable("it is unclear which variable this derivative is in", atom.position)
         order = Numeral(fmpq(atom.primes)) if atom.primes else reader.inner(raised[0].parts[0])
+        if atom.sub and not atom.primes:
+            reader.setting.doubts.add("a raised bracket is read as the order of a derivative")
+            if not all(map(COUNTING.fullmatch, order.free)):
+                raise Unreadable("this may be a parameter, and no derivative", raised[0].position)
         node = differentiated(
             lambda x: make(*arguments[:-1], x), arguments[-1], order, reader.setting.letters
         )
@@ -226,6 +238,9 @@ def pochhammer(reader: Reader, atom: Atom) -> Node:
         return factors[0] if len(factors) == 1 else Multiply(*factors)
     if len(ends) != 1 or len(halves) != 1 or len(bases) != 1:
         raise Unreadable("this subscript cannot be read", atom.position)
+    if reader.setting.has_q_factorials and "q" in reader.setting.letters:
+        reader.setting.notes.add("(a)_n is read as (a; q)_n")
+        return call("qpochhammer", bases[0], Name("q"), ends[0])
     if "q" in reader.setting.letters and ("q" in bases[0].free or ends[0].calls("oo")):
         raise Unreadable("(a)_n beside q is ambiguous: write (a; q)_n", atom.position, "(a)_n")
     reader.setting.doubts.add("(a)_n is read as the rising factorial")

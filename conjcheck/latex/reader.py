@@ -138,7 +138,9 @@ def head_of(atoms: Sequence[Atom]) -> Reference:
     if not (is_symbol or is_binomial) or first.primes or (rest and not has_bracket):
         raise Unreadable("write a definition as f(n) = ..., a_n = ... or c = ...", first.position)
     arguments = [*map(parser.inner, first.parts), *letters.indices(parser, first.sub)]
-    arguments += [parser.inner(raised)] if raised else []
+    arguments += parser.arguments(
+        raised[0].parts[0] if [x.text for x in raised] == ["()"] else raised
+    )
     arguments += parser.arguments(rest[0].parts[0]) if rest else []
     return Reference(*arguments, label=letters.binomial_name(first) if is_binomial else first.text)
 

@@ -28,6 +28,8 @@ class Setting:
     own_brackets: Set[str] = frozenset()
     #: Whether the paper speaks of Legendre's or Jacobi's symbol.
     has_jacobi_symbols: bool = False
+    #: Whether it writes (a)_n for (a; q)_n.
+    has_q_factorials: bool = False
     #: Whether what may be a misprint, such as dots that no term fits, is read and not refused.
     keeps_flaws: bool = False
     #: The letters that follow a d, as the variables of integrals do.

@@ -12,7 +12,7 @@ from conjcheck.errors import ClaimError, UsageError, one_line
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.plain.parser import Names, parse_logic
-from conjcheck.formula.tree import And, Binder, Name, Node, conjuncts
+from conjcheck.formula.tree import And, Binder, Name, Node, conjuncts, rational_value
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.document import Document, Formula
@@ -24,7 +24,7 @@ from conjcheck.latex.tokens import tokens_of
 from conjcheck.paper.doubts import cues_for, doubts_about, doubts_about_symbols, variants_of
 from conjcheck.paper.meanings import Meaning, Meanings, given
 from conjcheck.paper.prose import Prose
-from conjcheck.paper.question import Distance, Doubt, Fact, Question
+from conjcheck.paper.question import Distance, Doubt, Fact, Question, solved_for
 from conjcheck.paper.side_file import Bound, Side
 
 
@@ -46,8 +46,10 @@ class Context:
         self._stated = [x for text in side.where for x in _conditions(text)]
         #: What displays have said of single letters, such as u = x + 1, each with its offset.
         self._displayed: list[tuple[int, Node]] = []
-        #: Likewise the other equations in elementary terms.
+        #: Likewise the other equations with no sum or integral.
         self._equations: list[tuple[int, Node]] = []
+        #: Such as α = (1 + √5)/2, which stays in force. The last for each letter, with its offset.
+        self._constants: dict[str, tuple[int, Node]] = {}
 
     def items(self) -> Iterator[Item]:
         groups = {id(group[0]): group for group in self._joined()}
@@ -66,6 +68,7 @@ class Context:
                     item.obstacles.append((str(error), getattr(error, "symbol", None)))
                 except Exception as error:  # a fault of ours costs that display alone
                     item.obstacles.append((f"it cannot be read: {one_line(error)}", None))
+                item.obstacles = [self._meanings.in_its_letters(*x) for x in item.obstacles]
                 yield item
 
     def _joined(self) -> Iterator[list[Formula]]:
@@ -86,12 +89,25 @@ class Context:
         yield from [group] * bool(group)
 
     def _inline(self, formula: Formula, atoms: Sequence[Atom]) -> None:
+        if len(atoms) > 2 and solid(atoms)[1].is_op("=", ":="):
+            with suppress(ClaimError):
+                self._note_constants(formula, Relations(atoms, {}).conditions(atoms))
         if any(x.is_op(":=") for x in atoms) or (
             any(x.is_op("=") for x in atoms)
             and (self._prose.defines(formula) or _is_a_base_case(atoms))
         ):
+            atoms = self._meanings.labelled(atoms)
             for part in parts_of(atoms):
                 self._meanings.learn(part, formula, self._meanings.in_force(formula, atoms, {}))
+
+    def _note_displayed(self, display: Formula, facts: Sequence[Node]) -> None:
+        self._displayed += ((display.offset, x) for x in facts)
+        self._note_constants(display, facts)
+
+    def _note_constants(self, formula: Formula, facts: Sequence[Node]) -> None:
+        for fact in facts:
+            if (letter := solved_for(fact)) and {*fact.parts[1].free} <= {"e", "pi", "i"}:
+                self._constants[letter] = formula.offset, fact
 
     def _display(self, item: Item) -> None:
         first = item.displays[0]
@@ -104,6 +120,7 @@ class Context:
                 raise display.atoms
             atoms += [*display.atoms, Atom("row", "", 0)]
         own = given([text for x in remarks for text in x.define])
+        atoms = self._meanings.labelled(atoms, own)
         stated = [
             *self._stated,
             *(y for x in remarks for text in x.where for y in _conditions(text)),
@@ -112,6 +129,12 @@ class Context:
             *(Fact(x, Distance.TAIL) for x in stated),
             *self._prose.facts(first),
             *(Fact(x, Distance.FAR) for x in self._recent(self._displayed, first)),
+            *(
+                Fact(x, Distance.FAR)
+                for offset, x in self._constants.values()
+                if rational_value(x.parts[1], {}) is None
+                and not self._prose.is_outdated(x, offset, first)
+            ),
         ]
         for part in parts_of(atoms):
             claim, meanings = self._past_its_definition(item, part, atoms, own)
@@ -124,7 +147,8 @@ class Context:
 
     def _recent(self, said: Sequence[tuple[int, Node]], display: Formula) -> list[Node]:
         start = self._prose.recent(display)
-        return [x for _, x in takewhile(lambda x: x[0] >= start, reversed(said))]
+        recent = takewhile(lambda x: x[0] >= start, reversed(said))
+        return [x for offset, x in recent if not self._prose.is_outdated(x, offset, display)]
 
     def _past_its_definition(
         self, item: Item, part: Part, atoms: Sequence[Atom], own: Mapping[str, Meaning]
@@ -152,7 +176,7 @@ class Context:
     ) -> None:
         display, prose, setting = item.displays[0], self._prose, relations.setting
         setting.variables = {*setting.variables, *(x for fact in facts for x in fact.node.free)}
-        doubts = []
+        doubts, tail = [], []
         try:
             tail = [
                 self._side.bound(y)
@@ -168,9 +192,10 @@ class Context:
             node = self._side.bound(And(*links) if len(links) > 1 else links[0])
             families = families_in([node])
             if self._is_about_one_letter(item, part.claim, node, meanings):
+                self._note_displayed(display, [x for x in tail if solved_for(x)])
                 return
             node = with_plain_names(node, families)
-            used, letters = _used(node, meanings), {*node.free, "e", "pi"}
+            used = _used(node, meanings)
             item.questions.append(
                 Question(
                     statement=node,
@@ -184,7 +209,7 @@ class Context:
                         *doubts_about(node, display, prose, setting),
                     ],
                     earlier=[
-                        x for x in self._recent(self._equations, display) if {*x.free} <= letters
+                        x for x in self._recent(self._equations, display) if _may_bear_on(x, node)
                     ],
                     cues=cues_for(node, display, prose),
                     is_plainly_stated=prose.is_plainly_stated(display),
@@ -192,7 +217,7 @@ class Context:
                     line=_line_of(part.claim, item.displays),
                 )
             )
-            is_plain = not node.any(lambda x: isinstance(x, Binder | Reference | Dots | Bound))
+            is_plain = not node.any(lambda x: isinstance(x, Binder | Dots | Bound))
             if node.relation == "=" and is_plain and {*node.free} - {"e", "pi", "i"}:
                 self._equations.append((display.offset, node))
 
@@ -205,7 +230,7 @@ class Context:
             return False
         display = item.displays[0]
         if not node.any(lambda x: isinstance(x, Reference | Dots)):
-            self._displayed.append((display.offset, node))
+            self._note_displayed(display, [node])
         if node.relation != "=":
             item.obstacles.append((f"it is a condition on {lone}", None))
         elif self._prose.defines(display) or any(x.is_op(":=") for x in link):
@@ -215,6 +240,12 @@ class Context:
                 (f"it gives the value of {lone}, which has no other definition", lone)
             )
         return True
+
+
+def _may_bear_on(earlier: Node, node: Node) -> bool:
+    """If it fails, it may constrain the letters of a node, or show that a symbol is misread."""
+    own, others = ({x.name for x in each.find(Reference)} for each in (earlier, node))
+    return own <= others and (bool(own) or {*earlier.free} <= {*node.free, "e", "pi"})
 
 
 def _is_a_base_case(atoms: Sequence[Atom]) -> bool:

@@ -38,7 +38,7 @@ from conjcheck.paper.question import Distance, Doubt, Equation, Variant
 #: Where these are spoken of, letters may be no numbers, and numerals no decimals.
 _OTHER_ALGEBRA = (
     r"\b(characteristic\b|quaternion|algebra\b|non-?commut|anticommut|finite field|tropical|"
-    r"operators?\b|matri(x|ces)|vectors?\b|group\b|ring\b|ideals?\b|adic\b|umbral)"
+    r"operators?\b|matri(x|ces)|vectors?\b|group\b|ring\b|ideals?\b|umbral)"
 )
 _OTHER_NUMERALS = (
     r"\b(in (the )?base|base.(⟦|\d|two|three|eight|sixteen)|"
@@ -72,6 +72,11 @@ _LOCAL_CONVENTIONS: tuple[tuple[Callable[[Node], bool], str, str], ...] = (
         lambda x: isinstance(x, Repeated) and x.any(lambda y: y.calls(*_OF_ANGLES)),
         r"(second|next|other|each) (period|interval)",
         "it may be meant on one interval",
+    ),
+    (
+        lambda x: isinstance(x, Reference),
+        r"(drop|omit|suppress)\w* the (\w+script|ind|argument|depend|parameter)",
+        "a symbol may be short for another",
     ),
     (
         lambda x: isinstance(x, Call) and x.label.name not in _ELEMENTARY,
@@ -115,11 +120,11 @@ def _from_the_argument(node: Node, display: Formula, prose: Prose) -> Iterator[D
     if node.relation != "=" and node.free and prose.says(display, _ONLY_EVENTUALLY, Distance.NEAR):
         yield Doubt("its sentence limits where it holds", is_firm=True)
     if node.free and prose.says(display, r"\b(case|otherwise)\b", Distance.CLAUSE):
-        yield Doubt("it stands in one case of an argument", is_firm=is_weak)
+        yield Doubt("it stands in one case of an argument", is_weak, is_of_range=True)
     if node.free and prose.says(display, _SOME_VALUES, Distance.CLAUSE):
-        yield Doubt("words may say for which values it is meant")
+        yield Doubt("words may say for which values it is meant", is_of_range=True)
     for name in sorted(prose.particular_letters(display) & {*node.free}):
-        yield Doubt(f"{name} may stand for something in particular", is_firm=is_weak)
+        yield Doubt(f"{name} may stand for something in particular", is_weak, is_of_range=True)
 
 
 def _from_the_notation(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:
@@ -174,7 +179,7 @@ def cues_for(node: Node, display: Formula, prose: Prose) -> frozenset[str]:
     is_negative = node.any(_has_a_corner) or prose.says(
         display, r"(?<!non)(?<!non-)\bnegative", Distance.NEAR
     )
-    has_parity = prose.says(display, r"\b(even|odd|parity)\b", Distance.FAR)
+    has_parity = prose.says(display, r"\b(even|odd|parity)\b", Distance.NEAR)
     cues = {"negative": is_negative, "parity": has_parity, "chance": prose.mentions("probabilit")}
     return frozenset(cue for cue, is_given in cues.items() if is_given)
 

@@ -50,13 +50,18 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
         ):
             return first
     effort = Effort(_FOR_THE_READINGS)
-    trials = [Trial(x, id, options) for x in (question, *map(question.under, question.variants))]
+    defined = question.with_letters_defined()
+    versions = (question, *filter(None, [defined]), *map(question.under, question.variants))
+    trials, excuse = [Trial(x, id, options) for x in versions], None
     for trial in trials:
         if (held := trial.first_that_holds(effort)) is not None:
             reading, result = held
             guessed = ", ".join(map(Node.text, reading.guessed))
             if trial.is_an_excuse(reading):
-                return Finding("not-checked", f"it holds with {guessed}, but not in general")
+                excuse = excuse or Finding(
+                    "not-checked", f"it holds with {guessed}, but not in general"
+                )
+                continue
             notes = [
                 *trial.question.notes[: trial is not trials[0]],
                 *[f"read with {guessed}"] * bool(guessed),
@@ -64,7 +69,11 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
             return Finding("holds", "; ".join(notes) or None, result, trial.table(reading))
         if not trial.failed and trial is trials[0]:
             return Finding("undecided" if trial.unsettled else "not-checked", trial.cause)
-    return _after_failing(trials)
+    # With no variable left, a stale constant might be one edit from a true equation.
+    likeliest = [x for x in trials if x.question is defined and defined.variables]
+    return excuse or _after_failing(
+        trials, [*likeliest, *(x for x in trials if x.question is not defined)]
+    )
 
 
 def _equations_in_a_step(question: Question) -> list[Question]:
@@ -77,7 +86,7 @@ def _equations_in_a_step(question: Question) -> list[Question]:
     return [replace(question, statement=x) for x in found if is_plain]
 
 
-def _after_failing(trials: Sequence[Trial]) -> Finding:
+def _after_failing(trials: Sequence[Trial], to_mend: Sequence[Trial]) -> Finding:
     """Most equations that fail are no misprints: they define, or constrain their letters."""
     first, question = trials[0], trials[0].question
     free = [x for x in question.variables if x != "i"]
@@ -94,7 +103,7 @@ def _after_failing(trials: Sequence[Trial]) -> Finding:
         and (not free or first.is_claimed_for_all or _is_surely_an_identity(first))
     )
     effort = Effort(_FOR_A_HINT if is_sure else _FOR_THE_FIXES)
-    for trial in trials:
+    for trial in to_mend:
         if (fix := Mender(trial, effort, is_sure=is_sure).fix()) is not None:
             return _refuted(trial, *fix)
     if is_sure:

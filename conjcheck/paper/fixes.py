@@ -168,10 +168,9 @@ class _Editor:
                 for k in range(1, min(len(str(n)), _MOST_DIGITS))
                 for sign in (1, -1)
             ]
-            # A term of 0 and a factor or exponent of 1 are dropped, by an edit of the parent.
-            is_exponent = isinstance(parent, Power) and place == 1
-            least = int(isinstance(parent, Add | Negate | Divide | Derivative | Power))
-            least = 2 if is_exponent or isinstance(parent, Multiply) else least
+            # A term of 0 and a factor or power of 1 are dropped, by an edit of the parent.
+            least = int(isinstance(parent, Add | Negate | Divide | Derivative))
+            least = 2 if isinstance(parent, Multiply | Power) else least
             yield from (
                 (_NUMBER, Numeral(fmpq(x))) for x in dict.fromkeys(others) if least <= x != n
             )

@@ -7,17 +7,22 @@ from typing import NamedTuple
 
 class Term(NamedTuple):
     letters: str
-    #: Its subscripts, and then its arguments in brackets.
+    #: Its subscripts, what is raised in brackets (each with a ^), and its arguments.
     parameters: str
     #: The usual conventions, with semicolons between them. A formula may follow any.
     meanings: str
     #: A pattern for the words that name it.
     words: str
 
+    @property
+    def names(self) -> list[str]:
+        return self.parameters.replace("^", "").split()
+
 
 GLOSSARY = (
     Term("F", "n", "fibonacci(n)", "fibonacci"),
     Term("f", "n", "fibonacci(n); fibonacci(n + 1)", "fibonacci"),
+    Term("F", "n x", "fibonacci(n, x); fibonacci(n + 1, x)", "fibonacci polynomial"),
     Term("L", "n", "lucas(n)", "lucas (number|sequence)"),
     Term(
         "H",
@@ -27,6 +32,7 @@ GLOSSARY = (
     ),
     Term("H", "n", "harmonic(n)", "harmonic number"),
     Term("H", "n m", "harmonic(n, m)", "harmonic numbers? of order|generali[sz]ed harmonic"),
+    Term("H", "n ^m", "harmonic(n, m)", "harmonic number"),
     Term("He", "n x", "hermite_prob(n, x)", "hermite polynomial"),
     Term(
         "s",
@@ -45,6 +51,10 @@ GLOSSARY = (
     Term("U", "n x", "chebyshevu(n, x); chebyshevu(n - 1, x)", "chebyshev"),
     Term("P", "n x", "legendre(n, x)", "legendre polynomial"),
     Term("L", "n x", "laguerre(n, x); factorial(n)*laguerre(n, x)", "laguerre"),
+    Term("L", "n ^a x", "assoc_laguerre(n, a, x)", "laguerre"),
+    Term("C", "n ^a x", "gegenbauer(n, a, x)", "gegenbauer|ultraspherical"),
+    Term("P", "n ^a ^b x", "jacobi(n, a, b, x)", "jacobi polynomial"),
+    Term("zeta", "s a", "zeta(s, a)", "hurwitz"),
     Term("S", "n k", "stirling(n, k)", "stirling numbers? of the second"),
     Term("brace", "n k", "stirling(n, k)", "stirling number"),
     Term("brack", "n k", "stirling1(n, k); (-1)^(n - k)*stirling1(n, k)", "stirling number"),

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError, UsageError
@@ -18,13 +18,14 @@ from conjcheck.latex import letters, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.document import SECTION, Document, Formula
 from conjcheck.latex.expressions import groups_only
-from conjcheck.latex.layout import Part
+from conjcheck.latex.layout import Part, parts_of
 from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations, variables_among
 from conjcheck.latex.tokens import tokens_of
-from conjcheck.paper.glossary import GLOSSARY
+from conjcheck.paper.glossary import GLOSSARY, Term
 from conjcheck.paper.prose import REACH, Prose
 from conjcheck.paper.question import Equation
+from conjcheck.paper.shapes import Labels, Shape, pairs_in, shapes_of
 from conjcheck.paper.side_file import Side
 from conjcheck.special.table import ROWS
 
@@ -56,8 +57,23 @@ class Meanings:
     def __init__(self, document: Document, prose: Prose, side: Side) -> None:
         self._document, self._side, self._prose = document, side, prose
         self._meanings: dict[str, Meaning] = {}
-        self._given = given(side.define)
+        self._given, self._inlines = given(side.define), {*document.inlines}
         self._own_brackets = _own_brackets(document)
+        self._has_q_factorials = _has_q_factorials(document)
+        self._labels = Labels(lambda shape: bool(self._terms(shape)))
+
+    def labelled(self, atoms: Sequence[Atom], own: Collection[str] = ()) -> list[Atom]:
+        """With a label for each letter that tells which of its meanings it has."""
+        for part in parts_of(atoms):
+            if _head_of(part.claim):
+                self._labels.note_head(split_at(part.claim, "=", ":=")[0])
+        return self._labels.applied(atoms, {*own, *self._given, *self._side.symbols})
+
+    def in_its_letters(self, reason: str, label: str | None) -> tuple[str, str | None]:
+        shape = self._labels.shapes.get(label or "")
+        if label is None or shape is None or shape.letter == label:
+            return reason, label
+        return f"{shape.letter} with {shape.arity} arguments has no known meaning", shape.letter
 
     def in_force(
         self, formula: Formula, atoms: Sequence[Atom], own: Mapping[str, Meaning]
@@ -75,6 +91,8 @@ class Meanings:
             if meaning is not None:
                 found[name] = meaning
                 for _, body in (x for each in (meaning.equations, *meaning.rivals) for x in each):
+                    for use in body.find(Reference):
+                        uses.setdefault(use.name, {len(use.parts)})
                     inner = dict.fromkeys([*(x.name for x in body.find(Reference)), *body.free])
                     pending += [x for x in inner if x not in pending]
         return found
@@ -83,13 +101,20 @@ class Meanings:
         self, name: str, formula: Formula, arities: set[int] | None, atoms: Sequence[Atom]
     ) -> Meaning | None:
         """The paper's own, or the standard one where the paper's is a mere recurrence."""
-        learnt, standard = self._meanings.get(name), self._standard(name, arities or set(), atoms)
+        learnt, standard = (
+            self._meanings.get(name),
+            self._standard(name, formula, arities or set(), atoms),
+        )
         if (
             learnt is None
             or formula.offset > learnt.end
             or learnt.arity not in (arities or [learnt.arity])
         ):
             return standard
+        letter = self._labels.shapes.get(name, Shape(name, 0)).letter
+        said = self._prose.introduction(letter, formula.offset)
+        if said and said.start > learnt.start:
+            learnt = replace(learnt, doubt=f"{name} may have another meaning here")
         if standard is None or standard.arity != learnt.arity:
             return learnt
         usual = [standard.equations, *standard.rivals]
@@ -102,7 +127,9 @@ class Meanings:
             standard, doubt=f"the paper has its own {name}", rivals=[*own, *standard.rivals]
         )
 
-    def _standard(self, name: str, arities: set[int], atoms: Sequence[Atom]) -> Meaning | None:
+    def _standard(
+        self, name: str, formula: Formula, arities: set[int], atoms: Sequence[Atom]
+    ) -> Meaning | None:
         if name == "gamma" and arities == {0} and not {"alpha", "beta"} & variables_among(atoms):
             doubt = (
                 None
@@ -110,33 +137,36 @@ class Meanings:
                 else "γ may be a variable"
             )
             return Meaning([(Reference(label=name), call("EulerGamma"))], doubt, is_standard=True)
-        terms = [
-            x
-            for x in GLOSSARY
-            if name in x.letters.split()
-            and len(x.parameters.split()) in arities
-            and self._prose.mentions(x.words)
-        ]
+        if name == "G" and arities == {0} and self._prose.mentions("catalan.{0,3} constant"):
+            return Meaning([(Reference(label=name), call("Catalan"))], is_standard=True)
+        shapes = [self._labels.shapes[name]] if name in self._labels.shapes else []
+        shapes = shapes or [Shape(name, x) for x in sorted(arities)]
+        terms = next(filter(None, (self._terms(x) for x in shapes if x.arity in arities)), None)
         is_variable = 0 in arities or (
             name in ("pi", "p", "d", "phi", "s") and name in variables_among(atoms)
         )
         if not terms or is_variable:
             return None
         first, *others = (
-            [
-                (
-                    Reference(*map(Name, x.parameters.split()), label=name),
-                    parse_expression(text, Names(), []),
-                )
-            ]
+            [(Reference(*map(Name, x.names), label=name), parse_expression(text, Names(), []))]
             for x in terms
-            if x.parameters.count(" ") == terms[0].parameters.count(" ")
             for text in x.meanings.split(";")
         )
-        if name in self._prose.counting_symbols:
-            others += _shifted(Meaning(first))
         doubt = f"{name} has several conventions" if others else None
+        said = self._prose.introduction(shapes[0].letter, formula.offset)
+        if said and not any(re.search(x.words, said.words, re.I) for x in terms):
+            doubt = f"the paper has its own {name}"
+            others += _shifted(Meaning(first))
         return Meaning(first, doubt, is_standard=True, rivals=others)
+
+    def _terms(self, shape: Shape) -> list[Term]:
+        return [
+            x
+            for x in GLOSSARY
+            if shape.letter in x.letters.split()
+            and (len(x.names), x.parameters.count("^")) == shape[1:]
+            and self._prose.mentions(x.words)
+        ]
 
     def relations(
         self, atoms: Sequence[Atom], meanings: Mapping[str, Meaning], more: Sequence[str] = ()
@@ -144,6 +174,7 @@ class Meanings:
         arities = {name: meaning.arity for name, meaning in meanings.items()}
         relations = Relations(atoms, arities | dict.fromkeys(self._side.symbols), {*more})
         relations.setting.own_brackets = self._own_brackets
+        relations.setting.has_q_factorials = self._has_q_factorials
         relations.setting.has_jacobi_symbols = self._prose.mentions(
             "(legendre|jacobi|kronecker) symbol"
         )
@@ -181,11 +212,12 @@ class Meanings:
             is_free = is_general and not (
                 is_own_use or is_limited or self._prose.is_conditional(formula)
             )
-            if is_free and name in self._meanings:
-                learnt = self._meanings[name]
-                self._meanings[name] = replace(
-                    learnt, rivals=[[equation], *learnt.rivals][:_MOST_RIVALS]
-                )
+            # As in "with the understanding that a_0 = 1".
+            is_exception = not head.free and formula in self._inlines
+            if (is_free or is_exception) and (learnt := self._meanings.get(name)):
+                kept = [x for x in learnt.equations if is_exception and x[0].text() != head.text()]
+                rivals = [[equation, *kept], *learnt.rivals][:_MOST_RIVALS]
+                self._meanings[name] = replace(learnt, rivals=rivals)
             return None
         # Unannounced, neither a_1 = a_2 nor A_{i,N+1} = 0 begins a definition.
         is_special = not is_general and bool(head.free) and not is_own_use
@@ -204,11 +236,7 @@ class Meanings:
         return name
 
     def _head(self, piece: Sequence[Atom]) -> Reference | None:
-        """Its left side, if that could begin a definition."""
-        sign = next((x for x in piece if x.is_op(*symbols.RELATIONS)), None)
-        try:
-            head = head_of(split_at(piece, "=", ":=")[0])
-        except Unreadable:
+        if (head := _head_of(piece)) is None:
             return None
         is_taken = head.name in (
             *letters.STANDARD_LETTERS,
@@ -219,8 +247,7 @@ class Meanings:
             *self._given,
             *self._side.symbols,
         ) or (head.name in ROWS and solid(piece)[0].kind == "word")
-        fits = bool(head.parts) and None not in map(Pattern.of, head.parts)
-        return head if sign and sign.is_op("=", ":=") and fits and not is_taken else None
+        return None if is_taken else head
 
     def _end(self, formula: Formula, *, is_said: bool) -> float:
         """One made in a proof ends with it, and one that is only guessed with its section."""
@@ -232,10 +259,30 @@ class Meanings:
         return end if is_said else min(end, section if section > 0 else furthest)
 
 
+def _head_of(piece: Sequence[Atom]) -> Reference | None:
+    """Its left side, if that could begin a definition."""
+    sign = next((x for x in piece if x.is_op(*symbols.RELATIONS)), None)
+    try:
+        head = head_of(split_at(piece, "=", ":=")[0])
+    except Unreadable:
+        return None
+    fits = bool(head.parts) and None not in map(Pattern.of, head.parts)
+    return head if sign and sign.is_op("=", ":=") and fits else None
+
+
+def _fences(document: Document, *kinds: str) -> Iterator[Atom]:
+    every = (x.atoms for x in (*document.inlines, *document.displays) if isinstance(x.atoms, list))
+    return (x for atoms in every for atom in atoms for x in atom.walk() if x.is_fence(*kinds))
+
+
+def _has_q_factorials(document: Document) -> bool:
+    """A paper that writes (q)_n means (a; q)_n by (a)_n."""
+    return any(x.sub and [y.text for y in x.parts[0]] == ["q"] for x in _fences(document, "()"))
+
+
 def _own_brackets(document: Document) -> set[str]:
     """A paper that writes [z] for z − 1/z does not group with square brackets."""
-    every = (x.atoms for x in (*document.inlines, *document.displays) if isinstance(x.atoms, list))
-    fences = (x for atoms in every for atom in atoms for x in atom.walk() if x.is_fence("[]", "{}"))
+    fences = _fences(document, "[]", "{}")
     own = Counter(
         x.text
         for x in fences
@@ -273,32 +320,8 @@ def given(texts: Sequence[str]) -> dict[str, Meaning]:
 def _uses(atoms: Sequence[Atom]) -> dict[str, set[int]]:
     """Each symbol, with the numbers of arguments that it may have here."""
     found: dict[str, set[int]] = {}
-    inside = solid(atoms)
-    for atom, after in pairwise([*inside, Atom("op", ".", 0)]):
-        if atom.kind in ("letter", "word", "binom"):
-            atom = letters.labelled(atom)
-            count = (
-                len(atom.parts) + len(split_at(solid(atom.sub), ","))
-                if atom.sub
-                else len(atom.parts)
-            )
-            counts = (
-                {count + len(split_at(solid(after.parts[0]), ",", ";"))}
-                if after.is_fence("()") and not atom.parts
-                else set()
-            )
-            counts |= {count} if count or not counts else set()
-            counts |= (
-                {x + 1 for x in counts}
-                if atom.sup and (atom.parts or solid(atom.sup)[0].is_fence("()")) and count
-                else set()
-            )
-            found.setdefault(
-                letters.binomial_name(atom) if atom.parts else atom.text, set()
-            ).update(counts)
-        for each in (*atom.parts, atom.sub or (), atom.sup or ()):
-            for name, counts in _uses(each).items():
-                found.setdefault(name, set()).update(counts)
+    for shape in (x for pair in pairs_in(atoms) for x in shapes_of(*pair)):
+        found.setdefault(shape.letter, set()).add(shape.arity)
     return found
 
 

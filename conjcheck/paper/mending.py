@@ -136,9 +136,10 @@ class Mender:
         trial = self._trial
         if self._is_sure or trial.is_ordering:
             return False
-        if self._is_lopsided:
+        if self._is_lopsided and self._statement.relation == "=":
             return not trial.fails_mostly(reading, _NEARLY_ALWAYS)
-        return bool(trial.doubts) and not trial.fails_mostly(reading)
+        is_doubted = self._is_lopsided or any(x.is_of_range for x in trial.doubts)
+        return is_doubted and not trial.fails_mostly(reading)
 
     def _holds_at(self, statement: Node, spot: Spot) -> bool:
         letters = {*NO_CONSTANTS, *spot.values, *spot.sizes}

@@ -6,13 +6,14 @@ import re
 from bisect import bisect_left
 from contextlib import suppress
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from conjcheck.errors import ClaimError
 from conjcheck.formula.tree import Name, Node, conjuncts
 from conjcheck.latex.atoms import Unreadable, solid, split_at
 from conjcheck.latex.document import SECTION, Document, Formula
 from conjcheck.latex.relations import Relations, said_of
-from conjcheck.paper.question import Distance, Fact
+from conjcheck.paper.question import Distance, Fact, solved_for
 
 #: How many characters back a hypothesis is looked for. It keeps the work linear in the length.
 REACH = 2500
@@ -74,6 +75,20 @@ _NAMES_A_RELATION = re.compile(r"\b(equations?|inequality|recursion|relations?)[
 _DEFINES = re.compile(
     r"\b(defin|let\b|denot|set\b|setting|put\b|putting|writ|introduc|where\b|consider)", re.I
 )
+_INTRODUCTIONS = (
+    re.compile(rf"{_LIST}\s*(?:be|is|are|denotes?|stands? for|counts?)\s"),
+    re.compile(rf"\b(?:write|denote [^.⟪]{{0,80}}by|denote by)\s*{_LIST}", re.I),
+)
+#: What a sentence with these says stays in force.
+_STANDING = re.compile(
+    r"\b(throughout|from now on|in what follows|henceforth|in the sequel|for the rest|"
+    r"in this (paper|section|note|article))\b",
+    re.I,
+)
+_CASE_OF_EQUALITY = re.compile(
+    r"(with equality|equality (holds )?(if|only|exactly|precisely|when))[^.⟪]*", re.I
+)
+_MOST_STANDING = 4
 _THEOREMS = ("Theorem", "Lemma", "Proposition", "Corollary", "Conjecture", "Claim")
 _FOR_ALL = re.compile(r"\bfor\b", re.I)
 #: A statement in these words alone has no hypothesis but those that are read as facts.
@@ -92,6 +107,13 @@ _ABOUT_A_LETTER = (
     re.compile(rf"\b(?:the|an?|with|distinct)\s+(?:[\w-]+\s+)?(?P<words>[\w-]+)\s+{_LIST}", re.I),
     re.compile(rf"{_LIST}\s*(?:be|is|are)\s+(?P<words>[\w\s-]+)"),
 )
+
+
+class Introduction(NamedTuple):
+    """A sentence that says what a symbol stands for."""
+
+    start: int
+    words: str
 
 
 class Prose:
@@ -173,7 +195,7 @@ class Prose:
         inlines = [int(x) for x in _INLINE.findall(text)]
         return (
             bool(theorem or _FOR_ALL.search(text))
-            and text.count("⟪") == 1
+            and (text.count("⟪") == 1 or "⟦" not in text.partition("⟪")[2])
             and all(map(_PLAIN_WORDS.fullmatch, re.findall(r"[^\W\d][\w-]*", text)))
             and all(self._is_read(x) for x in inlines)
         )
@@ -205,17 +227,47 @@ class Prose:
         return {x for number in numbers for x in self._letters(number)}
 
     def _letters(self, number: str) -> list[str]:
-        """Of an inline formula that only lists some."""
+        """Of an inline formula that only lists some, each perhaps with its arguments."""
         atoms = self._document.inlines[int(number)].atoms
         listed = [] if isinstance(atoms, Unreadable) else split_at(solid(atoms), ",")
-        is_list = all(len(x) == 1 and x[0].kind == "letter" for x in listed)
+        is_list = all(
+            x and x[0].kind == "letter" and [y.text for y in x[1:]] in ([], ["()"]) for x in listed
+        )
         return [x[0].text for x in listed if is_list]
 
     @cached_property
-    def counting_symbols(self) -> set[str]:
-        """The f of "let f_n count the tilings"."""
-        found = re.finditer(r"⟦(\d+)⟧\s*(?:counts?|(?:be|is|denotes?) the number of)\b", self._text)
-        return {x for match in found for x in self._letters(match[1])}
+    def _introductions(self) -> dict[str, list[Introduction]]:
+        found: dict[str, list[Introduction]] = {}
+        matches = (x for each in _INTRODUCTIONS for x in each.finditer(self._text))
+        for match in sorted(matches, key=re.Match.start):
+            start, end = self.sentence(match.start())
+            for number in _INLINE.findall(match["letters"]):
+                for symbol in self._letters(number):
+                    found.setdefault(symbol, []).append(Introduction(start, self._text[start:end]))
+        return found
+
+    def introduction(self, letter: str, offset: int) -> Introduction | None:
+        """The last before an offset."""
+        every = self._introductions.get(letter, [])
+        k = bisect_left(every, (offset,))
+        return every[k - 1] if k else None
+
+    def is_outdated(self, fact: Node, offset: int, display: Formula) -> bool:
+        """Whether it gives a value to a letter that was introduced anew since."""
+        letter = solved_for(fact)
+        said = self.introduction(letter, display.offset) if letter else None
+        return said is not None and said.start > offset
+
+    @cached_property
+    def _standing(self) -> list[tuple[int, int, int]]:
+        """Such sentences, each with the offset at which it lapses."""
+        found = []
+        for match in _STANDING.finditer(self._text):
+            start, end = self.sentence(match.start())
+            is_local = "section" in self._text[start:end]
+            lapse = self._text.find(SECTION, end) if is_local else -1
+            found.append((start, end, lapse if lapse > 0 else len(self._text)))
+        return found
 
     def defines(self, formula: Formula) -> bool:
         in_definition = any(x.title in ("Definition", "Notation") for x in formula.around)
@@ -227,9 +279,12 @@ class Prose:
         """Its clause, its sentence, its theorem, and last what went before."""
         start, end = self.sentence(display.offset)
         if re.match(r"\s*(where|here|for|provided)\b", self._text[end : end + 12], re.I):
-            end = self.sentence(end + 1)[1]
+            later = self.sentence(end + 1)[1]
+            end = end if "⟪" in self._text[end:later] else later
         before, own, after = self._text[start:end].partition(self._mark(display))
         clause = start + before.rfind("⟫") + 1, start + len(before + own) if "⟪" in after else end
+        if re.match(r"\s*Then\b", before):  # it goes on from "Let …"
+            start = self.sentence(max(0, start - 2))[0]
         spans = [(*clause, Distance.CLAUSE), (start, end, Distance.NEAR)]
         for passage in display.around:
             spans.append(
@@ -262,8 +317,11 @@ class Prose:
     def facts(self, display: Formula) -> list[Fact]:
         """The nearest first."""
         found: dict[str, Fact] = {}
-        for start, end, distance in self._spans(display):
+        standing = [x for x in self._standing if x[0] < display.offset < x[2]][-_MOST_STANDING:]
+        spans = [*self._spans(display), *((a, b, Distance.FAR) for a, b, _ in standing[::-1])]
+        for start, end, distance in spans:
             text = self._text[start:end]
+            text = _CASE_OF_EQUALITY.sub(lambda match: " " * len(match[0]), text)
             placed = [
                 (m.start(), x) for m in _INLINE.finditer(text) for x in self.facts_of(int(m[1]))
             ]
@@ -273,8 +331,9 @@ class Prose:
                 for m in each.finditer(text)
                 for x in self._described(m)
             ]
-            for _, node in sorted(placed, key=lambda pair: abs(start + pair[0] - display.offset)):
-                found.setdefault(node.text(), Fact(node, distance))
+            for k, node in sorted(placed, key=lambda pair: abs(start + pair[0] - display.offset)):
+                if not self.is_outdated(node, start + k, display):
+                    found.setdefault(node.text(), Fact(node, distance))
         return list(found.values())
 
     def _facts_of(self, number: int) -> list[Node]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
-from conjcheck.formula.tree import Node
+from conjcheck.formula.tree import Name, Node, rational_value
 
 Equation = tuple[Reference, Node]
 
@@ -36,6 +36,8 @@ class Doubt(NamedTuple):
     reason: str
     #: Any other gives way if one small edit makes an identity, which chance would hardly allow.
     is_firm: bool = False
+    #: Whether the formula may be meant for only some values of its letters.
+    is_of_range: bool = False
 
 
 class Variant(NamedTuple):
@@ -55,7 +57,7 @@ class Question:
     variants: Sequence[Variant]
     notes: Sequence[str]
     doubts: Sequence[Doubt]
-    #: Equations in its letters that were displayed just before, and so may constrain them.
+    #: Equations in its letters or symbols that were displayed just before.
     earlier: Sequence[Node]
     #: The kinds of value that the words nearby point to: "negative", "parity" and "chance".
     cues: frozenset[str]
@@ -68,6 +70,31 @@ class Question:
         notes = (variant.note, *self.notes)
         return replace(
             self, statement=variant.statement, definitions=variant.definitions, notes=notes
+        )
+
+    def with_letters_defined(self) -> Question | None:
+        """With α = (1 + √5)/2 or x = cos θ for definitions. A letter's number is an example's."""
+        values: dict[str, Node] = {}
+        for fact, distance in self.facts:
+            letter = solved_for(fact)
+            if letter and distance > Distance.TAIL and not any(fact.find(Entry)):
+                values.setdefault(letter, fact.parts[1])
+        question, taken = self, list[str]()
+        while letter := next((x for x in question.variables if x in values), None):
+            value = values.pop(letter)
+            is_number = not value.free and rational_value(value, {}) is not None
+            if not is_number and letter not in question.variables_of(value):
+                definitions = [*question.definitions, (Reference(label=letter), value)]
+                question = replace(question, definitions=definitions)
+                taken.append(f"{letter} = {value.text()}")
+        return (
+            replace(
+                question,
+                facts=[x for x in self.facts if x.node.text() not in taken],
+                notes=(f"read with {', '.join(taken)}", *self.notes),
+            )
+            if taken
+            else None
         )
 
     @property
@@ -89,3 +116,11 @@ class Question:
             wanted = {*(x.name for x in body.find(Reference)), *body.free}
             found += [x for x in self.definitions if x[0].name in wanted and x not in found]
         return found
+
+
+def solved_for(fact: Node) -> str | None:
+    """The x of x = 2y."""
+    is_solved = fact.relation == "=" and isinstance(fact.parts[0], Name)
+    return (
+        fact.parts[0].label if is_solved and fact.parts[0].label not in fact.parts[1].free else None
+    )

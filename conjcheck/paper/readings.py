@@ -23,7 +23,7 @@ from conjcheck.formula.tree import (
     conjuncts,
 )
 from conjcheck.latex.symbols import CIRCULAR
-from conjcheck.paper.question import Distance, Question
+from conjcheck.paper.question import Distance, Question, solved_for
 
 _MOST_FACTS, _MOST_EQUATIONS = 12, 3
 
@@ -68,8 +68,9 @@ class Readings:
 
     def _names(self, fact: Node) -> set[str]:
         entries = list(fact.find(Entry))
+        inner = (x for name in fact.free for x in self._question.variables_of(Name(name)))
         return (
-            {*fact.free, *(x.label for x in entries)}
+            {*inner, *(x.label for x in entries)}
             - {y for x in entries for y in x.free}
             - {"e", "pi"}
         )
@@ -77,7 +78,7 @@ class Readings:
     def _is_usable(self, fact: Node) -> bool:
         names, plain = self._names(fact), {*self._statement.free}
         is_mixed = any(x in self._families and x not in plain for x in fact.free)
-        is_about_it = names <= {*self._free} or (_solved_for(fact) in self._free)
+        is_about_it = names <= {*self._free} or (solved_for(fact) in self._free)
         return (
             bool(names) and is_about_it and not is_mixed and fact.text() != self._statement.text()
         )
@@ -98,7 +99,7 @@ class Readings:
         found: dict[str, Node] = {}
         for fact in (x for each in self._by_distance[1:] for x in each):
             if _is_equation(fact) and not any(fact.find(Entry)):
-                found.setdefault(_solved_for(fact) or fact.text(), fact)
+                found.setdefault(solved_for(fact) or fact.text(), fact)
         return list(found.values())
 
     @property
@@ -263,13 +264,6 @@ class Readings:
 
 def _is_equation(fact: Node) -> bool:
     return fact.relation == "=" and not fact.parts[0].calls("gcd")
-
-
-def _solved_for(fact: Node) -> str | None:
-    is_solved = fact.relation == "=" and isinstance(fact.parts[0], Name)
-    return (
-        fact.parts[0].label if is_solved and fact.parts[0].label not in fact.parts[1].free else None
-    )
 
 
 def _newest(facts: Sequence[Node]) -> list[Node]:

@@ -124,7 +124,8 @@ class Trial:
     def earlier_constraints(self) -> Iterator[Node]:
         """The equations displayed before it that are no identities."""
         for equation in self.question.earlier[:_MOST_EARLIER]:
-            other = Trial(replace(self.question, statement=equation), self._id, self._options)
+            question = replace(self.question, statement=equation)
+            other = Trial(question.with_letters_defined() or question, self._id, self._options)
             with suppress(ClaimError):
                 if not other.may_hold(Effort(_LEAST_FOR_A_POINT)) and other.failed:
                     yield equation

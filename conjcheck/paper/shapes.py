@@ -1,0 +1,104 @@
+"""One letter may name several things in a paper, as F does in F_n and F_n(x). Each gets a label."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence, Set
+from dataclasses import replace
+from itertools import pairwise
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from conjcheck.latex import letters
+from conjcheck.latex.atoms import Atom, solid, split_at
+
+_NOTHING = Atom("op", ".", 0)
+
+
+class Shape(NamedTuple):
+    letter: str
+    #: Its arguments in all, and those among them that are raised, as in H_n^{(2)}.
+    arity: int
+    raised: int = 0
+
+
+class Labels:
+    """The first shape of a letter has that letter for its label, and later ones F_b, F_c, …"""
+
+    def __init__(self, is_standard: Callable[[Shape], bool]) -> None:
+        self._is_standard = is_standard
+        self._labels: dict[Shape, str] = {}
+        self._counts: Counter[str] = Counter()
+        self.shapes: dict[str, Shape] = {}
+        for letter in letters.STANDARD_LETTERS:
+            self._label(Shape(letter, 1))
+
+    def _label(self, shape: Shape) -> str:
+        if shape not in self._labels:
+            suffix = ascii_lowercase[min(self._counts[shape.letter], len(ascii_lowercase) - 1)]
+            label = shape.letter if suffix == "a" else f"{shape.letter}_{suffix}"
+            self._labels[shape], self.shapes[label] = label, shape
+            self._counts[shape.letter] += 1
+        return self._labels[shape]
+
+    def _known(self, atom: Atom, after: Atom) -> list[Shape]:
+        shapes = shapes_of(atom, after) if atom.kind == "letter" else []
+        return [x for x in shapes if x in self._labels or self._is_standard(x)]
+
+    def note_head(self, atoms: Sequence[Atom]) -> None:
+        """The left side of what may be a definition."""
+        atom, after, *_ = [*solid(atoms), _NOTHING]
+        if atom.kind == "letter" and not (_may_be_a_factor(after) and self._known(atom, after)):
+            self._label(shapes_of(atom, after)[0])
+
+    def applied(self, atoms: Sequence[Atom], spared: Set[str]) -> list[Atom]:
+        """Each letter in its fullest known shape. But F_n(1 + x) beside a bare F_k is a product."""
+        plain = {x for atom, after in pairs_in(atoms) for x in self._known(atom, after)[:1]}
+
+        def convert(inside: Sequence[Atom]) -> list[Atom]:
+            afters = {id(a): b for a, b in pairwise(solid(inside))}
+            return [labelled(x, afters.get(id(x), _NOTHING)) for x in inside]
+
+        def labelled(atom: Atom, after: Atom) -> Atom:
+            known = self._known(atom, after)
+            shorter = [x for x in known[1:] if x in plain and _may_be_a_factor(after)]
+            if known and known[0].letter not in spared:
+                atom = replace(letters.labelled(atom), text=self._label([*shorter, *known][0]))
+            return replace(
+                atom,
+                parts=[*map(convert, atom.parts)],
+                sub=atom.sub and convert(atom.sub),
+                sup=atom.sup and convert(atom.sup),
+            )
+
+        return convert(atoms)
+
+
+def pairs_in(atoms: Sequence[Atom]) -> Iterator[tuple[Atom, Atom]]:
+    """Each symbol, at any depth, with what follows it."""
+    for atom, after in pairwise([*solid(atoms), _NOTHING]):
+        if atom.kind in ("letter", "word", "binom"):
+            yield atom, after
+        for each in (*atom.parts, atom.sub or (), atom.sup or ()):
+            yield from pairs_in(each)
+
+
+def shapes_of(atom: Atom, after: Atom) -> list[Shape]:
+    """The fullest first: a bracket may be a factor, and a raised one the order of a derivative."""
+    atom = letters.labelled(atom)
+    name = letters.binomial_name(atom) if atom.parts else atom.text
+    own = len(atom.parts) + (len(split_at(solid(atom.sub), ",")) if atom.sub else 0)
+    counts = [own + _count(after)] * (after.is_fence("()") and not atom.parts)
+    counts += [own] * bool(own or not counts)
+    above = solid(atom.sup or ())
+    raised = 0 if not (own and above) else 1 if atom.parts else _count(above[0])
+    return [Shape(name, count + k, k) for count in counts for k in dict.fromkeys([raised, 0])]
+
+
+def _count(bracket: Atom) -> int:
+    return len(split_at(solid(bracket.parts[0]), ",", ";")) if bracket.is_fence("()") else 0
+
+
+def _may_be_a_factor(bracket: Atom) -> bool:
+    inside = solid(bracket.parts[0]) if bracket.is_fence("()") else []
+    return _count(bracket) == 1 and any(x.is_op("+", "-") for x in inside[1:])
