@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 
@@ -17,6 +18,11 @@ class Term(NamedTuple):
     @property
     def names(self) -> list[str]:
         return self.parameters.replace("^", "").split()
+
+    def is_meant_by(self, sentence: str) -> bool:
+        """What counts things, as "F_n counts the tilings" says, may be numbered otherwise."""
+        is_recounted = re.search(r"\bcounts?\b", sentence) and "number of" not in self.words
+        return bool(re.search(self.words, sentence, re.I)) and not is_recounted
 
 
 GLOSSARY = (

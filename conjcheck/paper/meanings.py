@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -154,7 +153,7 @@ class Meanings:
         )
         doubt = f"{name} has several conventions" if others else None
         said = self._prose.introduction(shapes[0].letter, formula.offset)
-        if said and not any(re.search(x.words, said.words, re.I) for x in terms):
+        if said and not any(x.is_meant_by(said.words) for x in terms):
             doubt = f"the paper has its own {name}"
             others += _shifted(Meaning(first))
         return Meaning(first, doubt, is_standard=True, rivals=others)

@@ -160,16 +160,20 @@ class Mender:
     def _opposite(self) -> tuple[Reading, str] | None:
         """An inequality that is never true, on the range that the paper gives, is no condition."""
         trial, edit = self._trial, turned_round(self._statement)
-        own = trial.readings.stated(Distance.NEAR)
+        own = _bounds(trial.readings.stated(Distance.NEAR))
         for reading in trial.by_tameness:
             if (
                 reading.guess in _BROAD
-                and (not trial.is_claimed_for_all or [*reading.stated] == own)
+                and (not trial.is_claimed_for_all or _bounds(reading.stated) == own)
                 and trial.fails_mostly(reading)
                 and self._passes(trial.claim(reading, edit.statement))
             ):
                 return reading, edit.words
         return None
+
+
+def _bounds(conditions: Sequence[Node]) -> list[Node]:
+    return [x for x in conditions if x.relation]
 
 
 def with_a_term_off(

@@ -19,10 +19,13 @@ from conjcheck.claims.size import Sizes
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.plan import allowed_sizes, shapes
+from conjcheck.errors import ClaimError
 from conjcheck.formula.families import Unroller
+from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.tree import BallCalculator, Binder, Logical, Node, Scope, SideUndefined
+from conjcheck.results import Witness
 from conjcheck.search.points import Points
-from conjcheck.search.space import Point, resolved
+from conjcheck.search.space import Point, coordinate, resolved
 
 # In rough microseconds.
 _FOR_A_POINT, _FOR_A_SECOND_TRY = 2e6, 0.3e6
@@ -107,6 +110,17 @@ class Prober:
                 instance = Instance(claim, sizes, self._random)
                 return instance.space.admits([spot.values[x] for x in instance.unknowns])
         return False
+
+
+def spot_of(witness: Witness) -> Spot | None:
+    """So that other readings which have its point need not find it again."""
+    if witness.size is not None or not witness.is_at_a_point:
+        return None
+    with suppress(ClaimError):
+        formulas = {x: parse_expression(str(y), Names(), []) for x, y in witness.inputs.items()}
+        if not any(x.free for x in formulas.values()):
+            return Spot({}, {x: coordinate(formula) for x, formula in formulas.items()})
+    return None
 
 
 def _has_a_tiny_integer(point: Point) -> bool:

@@ -65,6 +65,8 @@ class Readings:
             [x.node for x in question.facts if x.distance == each and self._is_usable(x.node)]
             for each in Distance
         ]
+        near = self.stated(Distance.NEAR)
+        self._declared = {x.parts[0].label for x in near if isinstance(x, Member)}
 
     def _names(self, fact: Node) -> set[str]:
         entries = list(fact.find(Entry))
@@ -113,7 +115,9 @@ class Readings:
 
     def all(self, nearest: Distance = Distance.CLAUSE) -> list[Reading]:
         """Conditions from further than `nearest` may be of another case, and are also left out."""
-        bases = [self.stated(x) for x in (Distance.NEAR, Distance.FAR, nearest)]
+        indices = [x for x in self._free if x in self._counting([]) and COUNTING.fullmatch(x)]
+        whole = self._conditions([f"{x} in Z" for x in indices if x not in self._declared])
+        bases = [[*self.stated(x), *whole] for x in (Distance.NEAR, Distance.FAR, nearest)]
         found = [Reading(base) for base in bases]
         found += (x for base in bases for x in self._tamed(base))
         # A number that a letter had further back was that of an example.
@@ -127,7 +131,7 @@ class Readings:
                 Reading(
                     own, [*chosen, *more], Guess.TACIT if self._is_near(chosen) else Guess.NARROW
                 )
-                for more in ([], usual)
+                for more in ([], usual, [x for x in bases[1] if x not in own])
                 if chosen
             ]
         distinct: dict[frozenset[str], Reading] = {}

@@ -20,7 +20,7 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula import reading as formulas
 from conjcheck.formula.tree import ORDERINGS, Binder, Compare, Node, Numeral, Power
 from conjcheck.latex.reader import NO_CONSTANTS
-from conjcheck.paper.probe import Prober, Spot
+from conjcheck.paper.probe import Prober, Spot, spot_of
 from conjcheck.paper.question import Distance, Doubt, Question
 from conjcheck.paper.readings import Guess, Reading, Readings
 from conjcheck.paper.side_file import Bound
@@ -30,7 +30,7 @@ from conjcheck.running.run import check_here
 _FULL_CHECKS, _MOST_EARLIER = 5, 4
 #: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
 _SHARE_FOR_AN_EQUATION = 0.15
-GLANCE, SURVEY = 5, 12
+GLANCE, SURVEY, _GLANCE_AT_AN_INEQUALITY = 5, 12, 40
 _FOR_A_SURVEY, _LEAST_FOR_A_POINT, _PATIENCE = 1.5e6, 0.3e6, 5
 #: An identity with a misprint fails nearly everywhere. One that lacks a condition does not.
 _SHARE_OF_FAILURES = 0.7
@@ -60,6 +60,7 @@ class Trial:
         self._cause, self._checks = _NO_POINT, _FULL_CHECKS
         self._spots: list[Spot] = []
         self._lacking: list[Reading] = []
+        self._promising: list[Reading] = []
         self._results: dict[Reading, ClaimResult] = {}
 
     @property
@@ -146,7 +147,7 @@ class Trial:
     ) -> tuple[Reading, ClaimResult] | None:
         tamest = [x for x in readings if x.guess is Guess.TAMEST][:1]
         for reading in readings:
-            if effort.left < 0 and reading not in self.failed:
+            if effort.left < 0 and reading not in (*self.failed, *self._promising):
                 self.unsettled[reading] = "it takes more work than the profile allows"
                 continue
             try:
@@ -169,14 +170,18 @@ class Trial:
         if (spot := self._known_failure(claim)) is not None:
             self.failed[reading] = spot
             return False
+        if reading in self._promising:
+            return True
         # Once it has failed, a point far costlier than that one is not worth its price.
         costs = [max(_LEAST_FOR_A_POINT, _PATIENCE * x.cost) for x in self._spots]
-        seen = self.prober.glance(claim, effort, GLANCE, min(costs, default=inf))
+        count = _GLANCE_AT_AN_INEQUALITY if self.is_ordering else GLANCE
+        seen = self.prober.glance(claim, effort, count, min(costs, default=inf))
         if spots := seen.failures or seen.gaps * (not seen.holds):
             self.failed[reading] = spots[0]
             self._spots += seen.failures
             self._lacking += [reading] * (not seen.failures)
         elif seen.holds:
+            self._promising.append(reading)
             return True
         elif seen.open:
             self.unsettled[reading] = seen.open[0]
@@ -193,7 +198,8 @@ class Trial:
         self._checks -= 1
         result = self.checked(reading)
         if result.witness is not None:
-            self.failed[reading] = None
+            self.failed[reading] = spot = spot_of(result.witness)
+            self._spots += filter(None, [spot])
             self.exception = ", ".join(f"{x} = {y}" for x, y in result.witness.inputs.items())
         elif result.status != "PASS":
             self.unsettled[reading] = result.reason or "it could not be decided"
@@ -207,7 +213,8 @@ class Trial:
         with suppress(ClaimError):
             side = min(statement.parts, key=lambda x: len(x.text()))
             vanishes = self.claim(reading, Compare(side, Numeral(ZERO), label="="))
-            return not self.prober.glance(vanishes, effort, SURVEY).failures
+            seen = self.prober.glance(vanishes, effort, SURVEY)
+            return bool(seen.holds) and not seen.failures
         return False
 
     def fails_mostly(self, reading: Reading, share: float = _SHARE_OF_FAILURES) -> bool:

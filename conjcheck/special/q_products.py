@@ -35,13 +35,13 @@ def q_pochhammer(field: BallField, a: Value, q: Value, n: Value) -> Value | None
 def _factors(field: BallField, a: Value, q: Value, count: int) -> tuple[Value, Value]:
     """The product of some factors, and the `a` of those after them. An exact zero stays one."""
     field.charge(2 * count)
-    product = acb(1)
+    product, shrinks = acb(1), abs(ball(q)) < 1 or q in (1, -1)
     for _ in range(count):
         if a == UNIT:
             return ZERO, ZERO
         product *= 1 - ball(a)
         a = v.multiply(a, q)
-        a = a if v.is_exact(a) and a != 0 and abs(ball(a)).upper() >= 1 else ball(a)
+        a = a if shrinks and v.is_exact(a) and a != 0 and abs(ball(a)).upper() >= 1 else ball(a)
     return v.finite(product), a
 
 

@@ -60,6 +60,18 @@ def test_the_example(conjcheck):
         r"Put \[ u = x^2 + 1. \] Then \[ u^2 = x^4 + 2x^2 + 1. \]",
         r"Let $F_n$ count the tilings, a Fibonacci number. So \[ F_{2n} = F_n^2 + F_{n-1}^2. \]",
         r"With probability $p$, we get \[ \sum_{k=0}^n k \binom{n}{k} p^k q^{n-k} = np. \]",
+        r"For Fibonacci numbers and $\alpha = (1+\sqrt5)/2$, \[ 1 = 1. \] \section{Next} "
+        r"So \[ \alpha^n = \alpha F_n + F_{n-1}. \]",
+        r"Throughout, $p > 3$ is a prime and $n = (p-1)/2$. \section{Next} "
+        r"So \[ \binom{p-1}{n} \equiv (-1)^n 4^{p-1} \pmod{p^3}. \]",
+        r"The Fibonacci numbers are values of Fibonacci polynomials: \[ F_n(1) = F_n. \]",
+        r"Let $g_k := k^2$ and $g(a, b) := ab$. So \[ g(k, k) = g_k. \]",
+        r"For harmonic numbers, \[ 2\sum_{1 \le i < j \le k} \frac{1}{ij} = H_k^2 - H_k^{(2)}. \]",
+        r"The Laguerre polynomials obey \[ L_1^{(\alpha)}(x) = 1 + \alpha - x. \]",
+        r"Let $a_n := 2n$, but $a_0 = 1$. So \[ \sum_{k=0}^3 a_k = 13. \]",
+        r"Let $a_n := 2n$. So \[ a_{mn} = m a_n. \]",
+        r"For Legendre polynomials, let $D_n(x) := P_n(x)^2$. So \[ D_1(x) = x^2. \]",
+        r"We write $(q)_n$. So \[ (aq)_2 = (1 - aq)(1 - aq^2). \]",
         r"With $xy = 1$ we get \[ (x+y)^2 = x^2 + y^2 + 2. \]",
         r"We get \[ \int_0^1\int_0^2 x \, dx \, dy = \frac{2}{2}. \]",
         r"We get \[ (x - x_1)(x - x_2) \cdots (x - x_n) = (-1)^n \prod_{k=1}^n (x_k - x). \]",
@@ -97,6 +109,10 @@ def test_it_holds_in_its_context(findings, text):
         r"Composite numbers differ: \[ (n-1)! \equiv 0 \pmod{n}. \]",
         r"Let $n$ be squarefree, with Möbius's $\mu$. "
         r"Then \[ \sum_{d|n} \mu(d)^2 d = \sum_{d|n} d. \]",
+        r"For Fibonacci numbers, \[ F_{n+1}(x) - F_{n-1}(x) = x F_n(x). \]",
+        r"Legendre polynomials are old. From now on $P_n$ denotes another family. "
+        r"We find \[ \sum_{k=0}^n P_k(2) = \frac{(n+1)(n+2)}{2}. \]",
+        r"Let $\alpha = (1+\sqrt5)/2$. Now $\alpha$ denotes a root. So \[ \alpha^2 = 2\alpha + 1. \]",
         r"Moser studied \[ \sum_{k=1}^{m-1} k^n = m^n. \]",
         r"Ignoring small terms, we get \[ \sum_{k=1}^n \log k = n \log n - n. \]",
         r"It appears as \[ (a+b)^2 = a^2 + 3ab + b^2. \] The $3$ should be $2$.",
@@ -128,6 +144,12 @@ def test_no_verdict_where_the_words_leave_doubt(findings, text):
         (r"For every odd $n$, \[ n^2 \equiv 1 \pmod{16}. \]", "mod 16 → mod 8"),
         (r"So \[ \sum_{k=r}^n \binom{k}{r} = \binom{n+1}{r}. \]", "r + 1"),
         (r"So \[ \sin 2x = 2 \sin x \cos x \iff \sin 2x = 3 \cos x \sin x. \]", "2*cos(x)"),
+        (
+            r"For Fibonacci numbers, let $\alpha = (1+\sqrt5)/2$. "
+            r"So \[ \alpha^n = \alpha F_n + F_{n+1}. \]",
+            "n - 1",
+        ),
+        (r"Clearly \[ (x-1)^2 \le 0, \] with equality only at $x = 1$.", ">="),
         (r"Clearly \[ x^2 + y^2 \le 2xy. \]", "<= → >="),
         (r"So \[ (a_1 + a_2)^2 = a_1^2 + 2a_1a_3 + a_2^2. \]", "a2"),
     ],
@@ -154,6 +176,11 @@ def test_a_range_that_is_plainly_stated_is_not_narrowed(findings, text):
 def test_a_guessed_range_is_reported(findings):
     (found,) = findings(r"\[ \sum_{k=0}^\infty x^k = \frac{1}{1-x} \]")
     assert found.reason == "read with 0 < x, x < 1/5"
+
+
+def test_a_second_formula_is_no_condition_on_the_first(findings):
+    text = r"For Fibonacci and Lucas numbers, \[ F_{2n} = F_n^2 + 2F_nF_{n-1}, \quad L_n = F_n. \]"
+    assert [x.status == "holds" for x in findings(text)] == [True, False]
 
 
 def test_each_value_in_a_row_is_checked(findings):
