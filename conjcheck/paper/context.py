@@ -21,7 +21,15 @@ from conjcheck.latex.layout import Part, parts_of
 from conjcheck.latex.reader import families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations
 from conjcheck.latex.tokens import tokens_of
-from conjcheck.paper.doubts import cues_for, doubts_about, doubts_about_symbols, variants_of
+from conjcheck.paper import tone
+from conjcheck.paper.doubts import (
+    cues_for,
+    doubts_about,
+    doubts_about_letters,
+    doubts_about_symbols,
+    variants_of,
+)
+from conjcheck.paper.hypotheses import Hypotheses
 from conjcheck.paper.meanings import Meaning, Meanings, given
 from conjcheck.paper.prose import Prose
 from conjcheck.paper.question import Distance, Doubt, Fact, Question, solved_for
@@ -42,7 +50,8 @@ class Item:
 class Context:
     def __init__(self, document: Document, side: Side) -> None:
         self._document, self._side, self._prose = document, side, Prose(document)
-        self._meanings = Meanings(document, self._prose, side)
+        self._hypotheses = Hypotheses(self._prose)
+        self._meanings = Meanings(document, self._prose, self._hypotheses, side)
         self._stated = [x for text in side.where for x in _conditions(text)]
         #: What displays have said of single letters, such as u = x + 1, each with its offset.
         self._displayed: list[tuple[int, Node]] = []
@@ -94,7 +103,7 @@ class Context:
                 self._note_constants(formula, Relations(atoms, {}).conditions(atoms))
         if any(x.is_op(":=") for x in atoms) or (
             any(x.is_op("=") for x in atoms)
-            and (self._prose.defines(formula) or _is_a_base_case(atoms))
+            and (tone.defines(self._prose, formula) or _is_a_base_case(atoms))
         ):
             atoms = self._meanings.labelled(atoms)
             for part in parts_of(atoms):
@@ -127,13 +136,13 @@ class Context:
         ]
         facts = [
             *(Fact(x, Distance.TAIL) for x in stated),
-            *self._prose.facts(first),
+            *self._hypotheses.facts(first),
             *(Fact(x, Distance.FAR) for x in self._recent(self._displayed, first)),
             *(
                 Fact(x, Distance.FAR)
                 for offset, x in self._constants.values()
                 if rational_value(x.parts[1], {}) is None
-                and not self._prose.is_outdated(x, offset, first)
+                and not self._hypotheses.is_outdated(x, offset, first)
             ),
         ]
         for part in parts_of(atoms):
@@ -148,7 +157,7 @@ class Context:
     def _recent(self, said: Sequence[tuple[int, Node]], display: Formula) -> list[Node]:
         start = self._prose.recent(display)
         recent = takewhile(lambda x: x[0] >= start, reversed(said))
-        return [x for offset, x in recent if not self._prose.is_outdated(x, offset, display)]
+        return [x for offset, x in recent if not self._hypotheses.is_outdated(x, offset, display)]
 
     def _past_its_definition(
         self, item: Item, part: Part, atoms: Sequence[Atom], own: Mapping[str, Meaning]
@@ -206,13 +215,14 @@ class Context:
                     doubts=[
                         *doubts,
                         *doubts_about_symbols(node, used),
+                        *doubts_about_letters(node, self._hypotheses.particular_letters(display)),
                         *doubts_about(node, display, prose, setting),
                     ],
                     earlier=[
                         x for x in self._recent(self._equations, display) if _may_bear_on(x, node)
                     ],
                     cues=cues_for(node, display, prose),
-                    is_plainly_stated=prose.is_plainly_stated(display),
+                    is_plainly_stated=self._hypotheses.is_plainly_stated(display),
                     file=display.file,
                     line=_line_of(part.claim, item.displays),
                 )
@@ -233,7 +243,7 @@ class Context:
             self._note_displayed(display, [node])
         if node.relation != "=":
             item.obstacles.append((f"it is a condition on {lone}", None))
-        elif self._prose.defines(display) or any(x.is_op(":=") for x in link):
+        elif tone.defines(self._prose, display) or any(x.is_op(":=") for x in link):
             item.defines.append(lone)
         else:
             item.obstacles.append(

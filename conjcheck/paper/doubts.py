@@ -31,6 +31,7 @@ from conjcheck.formula.tree import (
 from conjcheck.latex.document import Formula
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.setting import NATURAL_LOG, ROUNDED, Setting
+from conjcheck.paper import tone
 from conjcheck.paper.meanings import Meaning
 from conjcheck.paper.prose import Prose
 from conjcheck.paper.question import Distance, Doubt, Equation, Variant
@@ -101,21 +102,32 @@ def doubts_about_symbols(node: Node, used: Mapping[str, Meaning]) -> Iterator[Do
             yield Doubt(meaning.doubt, is_firm=defines and not node.parts[1].any(_is_intricate))
 
 
+def doubts_about_letters(node: Node, particular: set[str]) -> Iterator[Doubt]:
+    for name in sorted(particular & {*node.free}):
+        yield Doubt(
+            f"{name} may stand for something in particular", _is_weak(node), is_of_range=True
+        )
+
+
+def _is_weak(node: Node) -> bool:
+    """Whether a neighbour that holds is no sign of a misprint."""
+    return node.relation != "=" or _is_arithmetic(node)
+
+
 def _is_intricate(node: Node) -> bool:
     return isinstance(node, Binder) or node.calls("binomial")
 
 
 def _from_the_argument(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:
-    # For these, a neighbour that holds is no sign of a misprint.
-    is_weak = node.relation != "=" or _is_arithmetic(node)
-    if word := prose.denial(display):
+    is_weak = _is_weak(node)
+    if word := tone.denial(prose, display):
         yield Doubt(f'its sentence does not simply assert it, as it says "{word}"', is_firm=True)
-    if prose.leads_to_a_contradiction(display):
+    if tone.leads_to_a_contradiction(prose, display):
         yield Doubt("it may be a step towards a contradiction", is_firm=is_weak)
-    if prose.may_be_a_condition(display):
-        is_firm = node.relation != "=" and prose.is_introduced_as_a_condition(display)
+    if tone.may_be_a_condition(prose, display):
+        is_firm = node.relation != "=" and tone.is_introduced_as_a_condition(prose, display)
         yield Doubt("its sentence may state it as a condition", is_firm=is_firm)
-    if prose.may_only_mention(display):
+    if tone.may_only_mention(prose, display):
         yield Doubt("its sentence may only mention it")
     if node.relation != "=" and node.free and prose.says(display, _ONLY_EVENTUALLY, Distance.NEAR):
         yield Doubt("its sentence limits where it holds", is_firm=True)
@@ -123,8 +135,6 @@ def _from_the_argument(node: Node, display: Formula, prose: Prose) -> Iterator[D
         yield Doubt("it stands in one case of an argument", is_weak, is_of_range=True)
     if node.free and prose.says(display, _SOME_VALUES, Distance.CLAUSE):
         yield Doubt("words may say for which values it is meant", is_of_range=True)
-    for name in sorted(prose.particular_letters(display) & {*node.free}):
-        yield Doubt(f"{name} may stand for something in particular", is_weak, is_of_range=True)
 
 
 def _from_the_notation(node: Node, display: Formula, prose: Prose) -> Iterator[Doubt]:

@@ -21,7 +21,9 @@ from conjcheck.latex.layout import Part, parts_of
 from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations, variables_among
 from conjcheck.latex.tokens import tokens_of
+from conjcheck.paper import tone
 from conjcheck.paper.glossary import GLOSSARY, Term
+from conjcheck.paper.hypotheses import Hypotheses
 from conjcheck.paper.prose import REACH, Prose
 from conjcheck.paper.question import Equation
 from conjcheck.paper.shapes import Labels, Shape, pairs_in, shapes_of
@@ -53,7 +55,10 @@ class Meaning:
 class Meanings:
     """It learns as the paper is gone through in order."""
 
-    def __init__(self, document: Document, prose: Prose, side: Side) -> None:
+    def __init__(
+        self, document: Document, prose: Prose, hypotheses: Hypotheses, side: Side
+    ) -> None:
+        self._hypotheses = hypotheses
         self._document, self._side, self._prose = document, side, prose
         self._meanings: dict[str, Meaning] = {}
         self._given, self._inlines = given(side.define), {*document.inlines}
@@ -111,7 +116,7 @@ class Meanings:
         ):
             return standard
         letter = self._labels.shapes.get(name, Shape(name, 0)).letter
-        said = self._prose.introduction(letter, formula.offset)
+        said = self._hypotheses.introduction(letter, formula.offset)
         if said and said.start > learnt.start:
             learnt = replace(learnt, doubt=f"{name} may have another meaning here")
         if standard is None or standard.arity != learnt.arity:
@@ -152,7 +157,7 @@ class Meanings:
             for text in x.meanings.split(";")
         )
         doubt = f"{name} has several conventions" if others else None
-        said = self._prose.introduction(shapes[0].letter, formula.offset)
+        said = self._hypotheses.introduction(shapes[0].letter, formula.offset)
         if said and not any(x.is_meant_by(said.words) for x in terms):
             doubt = f"the paper has its own {name}"
             others += _shifted(Meaning(first))
@@ -185,7 +190,7 @@ class Meanings:
         if (head := self._head(piece)) is None:
             return None
         name, known = head.name, meanings.get(head.name)
-        is_said = any(x.is_op(":=") for x in piece) or self._prose.defines(formula)
+        is_said = any(x.is_op(":=") for x in piece) or tone.defines(self._prose, formula)
         is_general = all(isinstance(x, Name) for x in head.parts)
         is_open = (
             known is not None
@@ -209,7 +214,7 @@ class Meanings:
         is_own_use = any(x.name == name for x in body.find(Reference))
         if not is_new:
             is_free = is_general and not (
-                is_own_use or is_limited or self._prose.is_conditional(formula)
+                is_own_use or is_limited or tone.is_conditional(self._prose, formula)
             )
             # As in "with the understanding that a_0 = 1".
             is_exception = not head.free and formula in self._inlines

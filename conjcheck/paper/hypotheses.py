@@ -1,0 +1,203 @@
+"""What the words of a paper say of its letters: their ranges, values and meanings."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from contextlib import suppress
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from conjcheck.errors import ClaimError
+from conjcheck.formula.tree import Name, Node, conjuncts
+from conjcheck.latex.atoms import Unreadable, solid, split_at
+from conjcheck.latex.document import SECTION, Formula
+from conjcheck.latex.relations import Relations, said_of
+from conjcheck.paper.prose import REACH, THEOREMS, Prose
+from conjcheck.paper.question import Distance, Fact, solved_for
+
+_INLINE = re.compile(r"⟦(\d+)⟧")
+_LIST = r"(?P<letters>⟦\d+⟧(?:[\s,]*+(?:and\s++)?⟦\d+⟧){0,8})"
+_KIND = (
+    r"(?P<kind>(?:(?:non-?\s?negative|non-?zero|positive|negative|odd|even|real|complex|rational|"
+    r"natural|primes?|integers?)\s++(?:or complex\s+)?){0,4}"
+    r"(?:primes?|integers?|reals?|numbers?|positive|odd|even|complex|non-?negative)\b)"
+)
+_DESCRIPTIONS = (
+    re.compile(rf"{_KIND}\s*{_LIST}", re.I),
+    re.compile(
+        rf"{_LIST}\s*+(?:,|is|are|be)?\s*+(?:an?|any|two|some|all|both)?\s*+"
+        rf"(?:arbitrary|fixed|distinct)?\s*+{_KIND}",
+        re.I,
+    ),
+)
+_INTRODUCTIONS = (
+    re.compile(rf"{_LIST}\s*(?:be|is|are|denotes?|stands? for|counts?)\s"),
+    re.compile(rf"\b(?:write|denote [^.⟪]{{0,80}}by|denote by)\s*{_LIST}", re.I),
+)
+#: What a sentence with these says stays in force.
+_STANDING = re.compile(
+    r"\b(throughout|from now on|in what follows|henceforth|in the sequel|for the rest|"
+    r"in this (paper|section|note|article))\b",
+    re.I,
+)
+_CASE_OF_EQUALITY = re.compile(
+    r"(with equality|equality (holds )?(if|only|exactly|precisely|when))[^.⟪]*", re.I
+)
+_MOST_STANDING = 4
+_FOR_ALL = re.compile(r"\bfor\b", re.I)
+#: A statement in these words alone has no hypothesis but those that are read as facts.
+_PLAIN_WORDS = re.compile(
+    r"(for|all|every|any|each|let|be|is|are|an?|and|if|then|we|one|ha(ve|s)|holds?|that|it|there|the|"
+    r"following|identity|inequality|formula|congruence|with|such|where|arbitrary|numbers?|"
+    r"(non-?)?(negative|zero)|positive|odd|even|reals?|complex|natural|primes?|integers?)",
+    re.I,
+)
+#: These do not say what a letter stands for.
+_NEUTRAL_WORDS = re.compile(
+    rf"{_PLAIN_WORDS.pattern}|of|or|two|variables?|parameters?|arguments?|values?|index|fixed",
+    re.I,
+)
+_ABOUT_A_LETTER = (
+    re.compile(rf"\b(?:the|an?|with|distinct)\s+(?:[\w-]+\s+)?(?P<words>[\w-]+)\s+{_LIST}", re.I),
+    re.compile(rf"{_LIST}\s*(?:be|is|are)\s+(?P<words>[\w\s-]+)"),
+)
+
+
+class Introduction(NamedTuple):
+    """A sentence that says what a symbol stands for."""
+
+    start: int
+    words: str
+
+
+class Hypotheses:
+    def __init__(self, prose: Prose) -> None:
+        self._prose, self.facts_of = prose, cache(self._facts_of)
+
+    def is_plainly_stated(self, display: Formula) -> bool:
+        """Whether a theorem, or a sentence with "for", gives its range and says no more."""
+        theorem = next((x for x in display.around[-1:] if x.title in THEOREMS), None)
+        start, end = (
+            (theorem.start, theorem.end) if theorem else self._prose.sentence(display.offset)
+        )
+        text = self._prose.text[start : min(end, start + REACH)]
+        inlines = [int(x) for x in _INLINE.findall(text)]
+        return (
+            bool(theorem or _FOR_ALL.search(text))
+            and (text.count("⟪") == 1 or "⟦" not in text.partition("⟪")[2])
+            and all(map(_PLAIN_WORDS.fullmatch, re.findall(r"[^\W\d][\w-]*", text)))
+            and all(self._is_read(x) for x in inlines)
+        )
+
+    def _is_read(self, number: int) -> bool:
+        return bool(self._letters(str(number)) or self.facts_of(number))
+
+    def particular_letters(self, display: Formula) -> set[str]:
+        """As in "let φ be the golden ratio", "let n be squarefree" or "the median m"."""
+        numbers = re.findall(r"⟦(\d+)⟧\s*(?:be|is|denotes?) the\b", self._prose.around(display))
+        standing = (self._prose.text[a:b] for a, b in self._standing_at(display))
+        nearby = " ".join([self._prose.nearby(display, Distance.NEAR), *standing])
+        for match in (x for each in _ABOUT_A_LETTER for x in each.finditer(nearby)):
+            if not all(map(_NEUTRAL_WORDS.fullmatch, match["words"].split()[:3])):
+                numbers += _INLINE.findall(match["letters"])
+        return {x for number in numbers for x in self._letters(number)}
+
+    def _letters(self, number: str) -> list[str]:
+        """Of an inline formula that only lists some, each perhaps with its arguments."""
+        atoms = self._prose.document.inlines[int(number)].atoms
+        listed = [] if isinstance(atoms, Unreadable) else split_at(solid(atoms), ",")
+        is_list = all(
+            x and x[0].kind == "letter" and [y.text for y in x[1:]] in ([], ["()"]) for x in listed
+        )
+        return [x[0].text for x in listed if is_list]
+
+    @cached_property
+    def _introductions(self) -> dict[str, list[Introduction]]:
+        found: dict[str, list[Introduction]] = {}
+        matches = (x for each in _INTRODUCTIONS for x in each.finditer(self._prose.text))
+        for match in sorted(matches, key=re.Match.start):
+            start, end = self._prose.sentence(match.start())
+            for number in _INLINE.findall(match["letters"]):
+                for symbol in self._letters(number):
+                    found.setdefault(symbol, []).append(
+                        Introduction(start, self._prose.text[start:end])
+                    )
+        return found
+
+    def introduction(self, letter: str, offset: int) -> Introduction | None:
+        """The last before an offset."""
+        every = self._introductions.get(letter, [])
+        k = bisect_left(every, (offset,))
+        return every[k - 1] if k else None
+
+    def is_outdated(self, fact: Node, offset: int, display: Formula) -> bool:
+        """Whether it gives a value to a letter that was introduced anew since."""
+        letter = solved_for(fact)
+        said = self.introduction(letter, display.offset) if letter else None
+        return said is not None and said.start > offset
+
+    @cached_property
+    def _standing(self) -> list[tuple[int, int, int]]:
+        """Such sentences, each with the offset at which it lapses."""
+        found = []
+        for match in _STANDING.finditer(self._prose.text):
+            start, end = self._prose.sentence(match.start())
+            is_local = "section" in self._prose.text[start:end]
+            lapse = self._prose.text.find(SECTION, end) if is_local else -1
+            found.append((start, end, lapse if lapse > 0 else len(self._prose.text)))
+        return found
+
+    def _standing_at(self, display: Formula) -> list[tuple[int, int]]:
+        found = [(a, b) for a, b, lapse in reversed(self._standing) if a < display.offset < lapse]
+        return found[:_MOST_STANDING]
+
+    def facts(self, display: Formula) -> list[Fact]:
+        """The nearest first."""
+        found: dict[str, Fact] = {}
+        standing = ((a, b, Distance.FAR) for a, b in self._standing_at(display))
+        spans = [*self._prose.spans(display), *standing]
+        for start, end, distance in spans:
+            text = self._prose.text[start:end]
+            text = _CASE_OF_EQUALITY.sub(lambda match: " " * len(match[0]), text)
+            placed = [
+                (m.start(), x) for m in _INLINE.finditer(text) for x in self.facts_of(int(m[1]))
+            ]
+            placed += [
+                (m.start(), x)
+                for each in _DESCRIPTIONS
+                for m in each.finditer(text)
+                for x in self._described(m)
+            ]
+            for k, node in sorted(placed, key=lambda pair: abs(start + pair[0] - display.offset)):
+                if not self.is_outdated(node, start + k, display):
+                    found.setdefault(node.text(), Fact(node, distance))
+        return list(found.values())
+
+    def _facts_of(self, number: int) -> list[Node]:
+        atoms = self._prose.document.inlines[number].atoms
+        with suppress(ClaimError):
+            if not isinstance(atoms, Unreadable):
+                return [
+                    x for each in Relations(atoms, {}).conditions(atoms) for x in conjuncts(each)
+                ]
+        return []
+
+    def _described(self, match: re.Match[str]) -> list[Node]:
+        """From "positive integers n and r", or "let p > 3 be a prime"."""
+        kind = re.sub(r"non-?\s?", "non", match["kind"].lower()).replace(
+            "natural", "positive integer"
+        )
+        words = [] if "or complex" in kind else kind.split()
+        letters = []
+        for number in _INLINE.findall(match["letters"]):
+            atoms = self._prose.document.inlines[int(number)].atoms
+            first = split_at(
+                solid([] if isinstance(atoms, Unreadable) else atoms), "<", "<=", ">", ">=", "in"
+            )[0]
+            letters += [
+                x[0].text
+                for x in split_at(first, ",")
+                if len(x) == 1 and x[0].kind == "letter" and x[0].is_bare
+            ]
+        return [test for x in letters for word in words if (test := said_of(word, Name(x)))]
