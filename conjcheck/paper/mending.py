@@ -8,14 +8,24 @@ from dataclasses import replace
 from typing import Any
 
 from conjcheck.arithmetic.ball_field import Effort
-from conjcheck.arithmetic.values import UNIT
+from conjcheck.arithmetic.values import UNIT, ZERO
 from conjcheck.claims.claim import Claim
 from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.sums import Sum
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.reading import bare_statement
-from conjcheck.formula.tree import Add, Compare, Congruent, Divide, Multiply, Name, Negate, Node
+from conjcheck.formula.tree import (
+    Add,
+    Compare,
+    Congruent,
+    Divide,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Numeral,
+)
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.reader import NO_CONSTANTS
 from conjcheck.paper.fixes import (
@@ -31,11 +41,10 @@ from conjcheck.paper.fixes import (
 from conjcheck.paper.probe import Spot, holds_at, remembering
 from conjcheck.paper.question import Distance, Question
 from conjcheck.paper.readings import Guess, Reading
-from conjcheck.paper.trial import SURVEY, Trial
+from conjcheck.paper.trial import COST_OF_A_CHECK, SURVEY, Trial
 
 # In rough microseconds.
 _FOR_FRESH_POINTS, _COST_OF_A_FIT = 4e6, 3000
-_COST_OF_A_CHECK = 1e6
 _MOST_PLACES, _NEARLY_ALWAYS = 6, 0.85
 _BROAD = (Guess.NONE, Guess.USUAL)
 
@@ -151,10 +160,15 @@ class Mender:
     def _is_sharp(self, edited: Node, spot: Spot) -> bool:
         """Whether its sides are equal where its letters are, as in most inequalities of note."""
         alike = Spot(spot.sizes, dict.fromkeys(spot.values, UNIT))
-        return bool(spot.values) and self._holds_at(Compare(*edited.parts, label="="), alike)
+        vanishes = Compare(edited.parts[0], Numeral(ZERO), label="=")
+        return (
+            bool(spot.values)
+            and self._holds_at(Compare(*edited.parts, label="="), alike)
+            and (self._is_lopsided or not self._holds_at(vanishes, alike))
+        )
 
     def _passes(self, claim: Claim) -> bool:
-        self._effort.left -= _COST_OF_A_CHECK
+        self._effort.left -= COST_OF_A_CHECK
         return self._effort.left > 0 and self._trial.check(claim).status == "PASS"
 
     def _opposite(self) -> tuple[Reading, str] | None:

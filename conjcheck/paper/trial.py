@@ -27,6 +27,8 @@ from conjcheck.paper.side_file import Bound
 from conjcheck.results import ClaimResult
 from conjcheck.running.run import check_here
 
+#: In rough microseconds, as all work is.
+COST_OF_A_CHECK = 1e6
 _FULL_CHECKS, _MOST_EARLIER = 5, 4
 #: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
 _SHARE_FOR_AN_EQUATION = 0.15
@@ -195,7 +197,7 @@ class Trial:
         if not self._checks:
             self.unsettled[reading] = "it holds at a few points, and no work was left for more"
             return None
-        self._checks -= 1
+        self._checks, effort.left = self._checks - 1, effort.left - COST_OF_A_CHECK
         result = self.checked(reading)
         if result.witness is not None:
             self.failed[reading] = spot = spot_of(result.witness)
