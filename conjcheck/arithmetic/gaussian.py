@@ -40,7 +40,7 @@ class Gaussian:
         return isinstance(other, Gaussian) and parts(self) == parts(other)
 
     def __hash__(self) -> int:
-        return hash(parts(self))
+        return hash((self.real.p, self.real.q, self.imag.p, self.imag.q))
 
 
 Exact: TypeAlias = fmpq | Gaussian

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -156,7 +157,7 @@ class Abbreviation(Use):
     def compute(self, scope: Scope) -> Any:
         if self.label.is_plain or not scope.has_balls or scope.analytic_in in self.free:
             return self.parts[-1].at(scope)
-        key = (self.label, *(_key(part.at(scope)) for part in self.parts[:-1]))
+        key = _Key((self.label, *(_key(part.at(scope)) for part in self.parts[:-1])))
         if not all(map(v.is_exact, key[1:])):
             return self.parts[-1].at(scope)
         if (found := _remembered(key, scope)) is None:
@@ -204,12 +205,23 @@ class Recurrence(Use):
             return _Walk(wanted).finish(scope)
 
 
+class _Key(tuple[Any, ...]):
+    """A definition and its arguments. FLINT hashes a fraction slowly, so that is avoided."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(tuple((x.p, x.q) if type(x) is fmpq else x for x in self))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
 class _Wanted(Exception):
     """One value of a recurrence. It is raised to put off those that wait for it."""
 
     def __init__(self, definition: Definition, values: Sequence[Any]) -> None:
         self.definition, self.values = definition, values
-        self.key: tuple[Any, ...] = (definition, *map(_key, values))
+        self.key = _Key((definition, *map(_key, values)))
 
     @property
     def size(self) -> fmpq:

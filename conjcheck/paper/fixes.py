@@ -59,7 +59,9 @@ def edits(statement: Node) -> list[Edit]:
     """The likeliest first, but those within an integral or a series after the cheap ones."""
     names = dict.fromkeys(x for node in statement.walk() for x in node.free if x not in ("e", "pi"))
     numbers = {whole(x.label) or 2 for x in statement.find(Numeral)}
-    editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}))
+    editor = _Editor(
+        [*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}), statement.text()
+    )
     found: dict[str, Edit] = {}
     for (_, rank), edit in sorted(editor.within(statement, None), key=itemgetter(0)):
         # A further factor or power makes many a number divisible.
@@ -130,8 +132,8 @@ def _has_a_number(node: Node) -> bool:
 
 
 class _Editor:
-    def __init__(self, names: Sequence[str], exponents: Sequence[int]) -> None:
-        self._names, self._exponents = names, exponents
+    def __init__(self, names: Sequence[str], exponents: Sequence[int], whole: str) -> None:
+        self._names, self._exponents, self._whole = names, exponents, whole
 
     def within(self, node: Node, parent: Node | None) -> Iterator[tuple[tuple[bool, int], Edit]]:
         for rank, new in (
@@ -143,11 +145,11 @@ class _Editor:
         for k, part in enumerate(node.parts[:count]):
             for (is_costly, rank), edit in self.within(part, node):
                 edited = node.rebuilt([*node.parts[:k], edit.statement, *node.parts[k + 1 :]])
-                # A lone number or sign is shown with what it stands in.
-                is_lone = (
-                    edit.old is part and len(part.text()) < 5 and not isinstance(node, Logical)
-                )
-                words = f"{node.text()} → {edited.text()}" if is_lone else edit.words
+                # What is short, or occurs twice, is shown with what it stands in.
+                shown = edit.words.partition(" → ")[0]
+                is_vague = len(shown) < 5 or self._whole.count(shown) > 1
+                is_widened = is_vague and not isinstance(node, Logical)
+                words = f"{node.text()} → {edited.text()}" if is_widened else edit.words
                 is_costly |= isinstance(node, Binder) and node.is_estimated
                 yield (is_costly, rank), edit._replace(statement=edited, words=words)
 

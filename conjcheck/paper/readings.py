@@ -116,6 +116,9 @@ class Readings:
     def all(self, nearest: Distance = Distance.CLAUSE) -> list[Reading]:
         """Conditions from further than `nearest` may be of another case, and are also left out."""
         indices = [x for x in self._free if x in self._counting([]) and COUNTING.fullmatch(x)]
+        bodies = self._question.bodies_of(self._statement)
+        if any(x.name == head.name for head, body in bodies for x in body.find(Reference)):
+            indices = []  # a recurrence makes them integers itself, from its first index on
         whole = self._conditions([f"{x} in Z" for x in indices if x not in self._declared])
         bases = [[*self.stated(x), *whole] for x in (Distance.NEAR, Distance.FAR, nearest)]
         found = [Reading(base) for base in bases]

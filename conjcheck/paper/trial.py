@@ -233,6 +233,8 @@ class Trial:
         guessed = ", ".join(map(Node.text, reading.guessed))
         notes = (*[f"read with {guessed}"] * bool(guessed), *self.question.notes)
         read = self._read(reading, statement)
+        if guessed:  # what follows from our own guesses is no news
+            read = replace(read, remarks=tuple(x for x in read.remarks if "is ordered" not in x))
         claim = claim_of(read, self._id, "", "", 0, notes=notes, kind="formula")
         return replace(claim, unstated=frozenset(), granted=())  # those are other readings
 
