@@ -22,7 +22,9 @@ from conjcheck.formula.ranges import over_conditions
 from conjcheck.formula.series.nodes import Coefficient
 from conjcheck.formula.tree import (
     ORDERINGS,
+    Add,
     And,
+    Compare,
     Divide,
     Divides,
     Multiply,
@@ -130,6 +132,9 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
     if _runs_over_primes(tests):
         tests.append(Property(Name("p"), label="prime"))
         reader.setting.notes.add("p runs over primes")
+    if len(tests) == 1 and tests[0].relation == "=" and isinstance(parts := tests[0].parts[0], Add):
+        tests += (Compare(x, Numeral(ZERO), label=">=") for x in parts.parts if isinstance(x, Name))
+        reader.setting.doubts.add(f"the parts of {parts.text()} are taken to start at 0")
     try:
         tests = distributed(tests)
         bound = [

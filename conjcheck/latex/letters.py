@@ -113,6 +113,8 @@ def _unknown(atom: Atom) -> Unreadable:
     if name in _OTHER_MEANINGS:
         meant = " or ".join(ROWS[x][0].signature for x in _OTHER_MEANINGS[name])
         advice = f"did you mean {meant}? Say so with define"
+    elif name in ROWS:
+        advice = f"write \\operatorname{{{name}}} for {ROWS[name][0].signature}, or use define"
     else:
         advice = for_unknown_function(name)
     return Unreadable(f"unknown function {name}; {advice}", atom.position, name)

@@ -203,6 +203,8 @@ class Context:
             if self._is_about_one_letter(item, part.claim, node, meanings):
                 self._note_displayed(display, [x for x in tail if solved_for(x)])
                 return
+            if other := next((x for x in tail if _is_apart(x, node)), None):
+                item.obstacles.append((f"{other.text()} was taken for a condition", None))
             node = with_plain_names(node, families)
             used = _used(node, meanings)
             item.questions.append(
@@ -250,6 +252,12 @@ class Context:
                 (f"it gives the value of {lone}, which has no other definition", lone)
             )
         return True
+
+
+def _is_apart(condition: Node, node: Node) -> bool:
+    """An equation that shares no letter with a claim is likelier to be another claim."""
+    is_equation = condition.relation == "=" and not solved_for(condition)
+    return is_equation and not any(node.find(Binder)) and {*condition.free}.isdisjoint(node.free)
 
 
 def _may_bear_on(earlier: Node, node: Node) -> bool:

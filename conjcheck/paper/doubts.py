@@ -50,10 +50,23 @@ _OTHER_EQUALITY = (
 )
 _OF_THE_CONSTANT_E = "euler|exponential|logarithm|transcend|irrational|series|integra"
 _ONLY_EVENTUALLY = r"\b(large|small|enough|eventually|infinitely|constant|near|close)"
-_SOME_VALUES = r"\b(for|at) (the (first|last|remaining|other)|these|those|such|(this|that) value)"
+_SOME_VALUES = (
+    r"\b((for|at) (the (first|last|remaining|other)|these|those|such|(this|that) value)|"
+    r"(on|along) (the|this|that) (\w+ )?(circle|boundary|line|curve|axis|arc|contour|surface))"
+)
 _OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc")
 _ELEMENTARY = (*_OF_ANGLES, "exp", "log", "sqrt", "Abs", "factorial", "binomial", "oo")
 _MOST_VARIANTS = 6
+_MANY_VALUED = ("log", "sqrt", "root", "arg", "asin", "acos", "atan", "asinh", "acosh", "atanh")
+
+
+def has_branches(node: Node) -> bool:
+    is_power = isinstance(node, Power) and node.natural_exponent is None
+    if not (is_power or node.calls(*_MANY_VALUED)):
+        return False
+    return not (isinstance(node.parts[0], Numeral) or node.parts[0].label in ("e", "pi"))
+
+
 #: A kind of part, the words just before it that change what it means, and how they do.
 _LOCAL_CONVENTIONS: tuple[tuple[Callable[[Node], bool], str, str], ...] = (
     (
@@ -73,6 +86,11 @@ _LOCAL_CONVENTIONS: tuple[tuple[Callable[[Node], bool], str, str], ...] = (
         lambda x: isinstance(x, Repeated) and x.any(lambda y: y.calls(*_OF_ANGLES)),
         r"(second|next|other|each) (period|interval)",
         "it may be meant on one interval",
+    ),
+    (
+        has_branches,
+        r"\bcut\b|\bbranch|real (\w+ )?root",
+        "a function may be on another branch",
     ),
     (
         lambda x: isinstance(x, Reference),
@@ -99,7 +117,8 @@ def doubts_about_symbols(node: Node, used: Mapping[str, Meaning]) -> Iterator[Do
         if meaning.doubt:
             # Where one line was only guessed to be a definition, so may the next be.
             defines = isinstance(head, Reference) and head.name == name and not meaning.is_standard
-            yield Doubt(meaning.doubt, is_firm=defines and not node.parts[1].any(_is_intricate))
+            is_firm = defines and not node.parts[1].any(_is_intricate)
+            yield Doubt(meaning.doubt, is_firm or (meaning.is_superseded and not node.free))
 
 
 def doubts_about_letters(node: Node, particular: set[str]) -> Iterator[Doubt]:

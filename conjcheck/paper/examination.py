@@ -9,9 +9,11 @@ from typing import Any
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.options import Options
+from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.tree import ORDERINGS, Binder, Equivalent, Implies, Name, Node, conjuncts
 from conjcheck.latex.ellipses import NO_FIT, Dots
+from conjcheck.paper.doubts import has_branches
 from conjcheck.paper.mending import Mender, with_a_term_off
 from conjcheck.paper.question import Doubt, Question
 from conjcheck.paper.readings import Guess, Reading
@@ -96,16 +98,22 @@ def _after_failing(trials: Sequence[Trial], to_mend: Sequence[Trial]) -> Finding
     if firm := next((x for x in doubts if x.is_firm), None):
         return Finding("not-checked", f"{fails}, but {firm.reason}")
     unsettled = next((x for x in trials if x.unsettled), None)
-    is_sure = (
+    is_sure = bool(
         not doubts
         and not unsettled
         and first.has_two_values
-        and (not free or first.is_claimed_for_all or _is_surely_an_identity(first))
+        and (
+            _is_a_plain_value(first)
+            or (free and first.is_claimed_for_all)
+            or _is_surely_an_identity(first)
+        )
     )
     effort = Effort(_FOR_A_HINT if is_sure else _FOR_THE_FIXES)
     for trial in to_mend:
         if (fix := Mender(trial, effort, is_sure=is_sure).fix()) is not None:
-            return _refuted(trial, *fix)
+            # A substitution that was only guessed makes a worse witness, if the fix needs none.
+            plain = trial is not first and Mender(first, Effort(_FOR_A_HINT), is_sure=is_sure).fix()
+            return _refuted(first, *plain) if plain else _refuted(trial, *fix)
     if is_sure:
         return _refuted(first, first.tamest_failure, None)
     if doubts:
@@ -119,11 +127,20 @@ def _after_failing(trials: Sequence[Trial], to_mend: Sequence[Trial]) -> Finding
             "not-checked",
             f"it holds at most points but not at {first.exception}, so it may need a condition",
         )
+    if not free:
+        return Finding("not-checked", f"{fails}, but its symbols may have other meanings here")
     return Finding(
         "not-checked",
         f"{fails}, and may define or constrain its letters; if it is an identity, "
         f"state conditions on {', '.join(free)}",
     )
+
+
+def _is_a_plain_value(trial: Trial) -> bool:
+    """With no variables. But f(1) = 2 may be of another f."""
+    statement = trial.question.statement
+    is_named = any(statement.find(Reference)) and not any(statement.find(Binder))
+    return not {*trial.question.variables} - {"i"} and not is_named
 
 
 def _is_surely_an_identity(trial: Trial) -> bool:
@@ -147,12 +164,8 @@ def _refuted(trial: Trial, reading: Reading, fix: str | None) -> Finding:
         return Finding(
             "not-checked", "it seems to fail, but no witness with two values was confirmed"
         )
-    if (
-        not fix
-        and trial.is_claimed_for_all
-        and "I" in witness.left + witness.right
-        and trial.has_branches
-    ):
+    is_complex = "I" in witness.left + witness.right
+    if not fix and is_complex and trial.question.statement.any(has_branches):
         return Finding("not-checked", "it fails where a function has several branches")
     witness = replace(witness, hint=f"holds with {fix}") if fix else witness
     return Finding("refuted", result.reason, replace(result, witness=witness), trial.table(reading))

@@ -92,11 +92,18 @@ def weaker_moduli(statement: Node) -> list[Edit]:
 
 
 def has_collapsed(edit: Edit, statement: Node) -> bool:
-    """Whether it made a range empty, or two arguments the same, as in binomial(n, n)."""
+    """Whether it made a range empty, or two parts the same, as in binomial(n, n) or i - i."""
 
     def count(tree: Node) -> int:
         pairs = [x.parts[1:3] for x in tree.find(Binder)]
         pairs += (x.parts for x in tree.walk() if x.calls("binomial"))
+        pairs += (
+            (a, b.parts[0])
+            for x in tree.find(Add)
+            for a in x.parts
+            for b in x.parts
+            if isinstance(b, Negate)
+        )
         return sum(len(pair) == 2 and len({*map(canonical, pair)}) == 1 for pair in pairs)
 
     return count(edit.statement) > count(statement)
@@ -201,7 +208,7 @@ class _Editor:
                         _OTHER if part.free else _SHIFT,
                         node.rebuilt(rest) if len(rest) > 1 else rest[0],
                     )
-        elif isinstance(node, Divide):
+        elif isinstance(node, Divide) and node.parts[0].label != 1:
             yield _OTHER, Divide(*node.parts[::-1])
         elif (isinstance(node, Power) and node.natural_exponent) or node.calls("factorial"):
             yield _SHIFT, node.parts[0]

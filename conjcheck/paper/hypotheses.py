@@ -6,10 +6,12 @@ import re
 from bisect import bisect_left
 from contextlib import suppress
 from functools import cache, cached_property
+from itertools import combinations
 from typing import NamedTuple
 
+from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
-from conjcheck.formula.tree import Name, Node, conjuncts
+from conjcheck.formula.tree import Compare, Name, Node, Numeral, call, conjuncts
 from conjcheck.latex.atoms import Unreadable, solid, split_at
 from conjcheck.latex.document import SECTION, Formula
 from conjcheck.latex.relations import Relations, said_of
@@ -19,21 +21,23 @@ from conjcheck.paper.question import Distance, Fact, solved_for
 _INLINE = re.compile(r"⟦(\d+)⟧")
 _LIST = r"(?P<letters>⟦\d+⟧(?:[\s,]*+(?:and\s++)?⟦\d+⟧){0,8})"
 _KIND = (
-    r"(?P<kind>(?:(?:non-?\s?negative|non-?zero|positive|negative|odd|even|real|complex|rational|"
+    r"\b(?P<kind>(?:(?:distinct|co-?prime|relatively prime|non-?\s?negative|"
+    r"non-?zero|positive|negative|odd|even|real|complex|rational|"
     r"natural|primes?|integers?)\s++(?:or complex\s+)?){0,4}"
-    r"(?:primes?|integers?|reals?|numbers?|positive|odd|even|complex|non-?negative)\b)"
+    r"(?:primes?|integers?|reals?|numbers?|positive|odd|even|complex|non-?negative|"
+    r"co-?prime|relatively prime|distinct)\b)"
 )
 _DESCRIPTIONS = (
     re.compile(rf"{_KIND}\s*{_LIST}", re.I),
     re.compile(
         rf"{_LIST}\s*+(?:,|is|are|be)?\s*+(?:an?|any|two|some|all|both)?\s*+"
-        rf"(?:arbitrary|fixed|distinct)?\s*+{_KIND}",
+        rf"(?:arbitrary|fixed)?\s*+{_KIND}",
         re.I,
     ),
 )
 _INTRODUCTIONS = (
     re.compile(rf"{_LIST}\s*(?:be|is|are|denotes?|stands? for|counts?)\s"),
-    re.compile(rf"\b(?:write|denote [^.⟪]{{0,80}}by|denote by)\s*{_LIST}", re.I),
+    re.compile(rf"\b(?:write|written|notation|denote [^.⟪]{{0,80}}by|denote by)\s*{_LIST}", re.I),
 )
 #: What a sentence with these says stays in force.
 _STANDING = re.compile(
@@ -188,6 +192,7 @@ class Hypotheses:
         kind = re.sub(r"non-?\s?", "non", match["kind"].lower()).replace(
             "natural", "positive integer"
         )
+        kind = re.sub("co-prime|relatively prime", "coprime", kind)
         words = [] if "or complex" in kind else kind.split()
         letters = []
         for number in _INLINE.findall(match["letters"]):
@@ -200,4 +205,9 @@ class Hypotheses:
                 for x in split_at(first, ",")
                 if len(x) == 1 and x[0].kind == "letter" and x[0].is_bare
             ]
-        return [test for x in letters for word in words if (test := said_of(word, Name(x)))]
+        found = [test for x in letters for word in words if (test := said_of(word, Name(x)))]
+        pairs = [*combinations(map(Name, letters), 2)]
+        found += (Compare(*x, label="!=") for x in pairs if "distinct" in words)
+        return found + [
+            Compare(call("gcd", *x), Numeral(UNIT), label="=") for x in pairs if "coprime" in words
+        ]

@@ -44,6 +44,8 @@ class Meaning:
     is_standard: bool = False
     #: Whether no word said that its line is a definition.
     is_guessed: bool = False
+    #: Whether the words have since given its letter to something else.
+    is_superseded: bool = False
     #: What else it may mean: by another convention, or by a later line that may define it anew.
     rivals: list[list[Equation]] = field(default_factory=list)
 
@@ -115,10 +117,12 @@ class Meanings:
             or learnt.arity not in (arities or [learnt.arity])
         ):
             return standard
-        letter = self._labels.shapes.get(name, Shape(name, 0)).letter
+        letter = self._labels.letter_of(name)
         said = self._hypotheses.introduction(letter, formula.offset)
         if said and said.start > learnt.start:
-            learnt = replace(learnt, doubt=f"{name} may have another meaning here")
+            learnt = replace(
+                learnt, doubt=f"{letter} may have another meaning here", is_superseded=True
+            )
         if standard is None or standard.arity != learnt.arity:
             return learnt
         usual = [standard.equations, *standard.rivals]
@@ -128,7 +132,7 @@ class Meanings:
             )
         own = [learnt.equations] if _is_complete(learnt) else [*_shifted(standard)]
         return replace(
-            standard, doubt=f"the paper has its own {name}", rivals=[*own, *standard.rivals]
+            standard, doubt=f"the paper has its own {letter}", rivals=[*own, *standard.rivals]
         )
 
     def _standard(
@@ -156,12 +160,13 @@ class Meanings:
             for x in terms
             for text in x.meanings.split(";")
         )
-        doubt = f"{name} has several conventions" if others else None
-        said = self._hypotheses.introduction(shapes[0].letter, formula.offset)
-        if said and not any(x.is_meant_by(said.words) for x in terms):
-            doubt = f"the paper has its own {name}"
+        letter = shapes[0].letter
+        doubt = f"{letter} has several conventions" if others else None
+        said = self._hypotheses.introduction(letter, formula.offset)
+        if is_own := bool(said and not any(x.is_meant_by(said.words) for x in terms)):
+            doubt = f"the paper has its own {letter}"
             others += _shifted(Meaning(first))
-        return Meaning(first, doubt, is_standard=True, rivals=others)
+        return Meaning(first, doubt, is_standard=True, is_superseded=is_own, rivals=others)
 
     def _terms(self, shape: Shape) -> list[Term]:
         return [
@@ -229,7 +234,7 @@ class Meanings:
             return None
         is_first = is_open or name not in self._meanings or self._meanings[name].is_guessed
         is_sure = is_said and is_first and not relations.setting.doubts
-        doubt = None if is_sure else f"{name} may have another meaning here"
+        doubt = None if is_sure else f"{self._labels.letter_of(name)} may have another meaning here"
         earlier = known.equations if known and is_open else []
         kept = [x for x in earlier if x[0].text() != head.text() and not (x[0].free and head.free)]
         end = self._end(formula, is_said=is_said)
@@ -254,10 +259,12 @@ class Meanings:
         return None if is_taken else head
 
     def _end(self, formula: Formula, *, is_said: bool) -> float:
-        """One made in a proof ends with it, and one that is only guessed with its section."""
+        """One in a proof or an example ends with it, and a guessed one with its section."""
         around = (x for x in reversed(formula.around) if x.title not in ("Definition", "Notation"))
         inner = next(around, None)
-        end = inner.end if inner and inner.title == "Proof" else float("inf")
+        end = (
+            inner.end if inner and inner.title in ("Proof", "Example", "Exercise") else float("inf")
+        )
         furthest = formula.offset + 4 * REACH
         section = self._document.prose.find(SECTION, formula.offset, furthest)
         return end if is_said else min(end, section if section > 0 else furthest)

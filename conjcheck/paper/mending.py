@@ -84,7 +84,10 @@ class Mender:
     def _places(self) -> list[tuple[Spot, list[Reading]]]:
         """Each point at which it fails, with the readings that have it, the tamest first."""
         found: dict[int, tuple[Spot, list[Reading]]] = {}
+        is_complex = self._statement.any(lambda x: x.calls("conjugate"))
         for reading in self._trial.by_tameness:
+            if is_complex and reading.guessed:
+                continue  # a bar does nothing to the real numbers that are guessed
             if reading.guess in (Guess.NARROW, Guess.EXCUSE):
                 continue  # on a part of its range, as where x < y, a neighbour may hold by chance
             if spot := self._trial.failed[reading] or self._a_failure(reading):

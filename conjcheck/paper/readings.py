@@ -223,11 +223,13 @@ class Readings:
         if "chance" in self._question.cues and {"p", "q"} <= {*plain}:
             yield Guess.TACIT, [*integers, "0 < p < 1", "q = 1 - p"]
         exponents = (x.parts[1] for x in statement.find(Power) if x.parts[0].label == "e")
-        if "i" in free and not any("i" in x.free for x in exponents):
+        is_complex = statement.any(lambda x: x.calls("conjugate", "re", "im", "arg"))
+        if "i" in statement.free and not (is_complex or any("i" in x.free for x in exponents)):
             naturals = [*naturals, "i in Z", *["i >= 1"] * ("i" not in bounded)]
             yield Guess.TACIT, naturals
+        primes = ["p prime", *["p > 3"] * ("p" not in bounded)]
         if "p" in free:
-            yield Guess.TACIT, [*naturals, "p prime", "p > 3"]
+            yield Guess.TACIT, naturals + primes
         ranges = [
             f"0 <= {x.parts[1].text()} <= {x.parts[0].text()}"
             for x in statement.walk()
@@ -242,7 +244,7 @@ class Readings:
             units = each(
                 f"gcd({{}}, {modulus.text()}) = 1", [x for x in plain if x not in modulus.free]
             )
-            yield Guess.TACIT, naturals + units + ["p prime", "p > 3"] * ("p" in modulus.free)
+            yield Guess.TACIT, naturals + units + primes * ("p" in modulus.free)
         if any(statement.find(Integral)):
             fractions = [x for x in counting if x not in whole]
             yield (
@@ -254,7 +256,8 @@ class Readings:
             ordered = naturals + [f"{a} < {b}" for a, b in pairwise(order)]
             yield guess if {*plain} <= {*counting, "i"} else Guess.EXCUSE, ordered
         usual = integers + each("0 < {} < 1/5", others)
-        yield Guess.NARROW, usual + each("{} >= 3", counting)
+        later = Guess.EXCUSE if bounded & {*counting} else Guess.NARROW
+        yield later, usual + each("{} >= 3", counting)
         if "negative" in self._question.cues:
             for some in ([*others], *([x] for x in others)):
                 rest = [x for x in others if x not in some]

@@ -41,6 +41,9 @@ class Labels:
             self._counts[shape.letter] += 1
         return self._labels[shape]
 
+    def letter_of(self, label: str) -> str:
+        return self.shapes[label].letter if label in self.shapes else label
+
     def _known(self, atom: Atom, after: Atom) -> list[Shape]:
         shapes = shapes_of(atom, after) if atom.kind == "letter" else []
         return [x for x in shapes if x in self._labels or self._is_standard(x)]

@@ -41,7 +41,7 @@ _STATES = re.compile(
 #: Just before a display, these make it likelier to be a condition than an identity.
 _INTRODUCES_A_CONDITION = re.compile(
     r"\b(if|iff|when|whenever|such that|so that|satisf\w*|conditions?|constraints?|equivalent to|"
-    r"requires?|needs?|provided|for which|with|where|system|curve|line|region|not)\b"
+    r"requires?|needs?|provided|(for|at|in|on) which|with|where|system|curve|line|region|not)\b"
     r"[\s:,]*(the\s+\w+\s*)?$",
     re.I,
 )

@@ -18,7 +18,7 @@ from conjcheck.claims.text_claims import claim_of
 from conjcheck.engine.options import Options
 from conjcheck.errors import ClaimError
 from conjcheck.formula import reading as formulas
-from conjcheck.formula.tree import ORDERINGS, Binder, Compare, Node, Numeral, Power
+from conjcheck.formula.tree import ORDERINGS, Binder, Compare, Node, Numeral
 from conjcheck.latex.reader import NO_CONSTANTS
 from conjcheck.paper.probe import Prober, Spot, spot_of
 from conjcheck.paper.question import Distance, Doubt, Question
@@ -37,7 +37,6 @@ _FOR_A_SURVEY, _LEAST_FOR_A_POINT, _PATIENCE = 1.5e6, 0.3e6, 5
 #: An identity with a misprint fails nearly everywhere. One that lacks a condition does not.
 _SHARE_OF_FAILURES = 0.7
 _NO_POINT = "no point was found that meets its conditions"
-_MANY_VALUED = ("log", "sqrt", "root", "arg", "asin", "acos", "atan", "asinh", "acosh", "atanh")
 #: The readings that make the best witnesses come first.
 _TAMENESS = (Guess.TAMEST, Guess.USUAL, Guess.NONE, Guess.TACIT, Guess.NARROW, Guess.EXCUSE)
 
@@ -84,14 +83,6 @@ class Trial:
     @property
     def has_two_values(self) -> bool:
         return self.tamest_failure not in self._lacking
-
-    @property
-    def has_branches(self) -> bool:
-        return self.question.statement.any(
-            lambda x: (
-                x.calls(*_MANY_VALUED) or (isinstance(x, Power) and x.natural_exponent is None)
-            )
-        )
 
     def plausible(self, nearest: Distance = Distance.CLAUSE) -> list[Reading]:
         every = self.readings.all(Distance.NEAR if self.is_claimed_for_all else nearest)

@@ -72,6 +72,9 @@ def test_the_example(conjcheck):
         r"Let $a_n := 2n$. So \[ a_{mn} = m a_n. \]",
         r"For Legendre polynomials, let $D_n(x) := P_n(x)^2$. So \[ D_1(x) = x^2. \]",
         r"We write $(q)_n$. So \[ (aq)_2 = (1 - aq)(1 - aq^2). \]",
+        r"With the Legendre symbol, for distinct odd primes $p$ and $q$, "
+        r"\[ \left(\frac{p}{q}\right)\left(\frac{q}{p}\right) = (-1)^{(p-1)(q-1)/4}. \]",
+        r"So \[ \sum_{i+j=n} 1 = n + 1. \]",
         r"With $xy = 1$ we get \[ (x+y)^2 = x^2 + y^2 + 2. \]",
         r"We get \[ \int_0^1\int_0^2 x \, dx \, dy = \frac{2}{2}. \]",
         r"We get \[ (x - x_1)(x - x_2) \cdots (x - x_n) = (-1)^n \prod_{k=1}^n (x_k - x). \]",
@@ -113,6 +116,13 @@ def test_it_holds_in_its_context(findings, text):
         r"Legendre polynomials are old. From now on $P_n$ denotes another family. "
         r"We find \[ \sum_{k=0}^n P_k(2) = \frac{(n+1)(n+2)}{2}. \]",
         r"Let $\alpha = (1+\sqrt5)/2$. Now $\alpha$ denotes a root. So \[ \alpha^2 = 2\alpha + 1. \]",
+        r"Wolstenholme proved that for $p \ge 3$, \[ \binom{2p-1}{p-1} \equiv 1 \pmod{p^3}. \]",
+        r"Take the divisor function. Ramanujan's function has \[ \tau(2) = -24. \]",
+        r"They agree at that height at which \[ \int_0^c y\,dy = \int_c^4 y\,dy. \]",
+        r"Write $z = x + iy$. On the unit circle we have \[ \bar z = \frac{1}{z}. \]",
+        r"With the cut along the positive axis we get \[ \log(-i) = \frac{3\pi i}{2}. \]",
+        r"We get \[ (-8)^{1/3} = -2. \]",
+        r"Catalan numbers aside, we keep the notation $C_n$ for ternary trees. So \[ C_3 = 6. \]",
         r"Moser studied \[ \sum_{k=1}^{m-1} k^n = m^n. \]",
         r"Ignoring small terms, we get \[ \sum_{k=1}^n \log k = n \log n - n. \]",
         r"It appears as \[ (a+b)^2 = a^2 + 3ab + b^2. \] The $3$ should be $2$.",
@@ -181,6 +191,12 @@ def test_a_guessed_range_is_reported(findings):
 def test_a_second_formula_is_no_condition_on_the_first(findings):
     text = r"For Fibonacci and Lucas numbers, \[ F_{2n} = F_n^2 + 2F_nF_{n-1}, \quad L_n = F_n. \]"
     assert [x.status == "holds" for x in findings(text)] == [True, False]
+
+
+def test_coprime_numbers_need_not_be_prime(findings):
+    (found,) = findings(r"For coprime $m$ and $n$, \[ \gcd(m^2, n) = 1. \]")
+    assert "gcd(m, n) = 1" in found.table["where"]
+    assert "m prime" not in found.table["where"]
 
 
 def test_each_value_in_a_row_is_checked(findings):
