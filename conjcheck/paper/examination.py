@@ -59,7 +59,7 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
         if (held := trial.first_that_holds(effort)) is not None:
             reading, result = held
             guessed = ", ".join(map(Node.text, reading.guessed))
-            if trial.is_an_excuse(reading):
+            if trial.is_an_excuse(reading) or _is_thin(reading, result):
                 excuse = excuse or Finding(
                     "not-checked", f"it holds with {guessed}, but not in general"
                 )
@@ -76,6 +76,12 @@ def examine(_: Claim, question: Question, id: str, options: Options) -> Finding:
     return excuse or _after_failing(
         trials, [*likeliest, *(x for x in trials if x.question is not defined)]
     )
+
+
+def _is_thin(reading: Reading, result: ClaimResult) -> bool:
+    """A narrow guess that allows a proof has left only a few cases."""
+    is_solved = any(x.relation == "=" for x in reading.guessed)
+    return reading.guess is Guess.NARROW and result.verdict == "proved" and not is_solved
 
 
 def _equations_in_a_step(question: Question) -> list[Question]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
+from conjcheck.arithmetic.values import UNIT
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.tree import Name, Node, rational_value
@@ -82,7 +83,7 @@ class Question:
         question, taken = self, list[str]()
         while letter := next((x for x in question.variables if x in values), None):
             value = values.pop(letter)
-            is_number = not value.free and rational_value(value, {}) is not None
+            is_number = {*value.free} <= {"pi"} and rational_value(value, {"pi": UNIT}) is not None
             if not is_number and letter not in question.variables_of(value):
                 definitions = [*question.definitions, (Reference(label=letter), value)]
                 question = replace(question, definitions=definitions)
