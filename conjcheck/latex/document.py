@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -32,6 +33,8 @@ class Formula:
     #: For a display: its numbered rows, and the environments around it, the innermost last.
     rows: list[Item] = field(default_factory=list)
     around: Sequence[Passage] = ()
+    #: The position at which each of those rows begins.
+    row_starts: list[int] = field(default_factory=list)
 
     @property
     def file(self) -> str:
@@ -68,6 +71,11 @@ class Formula:
             )
         except Unreadable as error:
             return error
+
+    def number_at(self, position: int) -> str | None:
+        """That of its row, or of the next that has one, as a chain is numbered at its end."""
+        first = max(0, bisect_right(self.row_starts, position) - 1)
+        return next((x.number for x in (*self.rows[first:], *self.rows[::-1]) if x.number), None)
 
     def line_at(self, position: int) -> int:
         places = (token.place for token in self.tokens if token.position == position)
@@ -181,6 +189,7 @@ class _Recorder(Reader):
         row = next((x.item for x in reversed(self._open) if x.item and not x.item.title), None)
         if row is not None and not any(row is x for x in formula.rows[-1:]):
             formula.rows.append(row)
+            formula.row_starts.append(token.position)
         if token.place.startswith(formula.file):
             formula.end_line = max(formula.end_line, int(token.place.rpartition(":")[2]))
         self._braces += token.is_char("{") - token.is_char("}")

@@ -140,7 +140,7 @@ def _placed(result: ClaimResult, item: Item, index: int) -> ClaimResult:
     return replace(
         result,
         title=step,
-        source=f"({_number(item)}), {place}" if _number(item) else place,
+        source=f"({question.number}), {place}" if question.number else place,
         labels=[label for display in item.displays for row in display.rows for label in row.labels],
         statement=_printed(item),
         place=place,

@@ -207,6 +207,7 @@ class Context:
                 item.obstacles.append((f"{other.text()} was taken for a condition", None))
             node = with_plain_names(node, families)
             used = _used(node, meanings)
+            home, sign = _sign_of(part.claim, item.displays)
             item.questions.append(
                 Question(
                     statement=node,
@@ -226,7 +227,8 @@ class Context:
                     cues=cues_for(node, display, prose),
                     is_plainly_stated=self._hypotheses.is_plainly_stated(display),
                     file=display.file,
-                    line=_line_of(part.claim, item.displays),
+                    line=home.line_at(sign),
+                    number=home.number_at(sign),
                 )
             )
             is_plain = not node.any(lambda x: isinstance(x, Binder | Dots | Bound))
@@ -288,11 +290,11 @@ def _used(node: Node, meanings: Mapping[str, Meaning]) -> dict[str, Meaning]:
     return found
 
 
-def _line_of(link: Sequence[Atom], displays: Sequence[Formula]) -> int:
-    """That of its sign."""
+def _sign_of(link: Sequence[Atom], displays: Sequence[Formula]) -> tuple[Formula, int]:
+    """The display that has it, and its position."""
     sign = next((x.position for x in link if x.is_op(*symbols.RELATIONS)), 0)
     homes = (x for x in displays if any(token.position == sign for token in x.tokens))
-    return next((x.line_at(sign) for x in homes), displays[0].line)
+    return next(homes, displays[0]), sign
 
 
 def _conditions(text: str) -> list[Node]:

@@ -66,6 +66,8 @@ class Question:
     is_plainly_stated: bool
     file: str
     line: int
+    #: Of its equation, as the paper prints it.
+    number: str | None
 
     def under(self, variant: Variant) -> Question:
         notes = (variant.note, *self.notes)

@@ -216,6 +216,12 @@ def test_a_fix_is_offered(findings):
     assert "-3*a*b^2 → 3*a*b^2" in found.result.witness.hint
 
 
+def test_a_row_has_its_own_number(write):
+    text = r"\begin{align} 1 &= 1, \\ 2 &= 2 \nonumber \\ &= 1 + 1, \\ 3 &= 3. \end{align}"
+    (item,) = Context(read_document(Path(paper(text))), Side()).items()
+    assert [x.number for x in item.questions] == ["1", "2", "2", "3"]
+
+
 def test_a_side_file(conjcheck):
     Path("mine.py").write_text("def cubes(n):\n    return sum(k**3 for k in range(n + 1))\n")
     Path("side.toml").write_text(
