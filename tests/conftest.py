@@ -22,7 +22,9 @@ HEADER = (
 
 
 def pytest_configure(config):
-    """Without bytecode, each of the hundreds of workers would compile the package anew."""
+    if config.getoption("dist", None) == "load":
+        config.option.dist = "worksteal"
+    # Without bytecode, each of the hundreds of workers would compile the package anew.
     if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
         os.environ["PYTHONPYCACHEPREFIX"] = str(config.cache.mkdir("bytecode"))
 
