@@ -134,7 +134,7 @@ def test_a_saved_counterexample_does_not_choose_a_reading(conjcheck):
         ("x*(x+1)/2 ≡ 0 (mod x+1)", [], "undecided"),
         ("x^2*(x+1) ≡ 0 (mod 2x)", [], "undecided"),
         ("x^5 ≡ 1 (mod x^2+x+1)", [], "refuted"),
-        ("Integral(a*exp(-a*x), (x, 0, oo)) = 1", ["a >= 0"], "refuted"),
+        ("Integral(sin(a*x)/x, (x, 0, oo)) = pi/2", ["a >= 0"], "refuted"),
     ],
 )
 def test_a_condition_or_a_modulus_means_what_it_says(statement, where, verdict):

@@ -61,11 +61,9 @@ def test_one_seed_gives_one_result_for_any_jobs_and_selection(conjcheck, write):
     # Hypothesis would draw these constants, but only in a worker that has loaded this file.
     numbers = ", ".join(map(str, range(101, 180)))
     write(f'@claim("other")\ndef other(): yield holds(7 not in [{numbers}])', "b.py")
-    together = conjcheck(
-        "run", "b.py", "a.py", "--seed", 5, "--sizes", "1..3", "--jobs", 1
-    ).claims()
-    parallel = conjcheck("run", "a.py", "--seed", 5, "--sizes", "1..3", "--jobs", 3).claims()
-    alone = conjcheck("run", "a.py", "--seed", 5, "--sizes", "1..3", "--claim", "false").claims()
+    together = conjcheck("run", "b.py", "a.py", "--seed", 5, "--jobs", 1).claims()
+    parallel = conjcheck("run", "a.py", "--seed", 5, "--jobs", 3).claims()
+    alone = conjcheck("run", "a.py", "--seed", 5, "--claim", "false").claims()
     assert together["branching"] == parallel["branching"]
     assert together["false"] == parallel["false"] == alone["false"]
     assert not Path(".hypothesis").exists()
