@@ -25,7 +25,7 @@ def pytest_configure(config):
     if config.getoption("dist", None) == "load":
         config.option.dist = "worksteal"
     # Without bytecode, each of the hundreds of workers would compile the package anew.
-    if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+    if hasattr(config, "cache") and os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
         os.environ["PYTHONPYCACHEPREFIX"] = str(config.cache.mkdir("bytecode"))
 
 

@@ -31,6 +31,7 @@ from conjcheck.formula.tree import (
 from conjcheck.latex.document import Formula
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.setting import NATURAL_LOG, ROUNDED, Setting
+from conjcheck.latex.symbols import CIRCULAR
 from conjcheck.paper import tone
 from conjcheck.paper.meanings import Meaning
 from conjcheck.paper.prose import Prose
@@ -54,8 +55,7 @@ _SOME_VALUES = (
     r"\b((for|at) (the (first|last|remaining|other)|these|those|such|(this|that) value)|"
     r"(on|along) (the|this|that) (\w+ )?(circle|boundary|line|curve|axis|arc|contour|surface))"
 )
-_OF_ANGLES = ("sin", "cos", "tan", "cot", "sec", "csc")
-_ELEMENTARY = (*_OF_ANGLES, "exp", "log", "sqrt", "Abs", "factorial", "binomial", "oo")
+_ELEMENTARY = (*CIRCULAR, "exp", "log", "sqrt", "Abs", "factorial", "binomial", "oo")
 _MOST_VARIANTS = 6
 _MANY_VALUED = ("log", "sqrt", "root", "arg", "asin", "acos", "atan", "asinh", "acosh", "atanh")
 
@@ -83,7 +83,7 @@ _LOCAL_CONVENTIONS: tuple[tuple[Callable[[Node], bool], str, str], ...] = (
         "it may be summed in another sense",
     ),
     (
-        lambda x: isinstance(x, Repeated) and x.any(lambda y: y.calls(*_OF_ANGLES)),
+        lambda x: isinstance(x, Repeated) and x.any(lambda y: y.calls(*CIRCULAR)),
         r"(second|next|other|each) (period|interval)",
         "it may be meant on one interval",
     ),
@@ -254,7 +254,7 @@ def variants_of(
         degree = Divide(Name("pi"), Numeral(fmpq(180)))
         found += changed(
             "read in degrees",
-            lambda x: x.rebuilt([Multiply(degree, *x.parts)]) if x.calls(*_OF_ANGLES) else x,
+            lambda x: x.rebuilt([Multiply(degree, *x.parts)]) if x.calls(*CIRCULAR) else x,
         )
     if any("rising" in x for x in setting.doubts) and not prose.mentions("rising|pochhammer"):
         found += changed(

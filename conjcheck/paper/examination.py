@@ -100,9 +100,9 @@ def _after_failing(trials: Sequence[Trial], to_mend: Sequence[Trial]) -> Finding
     free = [x for x in question.variables if x != "i"]
     fails = "it fails under every reading tried" if free else "it fails as it is read"
     doubts = first.doubts
-    doubts += (Doubt(f"it may rest on {x.text()}") for x in first.earlier_constraints())
     if firm := next((x for x in doubts if x.is_firm), None):
         return Finding("not-checked", f"{fails}, but {firm.reason}")
+    doubts += (Doubt(f"it may rest on {x.text()}") for x in first.earlier_constraints())
     unsettled = next((x for x in trials if x.unsettled), None)
     is_sure = bool(
         not doubts

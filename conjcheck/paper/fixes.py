@@ -91,22 +91,18 @@ def weaker_moduli(statement: Node) -> list[Edit]:
     ]
 
 
-def has_collapsed(edit: Edit, statement: Node) -> bool:
-    """Whether it made a range empty, or two parts the same, as in binomial(n, n) or i - i."""
-
-    def count(tree: Node) -> int:
-        pairs = [x.parts[1:3] for x in tree.find(Binder)]
-        pairs += (x.parts for x in tree.walk() if x.calls("binomial"))
-        pairs += (
-            (a, b.parts[0])
-            for x in tree.find(Add)
-            for a in x.parts
-            for b in x.parts
-            if isinstance(b, Negate)
-        )
-        return sum(len(pair) == 2 and len({*map(canonical, pair)}) == 1 for pair in pairs)
-
-    return count(edit.statement) > count(statement)
+def count_collapsed(tree: Node) -> int:
+    """Its empty ranges, and its pairs of like parts, as in binomial(n, n) or i - i."""
+    pairs = [x.parts[1:3] for x in tree.find(Binder)]
+    pairs += (x.parts for x in tree.walk() if x.calls("binomial"))
+    pairs += (
+        (a, b.parts[0])
+        for x in tree.find(Add)
+        for a in x.parts
+        for b in x.parts
+        if isinstance(b, Negate)
+    )
+    return sum(len(pair) == 2 and len({*map(canonical, pair)}) == 1 for pair in pairs)
 
 
 def is_telling(statement: Node) -> bool:

@@ -31,8 +31,8 @@ from conjcheck.latex.reader import NO_CONSTANTS
 from conjcheck.paper.fixes import (
     Edit,
     canonical,
+    count_collapsed,
     edits,
-    has_collapsed,
     is_telling,
     stem,
     turned_round,
@@ -53,6 +53,7 @@ class Mender:
     def __init__(self, trial: Trial, effort: Effort, *, is_sure: bool) -> None:
         self._trial, self._effort, self._is_sure = trial, effort, is_sure
         self._question, self._statement = trial.question, trial.question.statement
+        self._collapsed = count_collapsed(self._statement)
         self._memory: dict[Any, Any] = {}
         #: Whether just one side is a constant. Many an edit makes the other vanish.
         self._is_lopsided = sum(not x.free for x in self._statement.parts[:2]) == 1
@@ -112,7 +113,7 @@ class Mender:
             (one != other or any(edit.statement.find(Sum)))  # as where dots repeat a sum
             and before == after
             and (left == right or is_defined)
-            and not has_collapsed(edit, self._statement)
+            and count_collapsed(edit.statement) <= self._collapsed
             and not self._repeats_a_definition(edit.statement)
         )
 

@@ -65,8 +65,6 @@ class Readings:
             [x.node for x in question.facts if x.distance == each and self._is_usable(x.node)]
             for each in Distance
         ]
-        near = self.stated(Distance.NEAR)
-        self._declared = {x.parts[0].label for x in near if isinstance(x, Member)}
 
     def _names(self, fact: Node) -> set[str]:
         entries = list(fact.find(Entry))
@@ -115,11 +113,7 @@ class Readings:
 
     def all(self, nearest: Distance = Distance.CLAUSE) -> list[Reading]:
         """Conditions from further than `nearest` may be of another case, and are also left out."""
-        indices = [x for x in self._free if x in self._counting([]) and COUNTING.fullmatch(x)]
-        bodies = self._question.bodies_of(self._statement)
-        if any(x.name == head.name for head, body in bodies for x in body.find(Reference)):
-            indices = []  # a recurrence makes them integers itself, from its first index on
-        whole = self._conditions([f"{x} in Z" for x in indices if x not in self._declared])
+        whole = self._conditions([f"{x} in Z" for x in self._undeclared_indices()])
         bases = [[*self.stated(x), *whole] for x in (Distance.NEAR, Distance.FAR, nearest)]
         found = [Reading(base) for base in bases]
         found += (x for base in bases for x in self._tamed(base))
@@ -141,6 +135,14 @@ class Readings:
         for reading in found:
             distinct.setdefault(frozenset(map(Node.text, reading.conditions)), reading)
         return list(distinct.values())
+
+    def _undeclared_indices(self) -> list[str]:
+        bodies = self._question.bodies_of(self._statement)
+        if any(x.name == head.name for head, body in bodies for x in body.find(Reference)):
+            return []  # a recurrence makes them integers itself, from its first index on
+        declared = {x.parts[0].label for x in self.stated(Distance.NEAR) if isinstance(x, Member)}
+        counting = self._counting([]) - declared
+        return [x for x in self._free if x in counting and COUNTING.fullmatch(x)]
 
     def _is_near(self, facts: Sequence[Node]) -> bool:
         return not any(x in self._by_distance[Distance.FAR] for x in facts)

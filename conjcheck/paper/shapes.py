@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import replace
 from itertools import pairwise
@@ -28,17 +27,16 @@ class Labels:
     def __init__(self, is_standard: Callable[[Shape], bool]) -> None:
         self._is_standard = is_standard
         self._labels: dict[Shape, str] = {}
-        self._counts: Counter[str] = Counter()
         self.shapes: dict[str, Shape] = {}
         for letter in letters.STANDARD_LETTERS:
             self._label(Shape(letter, 1))
 
     def _label(self, shape: Shape) -> str:
         if shape not in self._labels:
-            suffix = ascii_lowercase[min(self._counts[shape.letter], len(ascii_lowercase) - 1)]
+            count = sum(x.letter == shape.letter for x in self._labels)
+            suffix = ascii_lowercase[min(count, len(ascii_lowercase) - 1)]
             label = shape.letter if suffix == "a" else f"{shape.letter}_{suffix}"
             self._labels[shape], self.shapes[label] = label, shape
-            self._counts[shape.letter] += 1
         return self._labels[shape]
 
     def letter_of(self, label: str) -> str:
