@@ -15,9 +15,10 @@ from flint import fmpz
 
 from conjcheck import check
 from conjcheck.claims.text_claims import text_claim
+from conjcheck.engine.exploration.record import Outcome
+from conjcheck.engine.exploration.scanning import Scanner
+from conjcheck.engine.exploration.screening import Screening
 from conjcheck.engine.instance import Instance
-from conjcheck.engine.scanning import Scanner
-from conjcheck.engine.screening import Screening
 from conjcheck.engine.tally import Tally
 from conjcheck.search.points import Points
 
@@ -105,7 +106,7 @@ def _instance(table: dict[str, Any]) -> tuple[Instance, Points]:
 def scan(table: dict[str, Any]) -> bool:
     instance, points = _instance(table)
     scanner = Scanner(instance, points.box_of_all(), Tally(), inf)
-    scanner.run(lambda point, fails: (False, inf), 1)
+    scanner.run(lambda point, fails: (Outcome.COSTLY, inf), 1)
     return "to 1,000,000" in (scanner.extent() or "")
 
 

@@ -17,7 +17,9 @@ from conjcheck.arithmetic.values import Undefined, Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
 from conjcheck.engine.edges import search_edges
-from conjcheck.engine.explorer import Explorer, Objection
+from conjcheck.engine.exploration.record import Objection
+from conjcheck.engine.exploration.search import Search
+from conjcheck.engine.exploration.stages import explore, find_a_point
 from conjcheck.engine.extent import extent_of_cases
 from conjcheck.engine.formal import compare_series
 from conjcheck.engine.generic import fails_everywhere
@@ -163,9 +165,9 @@ class _Checker:
             and (witness := _with_values(tamed()))
         ):
             return witness
-        explorer = Explorer(instance, self.arithmetic, self.options, self.random, self.tally)
-        witness = explorer.run()
-        self.proof &= explorer.proved
+        search = Search.of(instance, self.arithmetic, self.options, self.random, self.tally)
+        witness = explore(search)
+        self.proof &= search.record.is_proved
         if witness is None or fits_every_reading(claim, witness):
             return witness
         if (outcome := tamed()).witness is None and outcome.check and outcome.check.points:
@@ -187,8 +189,8 @@ class _Checker:
             raise Unsupported(cause) from error
         if not trial.holds and "ball" in (self.options.arithmetics or ["ball"]):
             raise Unsupported("the sides differ as rational functions, so there is no proof")
-        explorer = Explorer(instance, "ball", self.options, self.random, self.tally)
-        witness = explorer.run(enough=1 if trial.holds else None)
+        search = Search.of(instance, "ball", self.options, self.random, self.tally)
+        witness = find_a_point(search) if trial.holds else explore(search)
         if witness is not None and not fits_every_reading(self.claim, witness):
             return self._explore(instance)
         witness = witness or self._try_branches(instance, trial.branch_points)

@@ -8,7 +8,8 @@ from conjcheck.arithmetic.values import Meaningless, Unresolved
 from conjcheck.claims.claim import Claim
 from conjcheck.engine.check import Outcome, explain
 from conjcheck.engine.equalities import replayed_equality
-from conjcheck.engine.explorer import Explorer
+from conjcheck.engine.exploration.no_value import surveyor
+from conjcheck.engine.exploration.search import Search
 from conjcheck.engine.formal import replayed
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import witness_at
@@ -58,7 +59,7 @@ def _still_lacking(instance: Instance, gap: Gap) -> Witness | None:
     """The claim may have been edited since, so that the point is now a mere pole."""
     if not isinstance(gap.error, SideUndefined) or not gap.has(Meaningless):
         return None
-    surveyor = Explorer(instance, "ball", Options(seed=0), Random(0), Tally()).surveyor()
-    if gap.diverges_against_a_value or not surveyor.is_isolated(gap.point):
+    search = Search.of(instance, "ball", Options(seed=0), Random(0), Tally())
+    if gap.diverges_against_a_value or not surveyor(search).is_isolated(gap.point):
         return witness_of_no_value(instance, gap.point, gap.error)
     return None

@@ -56,6 +56,15 @@ class Axis:
             ranks <= 2 * both, (ranks + 1) // 2 * (ranks % 2 * 2 - 1), way * (ranks - both)
         )
 
+    def ranks(self, values: Array) -> Array:
+        """The inverse of `values`."""
+        both = min(
+            _FURTHEST if end is None else abs(end - self.start) for end in (self.low, self.high)
+        )
+        distance = np.abs(values - self.start)
+        alternating = 2 * distance - (values > self.start)
+        return np.where(distance <= both, alternating, distance + min(both, _FURTHEST))
+
     def span(self, reached: int) -> tuple[int, int]:
         last = int(min(reached, self.length)) - 1
         turn = 2 * min(
@@ -75,12 +84,23 @@ class Solved(NamedTuple):
     rest: Node
 
 
+class Doubtful(NamedTuple):
+    """A point that may meet the conditions, and is not certain to hold."""
+
+    point: Point
+    seems_to_fail: bool
+    #: How far the scan has reached once the doubtful points before this one are decided.
+    reached: int
+
+
 class Stretch(NamedTuple):
     reached: int
     #: How many of its points are certain to hold.
     held: int
-    #: The others that may meet the conditions, the least first, each with whether it seems to fail.
-    doubtful: Iterator[tuple[Point, bool]]
+    #: The least first.
+    doubtful: Iterator[Doubtful]
+    #: Whether the conditions are certain to leave out any of its points.
+    is_thinned: bool
 
 
 class Scan:
@@ -121,7 +141,9 @@ class Scan:
                 held += count
                 doubtful.append(points)
             # The judge sees the doubtful points before this goes on, and pays from the same effort.
-            yield Stretch(end, held, self._in_order(np.concatenate(doubtful, axis=1)))
+            marked = np.concatenate(doubtful, axis=1)
+            is_thinned = held + marked.shape[1] < self.volume(end) - self.volume(start)
+            yield Stretch(end, held, self._in_order(marked), is_thinned)
             is_cheap = before - self.shop.effort.left < _WORK_FOR_A_BATCH
             start, self._batch = (
                 end,
@@ -175,11 +197,15 @@ class Scan:
             values = {x: np.concatenate([column, mirrored[x]]) for x, column in values.items()}
         return at.of(values, len(values[solved.name]))
 
-    def _in_order(self, marked: Array) -> Iterator[tuple[Point, bool]]:
+    def _in_order(self, marked: Array) -> Iterator[Doubtful]:
         columns = marked[:-1]
         sizes = np.abs(columns)
         order = np.lexsort([*(columns < 0)[::-1], *np.sort(sizes, axis=0)])
-        return (([*map(fmpq, columns[:, k].tolist())], bool(marked[-1, k])) for k in order)
+        values = self._space.named(columns[:, order])
+        ranks = np.max([axis.ranks(values[x]) for x, axis in self.axes.items()], axis=0)
+        least_to_come = np.minimum.accumulate(ranks[::-1])[::-1]
+        for k, reached in zip(order, least_to_come, strict=True):
+            yield Doubtful([*map(fmpq, columns[:, k].tolist())], bool(marked[-1, k]), int(reached))
 
 
 def _solvable(space: Space, box: Box) -> Solved | None:

@@ -11,9 +11,9 @@ from typing import Any
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import Effort
+from conjcheck.engine.exploration.record import DECIDED, Outcome
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.tally import Tally
-from conjcheck.formula.tree import ORDERINGS, Member
 from conjcheck.places import is_users
 from conjcheck.search.conditions import Box
 from conjcheck.search.scan import Scan
@@ -27,8 +27,10 @@ _WORK, _WORK_FOR_A_FINITE_DOMAIN = 2e6, 12e6
 #: A Python body's own work is told from the lines that it runs, at one point in so many.
 _COUNT_EVERY, _COST_OF_A_LINE = 64, 0.1
 
-#: Judges a point, told whether it seems to fail. It gives whether it was decided, and the work.
-Judge = Callable[[Point, bool], tuple[bool, float]]
+_LEFT_OUT = (Outcome.SKIPPED, Outcome.LEFT_OUT, Outcome.EMPTY)
+
+#: Judges a point, told whether it seems to fail. It gives the outcome, and the work.
+Judge = Callable[[Point, bool], tuple[Outcome, float]]
 
 
 class Scanner:
@@ -39,6 +41,10 @@ class Scanner:
         #: Every point whose ranks are below this was decided.
         self.reached = 0
         self.held = 0
+        #: The points that the judge could not decide, and not for want of work.
+        self.undecided: list[Point] = []
+        #: Whether the claim was seen to leave out a point of the box.
+        self._is_thinned = self._scan.solved is not None
 
     @property
     def is_usable(self) -> bool:
@@ -83,19 +89,27 @@ class Scanner:
         is_unbroken, judged, own_work = True, 0, 0.0
         with suppress(v.OutOfEffort):
             for stretch in self._scan.stretches(start, stop):
-                for point, fails in stretch.doubtful:
+                self._is_thinned |= stretch.is_thinned
+                for point, fails, reached in stretch.doubtful:
+                    if is_unbroken:
+                        self.reached = reached
                     if self._instance.claim.read_as is None and judged % _COUNT_EVERY == 0:
                         with _counting_lines() as lines:
-                            is_decided, work = judge(point, fails)
+                            outcome, work = judge(point, fails)
                         own_work = lines[0] * _COST_OF_A_LINE
                     else:
-                        is_decided, work = judge(point, fails)
-                    judged, is_unbroken = judged + 1, is_unbroken and is_decided
+                        outcome, work = judge(point, fails)
+                    judged += 1
+                    is_unbroken &= outcome in (*DECIDED, Outcome.SKIPPED)
+                    self._is_thinned |= outcome in _LEFT_OUT
+                    if outcome in (Outcome.UNRESOLVED, Outcome.TIE):
+                        self.undecided.append(point)
                     self._effort.spend(work + own_work)
                     if time.process_time() > self._deadline:
                         raise v.OutOfEffort
                 self.held += stretch.held
-                self.reached = stretch.reached if is_unbroken else self.reached
+                if is_unbroken:
+                    self.reached = stretch.reached
         self._tally.points += self.held
         self._tally.comparisons += self.held
         self._tally.reached = self.reached
@@ -112,13 +126,8 @@ class Scanner:
         spans = {x: axis.span(self.reached) for x, axis in scan.axes.items()}
         ranges = [f"{x} from {low:,} to {high:,}" for x, (low, high) in spans.items()]
         ranges += [f"every {scan.solved.name}"] if scan.solved else []
-        conditions = self._instance.space.conditions
-        is_thinned = any(
-            len(x.free) > 1 or x.relation not in ORDERINGS
-            for x in conditions
-            if not isinstance(x, Member)
-        )
-        return f"for every {' and '.join(ranges)}" + " that the claim covers" * is_thinned
+        extent = f"for every {' and '.join(ranges)}"
+        return f"{extent} that the claim covers" if self._is_thinned else extent
 
 
 def block_end(index: int) -> int:
