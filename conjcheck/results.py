@@ -14,6 +14,8 @@ NO_VALUE = "no value: "
 #: Its `left` and `right` are the differences of the sides at those two ends.
 SIGN_CHANGE = "the difference of the sides, at both ends"
 EXACT_TIE = "the sides are equal, as SymPy confirms"
+AT_A_ROOT = "the sides are equal, as the point is a root of their difference"
+EQUALITIES = (SIGN_CHANGE, EXACT_TIE, AT_A_ROOT)
 
 Verdict = Literal["proved", "passed", "refuted", "undecided", "error"]
 DisplayStatus = Literal["holds", "refuted", "undecided", "definition", "not-checked"]
@@ -45,7 +47,7 @@ class Witness:
     @property
     def is_at_a_point(self) -> bool:
         """Whether one evaluation at its inputs shows it, so that they can be varied."""
-        is_special = self.arithmetic == "series" or self.component in (SIGN_CHANGE, EXACT_TIE)
+        is_special = self.arithmetic == "series" or self.component in EQUALITIES
         return not (is_special or self.lacks_a_value)
 
     @property

@@ -32,6 +32,10 @@ class Ring:
     def variable(self, exponent: int = 1) -> PowerSeries:
         return PowerSeries(self, exponent, fmpq_poly([1]), inf)
 
+    def remainder(self, order: int) -> PowerSeries:
+        """O(t^order)."""
+        return PowerSeries(self, order, fmpq_poly(), order)
+
     def made(self, start: int, polynomial: Any, order: float) -> Any:
         """With a first coefficient that is not zero. An exact constant is no series."""
         zeros, length = 0, polynomial.length()
@@ -84,9 +88,6 @@ class PowerSeries:
 
     def shifted(self, by: int) -> Any:
         return self.ring.made(self.start + by, self.polynomial, self.order + by)
-
-    def cut(self, order: int) -> Any:
-        return self.ring.made(self.start, self.polynomial, min(self.order, order))
 
     def _alike(self, other: Any) -> tuple[Any, Any, PowerSeries] | None:
         """Both polynomials in one type, and the other as a series. None if that is an exact 0."""

@@ -20,13 +20,15 @@ from conjcheck.claims.size import Size, Sizes, evaluate_count
 from conjcheck.claims.statement import Statement
 from conjcheck.claims.variables import Variable, case_condition, condition, point_of
 from conjcheck.errors import ClaimError
-from conjcheck.formula.families import Unroller, family_of
+from conjcheck.formula.families import entry_names, family_of, indices_of
+from conjcheck.formula.family_conditions import instances_of
 from conjcheck.formula.tree import (
     Logical,
     Member,
     Node,
     Or,
 )
+from conjcheck.formula.unrolling import Unroller
 
 _REGISTER = "__conjcheck_claims__"
 _ID = re.compile(r"\w[\w.:+-]*")
@@ -70,6 +72,13 @@ class Claim:
     #: For the same, if it has sizes: the parameters that are families, and the i of "x[i] > 0".
     families: frozenset[str] = frozenset()
     indices: frozenset[str] = frozenset()
+    #: For the same: why a counterexample may rest on a slip in the conditions.
+    doubt: str | None = None
+    #: For the same: the parts of its statement that may be meant as conditions.
+    unsure: tuple[Logical, ...] = ()
+    #: Once it is written out: the claim before that, and the conditions past the last entries.
+    written: Claim | None = None
+    further: tuple[Logical, ...] = ()
     #: The conditions that name a discrete parameter, as functions of all the arguments.
     case_conditions: tuple[Callable[[Mapping[str, Any]], bool], ...] = ()
     #: For a claim in a TOML file: its lines there.
@@ -107,12 +116,18 @@ class Claim:
         if not unroller.admits(self.where):
             return replace(self, parameters=self.sizes, where=(Or(),), at=(), families=frozenset())
         body = self.body.of(unroller.statement(self.body.node))
-        where = unroller.conditions(self.where, self.indices)
+        where, further = instances_of(self.where, self.indices, body.node, unroller)
         parameters = {x: d for x, d in self.parameters.items() if x not in self.families}
-        for name in sorted(unroller.entries, key=lambda x: (family_of(x), unroller.entries[x])):
+        for name in sorted(entry_names([body.node, *where]), key=_family_and_indices):
             parameters[name] = self.parameters[family_of(name)]
         return replace(
-            self, body=body, parameters=parameters, where=tuple(where), families=frozenset()
+            self,
+            body=body,
+            parameters=parameters,
+            where=tuple(where),
+            families=frozenset(),
+            written=self,
+            further=tuple(further),
         )
 
     def having(self, kind: type[Kind]) -> dict[str, Kind]:
@@ -127,6 +142,10 @@ class Claim:
         return self.having(Generic)
 
     @property
+    def variables(self) -> dict[str, Variable]:
+        return self.having(Variable)
+
+    @property
     def numeric(self) -> dict[str, Generic | Variable]:
         return {x: d for x, d in self.parameters.items() if isinstance(d, Generic | Variable)}
 
@@ -138,6 +157,10 @@ class Claim:
     @property
     def discretes(self) -> dict[str, Discrete]:
         return {name: d for name, d in self.parameters.items() if isinstance(d, Discrete)}
+
+
+def _family_and_indices(entry: str) -> tuple[str, tuple[int, ...]]:
+    return family_of(entry), indices_of(entry)
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from conjcheck.claims.size import Size
 from conjcheck.claims.statement import Statement
 from conjcheck.claims.variables import Variable, point_of
 from conjcheck.errors import ClaimError, UsageError
-from conjcheck.formula.families import Entry, Unroller
+from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import bounded_sides
 from conjcheck.formula.plain.lexer import FormulaError
 from conjcheck.formula.plain.parser import bare_names
@@ -28,7 +28,9 @@ from conjcheck.formula.tree import (
     Member,
     Name,
     Node,
+    conjuncts,
 )
+from conjcheck.formula.unrolling import Unroller
 from conjcheck.latex.reader import is_latex, read
 from conjcheck.places import shown_path
 from conjcheck.results import TEXT_PREFIX
@@ -194,8 +196,9 @@ def claim_of(reading: Reading, id: str, title: str, file: str, line: int, **opti
     plain = {x: domain for x, domain in parameters.items() if x not in reading.families}
     options["at"] = tuple(point_of(_plain_keys(p), plain) for p in options.get("at", ()))
     options["where"] = reading.conditions
-    options |= {"unstated": reading.unstated, "granted": reading.granted}
+    options |= {"unstated": reading.unstated, "granted": reading.granted, "doubt": reading.doubt}
     options |= {"families": frozenset(reading.families), "indices": reading.indices}
+    options["unsure"] = tuple(conjuncts(reading.statement)[k] for k in reading.unsure)
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
     options["statement"] = options.get("statement") or _shown(
         reading, Node.latex, r" \qquad \text{for } ", r" \qquad \text{with } ", r",\ "

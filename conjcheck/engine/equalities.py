@@ -12,25 +12,33 @@ from flint import acb, arb, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.arithmetic.gaussian import parse_exact, parts
+from conjcheck.engine.as_written import confirm_hypotheses
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.witnesses import inputs_at
+from conjcheck.errors import ClaimError
 from conjcheck.formula.definitions import Abbreviation
+from conjcheck.formula.plain.reader import read_part
+from conjcheck.formula.roots import RootOf
+from conjcheck.formula.series.rational_functions import rational_functions
 from conjcheck.formula.tree import (
     PLAIN,
     Add,
     Call,
+    Compare,
     Divide,
     Logical,
     Member,
     Multiply,
     Node,
+    Not,
     Numeral,
     Scope,
     call,
     conjuncts,
     difference,
 )
-from conjcheck.results import EXACT_TIE, SIGN_CHANGE, Witness
+from conjcheck.results import AT_A_ROOT, EXACT_TIE, SIGN_CHANGE, Witness
+from conjcheck.search.roots import without_abbreviations
 from conjcheck.search.space import Point
 
 _PRECISION, _WORK = 1024, 300_000
@@ -45,7 +53,23 @@ _LARGEST_RADICAND = 50
 
 def strict_parts(instance: Instance) -> list[Logical]:
     statement = instance.space.statement
-    return [x for x in conjuncts(statement) if x.relation in ("!=", "<", ">")] if statement else []
+    parts = map(_without_not, conjuncts(statement) if statement else [])
+    return [x for x in parts if x.relation in ("!=", "<", ">")]
+
+
+def _without_not(relation: Logical) -> Logical:
+    if isinstance(relation, Not) and relation.parts[0].relation == "=":
+        return Compare(*relation.parts[0].parts, label="!=")
+    return relation
+
+
+def vanishing_part(relation: Logical) -> Node:
+    """What is 0 where the sides of a relation are equal. For |f| > 0, that is f."""
+    left, right = relation.parts
+    if left.label == 0 or right.label == 0:
+        side = right if left.label == 0 else left
+        return side.parts[0] if side.calls("Abs") else side
+    return difference(left, right)
 
 
 def _gap(
@@ -110,6 +134,7 @@ def root_between(
             and v.sign(ends[0]) * v.sign(ends[1]) < 0
             and not field.estimated
         ):
+            confirm_hypotheses(instance, [point[name] for name in instance.unknowns], field)
             return Witness(
                 size=max(instance.sizes.values(), default=None),
                 arithmetic="ball",
@@ -186,14 +211,16 @@ def exact_tie(instance: Instance, point: Point) -> Witness | None:
         with suppress(v.Undefined, v.Unresolved), field.working_at(_PRECISION):
             sides = relation.sides(instance.space.scope_at(point, field))
             is_tie = v.ball(v.subtract(*sides)).contains(0) and not field.estimated
-            if is_tie and is_exactly_zero(difference(*relation.parts).replaced(closed)):
+            is_root = is_tie and _is_at_a_root(vanishing_part(relation), closed, field)
+            if is_root or (is_tie and is_exactly_zero(vanishing_part(relation).replaced(closed))):
+                confirm_hypotheses(instance, point, field)
                 return Witness(
                     size=max(instance.sizes.values(), default=None),
                     arithmetic="ball",
                     inputs=inputs_at(instance, point, ()),
                     relation=relation.text(),
                     context={},
-                    component=EXACT_TIE,
+                    component=AT_A_ROOT if is_root else EXACT_TIE,
                     left=v.text(sides[0]),
                     right=v.text(sides[1]),
                     certified=True,
@@ -202,8 +229,27 @@ def exact_tie(instance: Instance, point: Point) -> Witness | None:
     return None
 
 
+def _is_at_a_root(node: Node, closed: Mapping[str, Node], field: BallField) -> bool:
+    """Whether a variable is, by its very definition, a root of a formula or of a factor of it."""
+    for x, root in closed.items():
+        if isinstance(root, RootOf) and root.label == x:
+            formula = node.replaced({y: value for y, value in closed.items() if y != x})
+            with suppress(ClaimError):  # a recurrence cannot be read without its definition
+                if _as_read_back(without_abbreviations(formula), x) == _as_read_back(root.body, x):
+                    return True
+            with suppress(v.Undefined, v.Unresolved):
+                whole, factor = rational_functions([formula, root.body], x, Scope.in_balls(field))
+                return bool((whole[0] % factor[0]).is_zero())
+    return False
+
+
+def _as_read_back(formula: Node, x: str) -> str:
+    """Its text in the form that it has once a stored witness is read."""
+    return read_part(formula.text(), {x}).text()
+
+
 def replayed_equality(instance: Instance, point: Point, stored: Witness) -> Witness | None:
-    if stored.component == EXACT_TIE:
+    if stored.component != SIGN_CHANGE:
         return exact_tie(instance, point)
     named = instance.space.named(point)
     ends = [(x, parts(parse_exact(text))[0]) for x, text in stored.context.items() if x in named]

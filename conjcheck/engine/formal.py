@@ -21,7 +21,8 @@ from conjcheck.engine.tally import Tally
 from conjcheck.engine.witnesses import inputs_at
 from conjcheck.errors import ClaimError
 from conjcheck.formula.series.calculator import expand, first_difference
-from conjcheck.formula.tree import Level, Numeral, Scope, conjuncts
+from conjcheck.formula.tree import Level, Node, Numeral, Scope, conjuncts
+from conjcheck.formula.tree.written import WrittenTerms
 from conjcheck.results import Witness
 from conjcheck.search.points import Points
 from conjcheck.search.space import Point, resolved
@@ -110,6 +111,8 @@ def difference_at(
             if found := first_difference(scope.field, left, right, order * root + 1):
                 if scope.conventions.met:
                     raise NoSeries("the outcome may depend on a convention")
+                if found[0] >= _shown_order(equation) * root:
+                    raise NoSeries("the general term that was guessed for the dots does not fit")
                 power = f"{variable}^{Numeral(fmpq(found[0], root)).text(Level.ATOM)}"
                 return Witness(
                     size=max(instance.sizes.values(), default=None),
@@ -131,6 +134,11 @@ def difference_at(
         return expand(read, statement.scope(field, values), variable, order + 1)
 
     return with_enough_precision(compute, effort, instance.claim.digits)
+
+
+def _shown_order(equation: Node) -> float:
+    """The order up to which a series with dots shows its terms."""
+    return min((float(x.parts[2].label) for x in equation.find(WrittenTerms)), default=inf)
 
 
 def replayed(instance: Instance, point: Point, stored: Witness) -> Witness | None:

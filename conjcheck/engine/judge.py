@@ -11,6 +11,7 @@ from conjcheck.arithmetic.ball_field import EXACT_BITS, BallField, Effort, with_
 from conjcheck.arithmetic.field import ACTIVE, Surplus
 from conjcheck.arithmetic.prime_field import PrimeField
 from conjcheck.claims.watch import WATCHER
+from conjcheck.engine.as_written import confirm_agreement, confirm_failure
 from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.witnesses import witness_of_mismatch
 from conjcheck.errors import ClaimError
@@ -39,9 +40,11 @@ def judge(
     effort: Effort | None = None,
     precision: int = 0,
     exact_bits: int = EXACT_BITS,
+    as_written: bool = False,
 ) -> Judgement:
     """Evaluate exactly, or in balls where that cannot be done.
 
+    A failure is always confirmed against the claim as written, and an agreement if `as_written`.
     Raises `ZeroDivisionError` where the claim is undefined, and `Unresolved` at a limit.
     """
 
@@ -50,6 +53,10 @@ def judge(
         instance.holds(field, resolved(point, field), cases, special=special)
         if instance.mismatch is not None and field.foreign is not None:
             _refuse_if_rounding_decides(instance, point, field, special)
+        if instance.adjust is None and instance.mismatch is not None:
+            confirm_failure(instance, point, field)
+        elif instance.adjust is None and as_written:
+            confirm_agreement(instance, point, field)
         certain = field.agreed_digits is None and not field.estimated and field.foreign is None
         return Judgement(
             witness_of_mismatch(instance, point, field),

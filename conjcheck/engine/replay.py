@@ -20,7 +20,7 @@ from conjcheck.engine.witnesses import restore, stored_modulus, witness_of_no_va
 from conjcheck.formula.tree import (
     SideUndefined,
 )
-from conjcheck.results import EXACT_TIE, SIGN_CHANGE, Check, Verdict, Witness
+from conjcheck.results import EQUALITIES, Check, Verdict, Witness
 from conjcheck.search.gaps import Gap
 
 
@@ -36,7 +36,7 @@ def replay(claim: Claim, stored: Witness) -> Outcome:
         modulus = stored_modulus(stored)
         if stored.arithmetic == SERIES:
             witness = replayed(instance, point, stored)
-        elif stored.component in (SIGN_CHANGE, EXACT_TIE):
+        elif stored.component in EQUALITIES:
             witness = replayed_equality(instance, point, stored) or witness_at(instance, point)
         else:
             witness = witness_at(instance, point, [case], modulus=modulus, special=stored.certified)

@@ -17,14 +17,17 @@ from conjcheck.claims.domains import stored_form
 from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.plan import EXACT, SERIES
 from conjcheck.errors import ClaimError
+from conjcheck.formula.families import family_of
 from conjcheck.formula.plain.reader import read_part
 from conjcheck.formula.tree import (
     SideUndefined,
 )
 from conjcheck.relations.descriptions import describe
 from conjcheck.results import NO_VALUE, Witness
+from conjcheck.search.points import Points
 from conjcheck.search.space import Point, coordinate, value_text
 
+_DRAWS = 20
 _DIVERGENT = "divergence is judged from values far out, and not proved"
 _GENERIC = "the relation speaks of generic values, and fails at random ones"
 _ESTIMATED = (
@@ -115,6 +118,7 @@ def restore(claim: Claim, witness: Witness) -> tuple[Instance, Point, Case]:
             if type(inputs.get(name)) is not int or inputs[name] not in size.up_to(inputs[name]):
                 raise ValueError(f"{name} = {inputs.get(name)} is not an allowed size")
         instance = Instance(claim, {name: inputs[name] for name in claim.sizes}, Random(0))
+        inputs = _with_all_entries(instance, inputs)
         if inputs.keys() != instance.claim.parameters.keys():
             raise ValueError(f"its inputs are {', '.join(inputs) or 'none'}")
         point = []
@@ -127,6 +131,18 @@ def restore(claim: Claim, witness: Witness) -> tuple[Instance, Point, Case]:
     except ValueError as error:
         raise ClaimError(f"the witness does not fit the claim's parameters: {error}") from error
     return instance, point, case
+
+
+def _with_all_entries(instance: Instance, inputs: dict[str, Any]) -> dict[str, Any]:
+    """A stored witness may lack entries that only the conditions speak of. They are drawn."""
+    lacking = instance.claim.parameters.keys() - inputs.keys()
+    if not lacking or instance.claim.written is None or any(x == family_of(x) for x in lacking):
+        return inputs
+    given = {x: _parsed(inputs[x]) for x in instance.unknowns if x in inputs}
+    points = Points(instance.space, Random(0))
+    for point in filter(None, (points.given(given) for _ in range(_DRAWS))):
+        return {x: value_text(y) for x, y in instance.space.named(point).items()} | inputs
+    return inputs
 
 
 def stored_modulus(witness: Witness) -> tuple[int, int] | None:

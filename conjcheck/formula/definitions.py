@@ -74,6 +74,11 @@ class Clause:
             {*self.parameters}
         )
 
+    def looks_at(self, place: int) -> bool:
+        """Whether the value of one argument decides if this case applies."""
+        pattern = self.patterns[place]
+        return not pattern.is_general or self.parameters.count(pattern.variable or "") > 1
+
     def matched(self, arguments: Sequence[Any], scope: Scope) -> dict[str, Any] | None:
         calculator, found = scope.calculator, {}
         for pattern, argument in zip(self.patterns, arguments, strict=True):
@@ -153,6 +158,9 @@ class Use(Reference):
 
 class Abbreviation(Use):
     """Of a definition by one formula, which is its last part, so that analysis sees into it."""
+
+    def degree_from(self, variables: Sequence[str]) -> int | None:
+        return self.parts[-1].degree(*variables)
 
     def compute(self, scope: Scope) -> Any:
         if self.label.is_plain or not scope.has_balls or scope.analytic_in in self.free:

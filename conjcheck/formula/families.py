@@ -1,46 +1,31 @@
-"""Families such as x[1], …, x[n]. At each size they are written out as plain variables."""
+"""Families such as x[1], …, x[n]: their entries, and the sizes that those depend on."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence, Set
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from flint import fmpq
-
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.errors import ClaimError
-from conjcheck.formula.calculus.sums import Repeated, Sum
-from conjcheck.formula.definitions import Abbreviation, Recurrence
+from conjcheck.formula.calculus.sums import Repeated
+from conjcheck.formula.definitions import Recurrence
 from conjcheck.formula.matrices import GeneralMatrix
-from conjcheck.formula.tree import (
-    Add,
-    And,
-    Demand,
-    Implies,
-    Logical,
-    Multiply,
-    Name,
-    Node,
-    Numeral,
-    Or,
-    Piecewise,
-    Scope,
-    conjuncts,
-    symbol_latex,
-)
+from conjcheck.formula.tree import Demand, Name, Node, Numeral, Scope, symbol_latex
 from conjcheck.special.exact_values import integer
 
-_MOST_NODES = 400_000
-_DEEPEST_RECURRENCE = 40
+
+class NoSuchEntry(v.Unresolved):
+    """A formula asks for an entry that the point does not have."""
 
 
 class Entry(Node):
     """The indices. Its label is the family's name."""
 
     def compute(self, scope: Scope) -> Any:
-        raise v.Unresolved(f"{self.text()} is not at any size yet")
+        name = entry_name(self.label, [integer(part.at(scope)) for part in self.parts])
+        if name not in scope.entries:
+            raise NoSuchEntry(f"{name} has no value")
+        return scope.entries[name]
 
     def demand(self, index: int) -> Demand:
         return Demand("Z", f"in an index of {self.label}")
@@ -62,15 +47,22 @@ def entries_in(node: Node, seen: set[Any] | None = None) -> Iterator[Entry]:
             yield from (x for each in use.label.clauses for x in entries_in(each.body, seen))
 
 
+def entry_name(family: str, indices: Sequence[int]) -> str:
+    """The name of the plain variable that stands for an entry, such as "a[1,2]"."""
+    return f"{family}[{','.join(map(str, indices))}]"
+
+
+def entry_names(nodes: Iterable[Node]) -> list[str]:
+    """The variables that stand for entries, in formulas that are written out."""
+    return [*dict.fromkeys(x for node in nodes for x in node.free if x != family_of(x))]
+
+
 def family_of(variable: str) -> str:
     return variable.partition("[")[0]
 
 
-def _is_among(name: str, indices: Sequence[int], known: Mapping[str, Sequence[int]]) -> bool:
-    """A family that is not otherwise spoken of goes as far as the others."""
-    own = [at for other, at in known.items() if family_of(other) == family_of(name)]
-    every = [k for at in own or known.values() for k in at]
-    return bool(every) and all(min(every) <= k <= max(every) for k in indices)
+def indices_of(variable: str) -> tuple[int, ...]:
+    return tuple(map(int, variable.partition("[")[2].removesuffix("]").split(",")))
 
 
 def for_every_index(condition: Node, statement: Node) -> Node:
@@ -108,7 +100,7 @@ def sizes_in(node: Node) -> list[str]:
     if isinstance(node, Entry):
         own = node.parts
     elif isinstance(node, GeneralMatrix) or (has_entries and isinstance(node, Repeated)):
-        own = node.parts[1:]
+        own = node.parts[1:] if isinstance(node, GeneralMatrix) else node.parts[1:3]
     elif has_entries and isinstance(node, Recurrence):
         own = [x for k, x in enumerate(node.arguments) if node.demand(k)]
     found = [x for part in own for x in part.free]
@@ -118,140 +110,3 @@ def sizes_in(node: Node) -> list[str]:
         if isinstance(node, Repeated) and set(node.binds(k)) & set(inner):
             found += (x for limit in node.parts[1:3] for x in limit.free)
     return [x for x in dict.fromkeys(found) if x in node.free]
-
-
-class Unroller:
-    """Writes formulas out at given sizes, and notes the entries that it meets."""
-
-    def __init__(self, sizes: Mapping[str, int]) -> None:
-        self._sizes = {name: fmpq(size) for name, size in sizes.items()}
-        self._field, self._nodes, self._depth = BallField(256, Effort(1e8)), 0, 0
-        #: By their names as variables.
-        self.entries: dict[str, tuple[int, ...]] = {}
-
-    def admits(self, conditions: Sequence[Logical]) -> bool:
-        """Whether the sizes meet the conditions that speak of them alone."""
-        own = (x for x in conditions if {*x.free} <= self._sizes.keys() and not any(entries_in(x)))
-        return all(test.is_true(self._scope(self._sizes)) for test in own)
-
-    def statement(self, node: Node) -> Any:
-        return self._unrolled(node, self._sizes)
-
-    def conditions(self, nodes: Sequence[Logical], indices: Set[str]) -> list[Logical]:
-        """One with `indices` holds from the first to the last entry that is otherwise spoken of."""
-        found: dict[str, Logical] = {}
-        guards = [x for x in nodes if indices & {*x.free} and not any(entries_in(x))]
-        nodes = sorted(nodes, key=lambda x: bool(indices & {*x.free}))
-        for node in (x for x in nodes if x not in guards):
-            own = [x for x in node.free if x in indices]
-            known = dict(self.entries)
-            values = [k for each in known.values() for k in each] or [0]
-            for choice in product(range(min(values) - 1, max(values) + 2), repeat=len(own)):
-                at = self._sizes | dict(zip(own, map(fmpq, choice), strict=True))
-                tests = [x for x in guards if {*x.free} <= at.keys()]
-                conclusion = node
-                if isinstance(node, Implies) and {*node.parts[0].free} <= at.keys():
-                    is_test = not any(entries_in(node.parts[0]))
-                    tests, conclusion = (
-                        ([*tests, node.parts[0]], node.parts[1]) if is_test else (tests, node)
-                    )
-                if not all(test.is_true(self._scope(at)) for test in tests):
-                    continue
-                before = dict(self.entries)
-                written = self._unrolled(conclusion, at)
-                if own and not all(
-                    _is_among(x, self.entries[x], known) for x in self.entries.keys() - before
-                ):
-                    self.entries = before
-                    continue
-                # Of x[i] != x[j], nobody means i = j.
-                for part in conjuncts(written):
-                    is_trivial = own and part.relation and len({x.text() for x in part.parts}) == 1
-                    if not part.free and not own and not part.is_true(self._scope({})):
-                        return [Or()]
-                    if part.free and not is_trivial:
-                        found[part.text()] = part
-        return list(found.values())
-
-    def _scope(self, at: Mapping[str, fmpq]) -> Scope:
-        return Scope.in_balls(self._field, dict(at))
-
-    def _integers(self, nodes: Sequence[Node], at: Mapping[str, fmpq]) -> list[int]:
-        return [integer(self._value(node, at)) for node in nodes]
-
-    def _value(self, node: Node, at: Mapping[str, fmpq]) -> Any:
-        if unknown := [*(x for x in node.free if x not in at), *entries_in(node)]:
-            raise ClaimError(f"an index or a range of a family cannot depend on {unknown[0]}")
-        return node.at(self._scope(at))
-
-    def _unrolled(self, node: Node, at: Mapping[str, fmpq]) -> Node:
-        self._nodes += 1
-        if self._nodes > _MOST_NODES:
-            raise v.Unresolved("the formula is too long to write out at this size")
-        if not any(entries_in(node)):
-            return node.replaced({x: Numeral(at[x]) for x in node.free if x in at})
-        if isinstance(node, Entry):
-            indices = tuple(self._integers(node.parts, at))
-            name = f"{node.label}[{','.join(map(str, indices))}]"
-            self.entries[name] = indices
-            return Name(name)
-        if isinstance(node, Repeated):
-            return self._terms(node, at)
-        if isinstance(node, GeneralMatrix):
-            return self._unrolled(node.written_out(self._integers(node.parts[1:], at)), at)
-        if isinstance(node, Abbreviation):
-            return self._unrolled(node.parts[-1], at)
-        if isinstance(node, Recurrence):
-            return self._clause(node, at)
-        if isinstance(node, Piecewise):
-            for value, test in node.cases:
-                if {*test.free} - at.keys() or any(entries_in(test)):
-                    break
-                if test.is_true(self._scope(at)):
-                    return self._unrolled(value, at)
-        return node.rebuilt(
-            [
-                self._unrolled(part, {x: at[x] for x in at if x not in node.binds(k)})
-                for k, part in enumerate(node.parts)
-            ]
-        )
-
-    def _terms(self, node: Repeated, at: Mapping[str, fmpq]) -> Node:
-        if node.is_estimated:
-            raise ClaimError(
-                f"{next(entries_in(node)).text()} is a family of unknowns, which needs a finite "
-                "range: for a known sequence, use define"
-            )
-        scope = self._scope(at)
-        low, high = (self._value(limit, at) for limit in node.parts[1:3])
-        first, last = node.end(low, -1, scope), node.end(high, 1, scope)
-        if node.condition is not None and any(entries_in(node.condition)):
-            body = Piecewise.of([(node.body, node.condition), (Numeral(node.neutral), And())])
-            return self._terms(type(node)(body, *node.parts[1:3], And(), label=node.label), at)
-        indices = node.indices(scope, first, last)
-        terms = [self._unrolled(node.body, {**at, node.label: k}) for k in indices]
-        if len(terms) < 2:
-            return next(iter(terms), Numeral(node.neutral))
-        return Add(*terms) if isinstance(node, Sum) else Multiply(*terms)
-
-    def _clause(self, node: Recurrence, at: Mapping[str, fmpq]) -> Node:
-        definition = node.label
-        parts = [self._unrolled(part, at) for part in node.parts]
-        values = [None if part.free else part.at(self._scope({})) for part in parts]
-        if self._depth > _DEEPEST_RECURRENCE:
-            raise v.Unresolved(f"{node.name} is too deep to write out at this size")
-        for clause in definition.clauses:
-            arguments = [v.ZERO if x is None else x for x in values[: definition.arity]]
-            if (found := clause.matched(arguments, self._scope({}))) is None:
-                continue
-            names: dict[str, Node] = {x: Numeral(value) for x, value in found.items()}
-            for pattern, part in zip(clause.patterns, parts, strict=False):
-                if part.free:
-                    names[pattern.variable] = Add(part, Numeral(-pattern.plus))
-            names |= zip(definition.captured, parts[definition.arity :], strict=True)
-            self._depth += 1
-            try:
-                return self._unrolled(clause.body.replaced(names), {})
-            finally:
-                self._depth -= 1
-        raise v.Undefined(f"no case of its definition gives {node.name} there")

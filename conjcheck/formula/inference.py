@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 
 from flint import fmpq
 
@@ -20,11 +20,15 @@ from conjcheck.formula.tree import (
     Numeral,
     Or,
     Power,
+    call,
     difference,
     rational_value,
     slope,
 )
+from conjcheck.formula.tree.written import Written
+from conjcheck.special.table import CONSTANT_NAMES
 
+LOWER_CASE_CONSTANTS = {"e": "E", "i": "I"}
 #: The letters that people use for integers without saying so.
 COUNTING = re.compile(r"[i-nMN][0-9]*")
 
@@ -34,6 +38,14 @@ _FAR = fmpq(1000)
 _REAL_PARTS = ("Abs", "re", "im", "arg")
 #: Nobody applies these to a variable that is real.
 _FOR_COMPLEX = ("re", "im", "arg", "conjugate")
+
+
+def constants_among(names: Iterable[str], variables: Set[str]) -> dict[str, Node]:
+    return {
+        name: call(LOWER_CASE_CONSTANTS.get(name, name))
+        for name in names
+        if name not in variables and (name in CONSTANT_NAMES or name in LOWER_CASE_CONSTANTS)
+    }
 
 
 def inferred_sets(nodes: Sequence[Node]) -> dict[str, Demand]:
@@ -124,7 +136,8 @@ def _with_indices(
     """Every node, with the variables that are bound there."""
     yield node, bound
     for k, part in enumerate(node.parts):
-        yield from _with_indices(part, bound | {*node.binds(k)})
+        if not isinstance(part, Written):
+            yield from _with_indices(part, bound | {*node.binds(k)})
 
 
 def _demands(tree: Node) -> Iterator[tuple[Node, frozenset[str], Demand]]:

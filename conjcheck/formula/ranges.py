@@ -30,6 +30,7 @@ from conjcheck.formula.tree import (
     conjuncts,
     rational_value,
 )
+from conjcheck.formula.tree.written import WrittenRange
 
 
 class _Bound(NamedTuple):
@@ -43,8 +44,8 @@ def over_conditions(
     kind: type[Repeated], body: Node, conditions: Sequence[Node], outside: Set[str]
 ) -> Node:
     """`outside` holds the names that occur anywhere else in the claim."""
-    indices = _indices(conditions, body, outside)
-    tests = [x for each in conditions for test in conjuncts(each) for x in _without_abs(test)]
+    indices = indices_of(conditions, body, outside)
+    tests = [x for each in conditions for test in conjuncts(each) for x in without_abs(test)]
     terms: dict[str, Node] = {}
     bounds: list[_Bound] = []
     filters = []
@@ -55,6 +56,7 @@ def over_conditions(
         bounds += linear
         is_spent = (linear and test.relation) or (isinstance(test, Member) and test.label == "Z")
         filters += [] if is_spent else [test]
+    pending = [x for each in conditions for x in conjuncts(each) if not _ends_at_infinity(x)]
     for depth, index in reversed(list(enumerate(indices))):
         own = [x for x in filters if index in x.free]
         filters = [x for x in filters if x not in own]
@@ -87,10 +89,15 @@ def over_conditions(
             raise ClaimError(f"the range of {index} needs an end: write {index} <= ... as well")
         ends = low or Negate(call("oo")), high or call("oo")
         body = kind(body, *ends, And(*own), label=index)
+        stated = [x for x in pending if index in x.free]
+        pending = [x for x in pending if x not in stated]
+        # A divisor is positive by convention, and no condition says so.
+        if low and high and not any(_is_divisor(x, index) for x in own):
+            body = body.rebuilt([*body.parts, WrittenRange(*stated)])
     return body
 
 
-def _indices(conditions: Sequence[Node], body: Node, outside: Set[str]) -> list[str]:
+def indices_of(conditions: Sequence[Node], body: Node, outside: Set[str]) -> list[str]:
     chains = [conjuncts(x) for x in conditions if len(conjuncts(x)) > 1]
     found = [
         one.parts[1].label
@@ -108,9 +115,12 @@ def _indices(conditions: Sequence[Node], body: Node, outside: Set[str]) -> list[
                     f"{end.label} may be an index too: if so, end the chain with < oo, and if not, "
                     f'state a condition such as "{end.label} >= 1"'
                 )
-    for test in (x for each in conditions for x in conjuncts(each)):
+    tests = [x for each in conditions for x in conjuncts(each)]
+    for test in tests:
         subject = _subject(test)
         if subject is None or subject in found:
+            continue
+        if _only_bounds_another(test, tests) and (subject in outside or subject not in body.free):
             continue
         if subject not in outside or {*found}.isdisjoint(test.free):
             found.append(subject)
@@ -128,9 +138,21 @@ def _indices(conditions: Sequence[Node], body: Node, outside: Set[str]) -> list[
             found += new
         elif len(others) > 1 and unsure:
             raise ClaimError(f"{unsure[0]} may be an index or not: give each index a range")
+    for name in (x for x in body.free if x not in found and x not in outside):
+        if sum(name in test.free for test in tests) > 1:  # so it may have both its bounds here
+            found.append(name)
     if not found:
         raise ClaimError("no index is named: write a range such as (k, 1, n), 1 <= k <= n or d | n")
     return list(dict.fromkeys(found))
+
+
+def _only_bounds_another(test: Node, tests: Sequence[Node]) -> bool:
+    """Whether it is the n >= k beside k >= 1: nothing else speaks of n, and k has a range."""
+    if test.relation not in ORDERINGS:
+        return False
+    others = [x for x in tests if x is not test]
+    has_range = any(_subject(x) in test.parts[1].free for x in others)
+    return has_range and all(_subject(test) not in x.free for x in others)
 
 
 def _subject(test: Node) -> str | None:
@@ -152,7 +174,7 @@ def _is_divisor(test: Node, index: str) -> bool:
     )
 
 
-def _without_abs(test: Node) -> list[Node]:
+def without_abs(test: Node) -> list[Node]:
     if test.relation in ("<", "<=") and test.parts[0].calls("Abs"):
         inner, end = test.parts[0].parts[0], test.parts[1]
         return [Compare(x, end, label=test.label) for x in (inner, Negate(inner))]
@@ -165,12 +187,16 @@ def _bounds(test: Node, indices: Sequence[str], terms: dict[str, Node]) -> list[
         return [_Bound({"": fmpq(2), test.parts[0].label: -UNIT}, False)]
     if test.relation not in ("=", *ORDERINGS):
         return []
-    if any(x.text().lstrip("-") in ("oo", "inf", "infinity") for x in test.parts):
+    if _ends_at_infinity(test):
         return [_Bound({}, False)]
     gap = _linear(Add(test.parts[0], Negate(test.parts[1])), indices, terms)
     signs = {"<": (1,), ">": (-1,), "=": (1, -1)}[test.label[0]]
     strict = test.label in ("<", ">")
     return [] if gap is None else [_Bound(_scaled(gap, fmpq(k)), strict) for k in signs]
+
+
+def _ends_at_infinity(test: Node) -> bool:
+    return any(x.text().lstrip("-") in ("oo", "inf", "infinity") for x in test.parts)
 
 
 def _linear(node: Node, indices: Sequence[str], terms: dict[str, Node]) -> dict[str, fmpq] | None:

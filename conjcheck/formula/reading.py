@@ -11,21 +11,24 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
+from conjcheck.formula.bound_conditions import idle_conditions, with_conditions_on_indices
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Linker, Reference, definitions_from
 from conjcheck.formula.families import Entry, entries_in, for_every_index, sizes_in
 from conjcheck.formula.inference import (
+    LOWER_CASE_CONSTANTS,
     bounded_sides,
+    constants_among,
     inferred_bounds,
     inferred_sets,
     likely_integers,
 )
+from conjcheck.formula.limits.ways import Tends, with_ways
 from conjcheck.formula.resolution import (
     with_families,
     with_polynomial_moduli,
     with_remainders,
-    with_sides,
 )
 from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
@@ -53,7 +56,7 @@ from conjcheck.special.table import CONSTANT_NAMES
 
 MOST_DIGITS = 10**7
 
-_LOWER_CASE_CONSTANTS = {"e": "E", "i": "I"}
+_INDEX_LETTERS = ("i", "j", "k")
 _USUAL_SEQUENCES = {"F": "fibonacci", "L": "lucas", "H": "harmonic", "B": "bernoulli"}
 _USUAL_SEQUENCES |= {"C": "catalan", "E": "euler", "p": "prime"}
 _LIKELY_MEANT = {"gamma": "EulerGamma", "phi": "GoldenRatio"}
@@ -81,6 +84,10 @@ class Reading:
     sizes: tuple[str, ...]
     #: The i of a condition on x[i], which holds for every index.
     indices: frozenset[str]
+    #: Why a counterexample may rest on a slip in the conditions.
+    doubt: str | None
+    #: The places, among the parts of the statement, of those that may be meant as conditions.
+    unsure: tuple[int, ...] = ()
 
 
 def reading_of(
@@ -98,10 +105,8 @@ def reading_of(
         hypotheses.append(statement.parts[0])  # so that the search goes where it is true
         statement = statement.parts[1]
     given = [x for condition in (*where, *hypotheses) for x in conjuncts(condition)]
-    trees, used = _resolved([statement, *given], definitions)
-    families = _families(trees)
-    indices = {x for tree in trees[1:] for each in tree.find(Entry) for x in each.free}
-    indices = (indices & {*And(*trees).free}) - {*trees[0].free}
+    trees, used, notes = _resolved([statement, *given], definitions, variables)
+    families, indices = _families(trees), _indices_of_conditions(trees[0], trees[1:])
     declared, free = declared_sets(trees[1:]), [x for x in And(*trees).free if x not in indices]
     constants = constants_among(free, declared.keys() | variables | _used_as_variables(trees))
     main, *conditions = (_logical(node.replaced(constants)) for node in trees)
@@ -112,11 +117,14 @@ def reading_of(
     sets = {x: declared.get(x) or inferred.get(x, "C")[0] for x in names}
     unstated = [x for x in sets if x not in declared]
     remarks = [
-        f"{x} is read as the constant {_LOWER_CASE_CONSTANTS[x]}"
+        f"{x} is read as the constant {LOWER_CASE_CONSTANTS[x]}"
         for x in constants
-        if x in _LOWER_CASE_CONSTANTS
+        if x in LOWER_CASE_CONSTANTS
     ]
-    remarks += [_remark(x, inferred, families) for x in unstated]
+    remarks += [*notes, *(_remark(x, inferred, families) for x in unstated)]
+    idle = [x for x in idle_conditions(main, conditions) if not isinstance(x, Member)]
+    remarks += [f"{x.text()} restricts no variable of the statement" for x in idle]
+    doubt = _doubt_of_a_slip(main, conditions, idle)
     remarks += dict.fromkeys(filter(None, map(_convention, main.walk())))
     plain_conditions = [x for x in conditions if not any(entries_in(x)) and not indices & {*x.free}]
     bounds = inferred_bounds(main, plain_conditions, {x for x in unstated if sets[x] != "C"})
@@ -125,7 +133,9 @@ def reading_of(
         remarks.append(f"{text} is assumed, {reason}")
     for node in (main, *conditions):
         refuse_huge_numbers(node)
-    sizes = [x for x in sizes_in(And(main, *conditions)) if x not in indices]
+    guards = And(*(x for x in conditions if indices & {*x.free} and not any(entries_in(x))))
+    sizes = [*dict.fromkeys([*sizes_in(And(main, *conditions)), *guards.free])]
+    sizes = [x for x in sizes if x not in indices]
     if wrong := [x for x in sizes if sets[x] != "Z"]:
         raise ClaimError(
             f'the entries of a family or a matrix depend on {wrong[0]}: state "{wrong[0]} in Z"'
@@ -143,6 +153,28 @@ def reading_of(
         families,
         tuple(sizes),
         frozenset(indices),
+        doubt,
+    )
+
+
+def _indices_of_conditions(statement: Node, conditions: Sequence[Node]) -> set[str]:
+    """The i of x[i] > 0, and of Sum(x[j], (j, 1, i)) > 0: it stands for every index."""
+    found = {x for tree in conditions for entry in tree.find(Entry) for x in entry.free}
+    found |= {x for tree in conditions for x in sizes_in(tree) if x in _INDEX_LETTERS}
+    return (found & {*And(*conditions).free}) - {*statement.free}
+
+
+def _doubt_of_a_slip(main: Node, conditions: Sequence[Node], idle: Sequence[Node]) -> str | None:
+    """A condition on X may be meant for an x that has none."""
+    restricted = And(*(x for x in conditions if not isinstance(x, Member))).free
+    bound = {x for node in main.walk() for x in node.binds(0)}
+    unrestricted = [x for x in main.free if x not in restricted]
+    stray = [x for x in idle if bound.isdisjoint(x.free)]
+    if not stray or not unrestricted:
+        return None
+    return (
+        f"it fails, but {stray[0].text()} restricts no variable of the statement, and "
+        f"{unrestricted[0]} has no condition: mend that condition, or leave it out"
     )
 
 
@@ -150,18 +182,18 @@ def bare_statement(
     statement: Node, definitions: Sequence[tuple[Reference, Node]], variables: Set[str]
 ) -> Logical:
     """Ready to be evaluated, with nothing inferred."""
-    (tree,), _ = _resolved([statement], definitions)
+    (tree,), _, _ = _resolved([statement], definitions, variables)
     return _logical(tree.replaced(constants_among(tree.free, variables)))
 
 
 def _resolved(
-    trees: Sequence[Node], definitions: Sequence[tuple[Reference, Node]]
-) -> tuple[list[Node], list[Node]]:
-    """The trees with their families, definitions and remainders; and the definitions used."""
+    trees: Sequence[Node], definitions: Sequence[tuple[Reference, Node]], variables: Set[str]
+) -> tuple[list[Node], list[Node], list[str]]:
+    """The trees with their families, definitions and remainders; the definitions used; notes."""
     heads, bodies = [x[0] for x in definitions], [x[1] for x in definitions]
     own: list[Set[str]] = [*(set() for _ in trees), *({*head.free} for head in heads)]
     defined = {head.name: len(head.parts) for head in heads}
-    stated = {x for x, letter in declared_sets(trees[1:]).items() if "_" not in x}
+    stated = {x for x, letter in declared_sets(trees[1:]).items() if "_" not in x} | variables
     every = with_families([*trees, *bodies], own, defined, stated)
     every = _with_families_apart(every, own)
     trees, equations = every[: len(trees)], list(zip(heads, every[len(trees) :], strict=True))
@@ -172,14 +204,22 @@ def _resolved(
         )
         wanted += [x for x in uses if x not in wanted]
     equations = [(head, body) for head, body in equations if head.name in wanted]
+    free = {*trees[0].free, *(x for head, body in equations for x in {*body.free} - {*head.free})}
+    (main, *bodies), conditions, notes = with_conditions_on_indices(
+        [trees[0], *(body for _, body in equations)], trees[1:], free
+    )
+    equations = [(head, body) for (head, _), body in zip(equations, bodies, strict=True)]
+    places = [x for x in conditions if isinstance(x, Tends)]
     linker = Linker(definitions_from(equations))
-    main, *conditions = (with_remainders(linker.linked(tree)) for tree in trees)
+    main = with_remainders(linker.linked(main), places)
+    conditions = [with_remainders(linker.linked(x)) for x in conditions if x not in places]
     if mere := [x for x in And(main, *conditions).free if defined.get(x)]:
         raise ClaimError(f"{mere[0]} is defined as a function, and stands here without arguments")
     main = with_polynomial_moduli(main, {*And(*conditions).free})
-    main, conditions = with_sides(main, conditions)
+    main, conditions, ways = with_ways(main, conditions)
     conditions = [for_every_index(x, main) for x in conditions]
-    return [main, *conditions], [Compare(*equation, label="=") for equation in equations]
+    used: list[Node] = [Compare(*equation, label="=") for equation in equations]
+    return [main, *conditions], used, [*dict.fromkeys([*notes, *ways])]
 
 
 def _with_families_apart(trees: list[Node], own: Sequence[Set[str]]) -> list[Node]:
@@ -272,24 +312,16 @@ def declared_sets(conditions: Iterable[Node]) -> dict[str, str]:
 
 def _used_as_variables(trees: Sequence[Node]) -> set[str]:
     """The letters e, E, i and I where they can be no constants: in "e > 0" or "0 <= i <= n"."""
-    letters = {*_LOWER_CASE_CONSTANTS, *_LOWER_CASE_CONSTANTS.values()}
+    letters = {*LOWER_CASE_CONSTANTS, *LOWER_CASE_CONSTANTS.values()}
     found = {x.label for x in trees[0].walk() if isinstance(x, Derivative)}
     inferred = inferred_sets(trees)
     for condition in trees[1:]:
         named = [x for x in condition.free if x in letters or x not in CONSTANT_NAMES]
-        if len(named) == 1:  # it would be a condition on nothing
+        if len(named) == 1 and not any(entries_in(condition)):  # or it would restrict nothing
             found.update(named)
         elif condition.relation in ORDERINGS:
             found.update(x.label for x in condition.parts if x.label in ("i", "I"))
     return found | {x for x in ("e", "i") if inferred.get(x, "C")[0] == "Z"}
-
-
-def constants_among(names: Iterable[str], variables: Set[str]) -> dict[str, Node]:
-    return {
-        name: call(_LOWER_CASE_CONSTANTS.get(name, name))
-        for name in names
-        if name not in variables and (name in CONSTANT_NAMES or name in _LOWER_CASE_CONSTANTS)
-    }
 
 
 def refuse_huge_numbers(node: Node) -> float | None:

@@ -13,23 +13,19 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
-from conjcheck.formula.limits.node import Limit
-from conjcheck.formula.series.nodes import Asymptotic
+from conjcheck.formula.series.nodes import Asymptotic, FirstTerms
 from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
 from conjcheck.formula.tree import (
-    ORDERINGS,
     Add,
     Congruent,
     Divide,
-    Member,
+    Listing,
     Name,
     Negate,
     Node,
     Numeral,
     Power,
-    difference,
     rational_value,
-    slope,
 )
 
 _LOWERED = re.compile(r"([A-Za-z]+?)(?:_([A-Za-z0-9]+)|([0-9]+))")
@@ -47,6 +43,10 @@ class Remainder(Node):
         return f"O({', '.join(part.text() for part in self.parts)})"
 
     as_latex = as_text
+
+
+class Omitted(Remainder):
+    """The terms that dots stand for, where no general term is known."""
 
 
 def _visited(
@@ -100,7 +100,10 @@ def with_families(
     return [_visited(tree, convert, bound) for tree, bound in zip(trees, own, strict=True)]
 
 
-def with_remainders(tree: Node) -> Node:
+def with_remainders(tree: Node, places: Sequence[Node] = ()) -> Node:
+    """`places` are the words "as x → a", each of which must be about a remainder."""
+    unused = list(places)
+
     def terms(side: Node) -> Sequence[Node]:
         return side.parts if isinstance(side, Add) else [side]
 
@@ -113,11 +116,19 @@ def with_remainders(tree: Node) -> Node:
         sides = (
             [x for x in terms(side) if x not in found] or [Numeral(ZERO)] for side in node.parts
         )
-        variable, order, direction = _order(found[0])
-        left, right = (Add(*side) if len(side) > 1 else side[0] for side in sides)
-        return Asymptotic(left, right, order, label=(variable, direction, 0))
+        remainder, side = found[0], 0
+        for place in (x for x in places if x.parts[0].label in found[0].free):
+            remainder = Remainder(*remainder.parts, Listing(*place.parts[:2]))
+            side = int(place.parts[2].label)
+            unused[:] = [x for x in unused if x is not place]
+        variable, order, direction = _order(remainder)
+        left, right = (Add(*each) if len(each) > 1 else each[0] for each in sides)
+        kind = FirstTerms if isinstance(found[0], Omitted) else Asymptotic
+        return kind(left, right, order, label=(variable, direction, side))
 
     tree = tree.rewritten(convert)
+    if unused:
+        raise ClaimError(f'"{unused[0].text()}" needs an O(...) in that variable')
     if any(tree.find(Remainder)):
         raise ClaimError(
             "O(...) may only be added to one side of an equation, as in f = g + O(x^6)"
@@ -142,54 +153,6 @@ def _order(remainder: Remainder) -> tuple[str, Node, int]:
             f"O({remainder.parts[0].text()}, ({x}, oo))"
         )
     return x, order, -1 if written.endswith("oo]") else 1
-
-
-def with_sides(statement: Node, conditions: Sequence[Node]) -> tuple[Node, list[Node]]:
-    """A condition on the variable of a limit or an O(…) can only say from which side it comes."""
-    moving = {
-        x
-        for node in statement.walk()
-        if isinstance(node, Limit | Asymptotic)
-        for x in node.binds(0)
-    }
-    own = [x for x in conditions if len(x.free) == 1 and x.free[0] in moving - {*statement.free}]
-
-    for test in own:
-        if isinstance(test, Member) and test.label == "C":
-            raise ClaimError(
-                f"a limit runs along the reals, so {test.text()} cannot be checked: write the "
-                "direction into the formula, with a real variable"
-            )
-
-    def side(variable: str, point: Node) -> int:
-        at, found = rational_value(point, {}) if not point.free else None, 0
-        for test in (
-            x for x in own if x.free == (variable,) and x.relation in ORDERINGS and at is not None
-        ):
-            gap = difference(*test.parts)
-            if (rate := slope(gap, variable)) and (
-                value := rational_value(gap, {variable: at or ZERO})
-            ) is not None:
-                way = -1 if test.label.startswith("<") else 1
-                if value * way < 0:
-                    raise ClaimError(
-                        f"{variable} tends to {point.text()}, which {test.text()} does not allow"
-                    )
-                found = found if value else way * (1 if rate > 0 else -1)
-        return found
-
-    def convert(node: Node) -> Node:
-        if isinstance(node, Limit) and node.parts[2].label == 0:
-            return Limit.of(node.body, node.label, node.parts[1], side(node.label, node.parts[1]))
-        if isinstance(node, Asymptotic) and node.label[1] > 0:
-            return Asymptotic(
-                *node.parts, label=(node.label[0], 1, side(node.label[0], Numeral(ZERO)))
-            )
-        return node
-
-    return statement.rewritten(convert) if own else statement, [
-        x for x in conditions if x not in own
-    ]
 
 
 def with_polynomial_moduli(tree: Node, conditioned: Set[str]) -> Node:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 import sympy
@@ -51,8 +52,10 @@ _CONNECTIVES: dict[str, Callable[..., Node]] = {
 }
 _REPEATED: dict[str, Callable[..., Node]] = {"Sum": Sum, "Product": Product, "Integral": Integral}
 
+#: The name that each symbol has in our tree.
+Naming = Mapping[Any, str]
 #: For what a caller knows and this module does not. It gives None for the rest.
-Extra = Callable[[Any], Node | None]
+Extra = Callable[[Any, Naming], Node | None]
 
 
 def name_of(symbol: Any) -> str:
@@ -60,12 +63,30 @@ def name_of(symbol: Any) -> str:
     return f"{symbol.name}_{symbol.dummy_index % 1000}" if is_dummy else str(symbol.name)
 
 
-def expression_tree(expression: Any, extra: Extra = lambda _: None) -> Node:
+def _naming(expression: Any) -> Naming:
+    """SymPy tells namesakes apart by their assumptions, so a bound one may be renamed."""
+    names = {x: name_of(x) for x in expression.free_symbols if isinstance(x, sympy.Symbol)}
+    bound = sorted(expression.atoms(sympy.Symbol) - names.keys(), key=sympy.default_sort_key)
+    taken = {*names.values(), *map(name_of, bound)}
+    for symbol in bound:
+        name = name_of(symbol)
+        if name in names.values():
+            name = next(f"{name}{k}" for k in count(1) if f"{name}{k}" not in taken)
+        names[symbol] = name
+        taken.add(name)
+    return names
+
+
+def expression_tree(
+    expression: Any, extra: Extra = lambda *_: None, naming: Naming | None = None
+) -> Node:
+    names = _naming(expression) if naming is None else naming
+
     def tree(part: Any) -> Node:
-        return expression_tree(part, extra)
+        return expression_tree(part, extra, names)
 
     kind, arguments = type(expression).__name__, expression.args
-    if (found := extra(expression) or _atom(expression)) is not None:
+    if (found := extra(expression, names) or _atom(expression, names)) is not None:
         return found
     if kind == "Add":
         return Add(*map(tree, arguments))
@@ -86,16 +107,16 @@ def expression_tree(expression: Any, extra: Extra = lambda _: None) -> Node:
         for variable, *ends in expression.limits:
             if len(ends) != 2:
                 raise ClaimError(f"{expression} needs both its limits")
-            node = _REPEATED[kind](node, *map(tree, ends), label=name_of(variable))
+            node = _REPEATED[kind](node, *map(tree, ends), label=names[variable])
         return node
     if kind == "Derivative":
         node = tree(expression.expr)
         for variable, order in expression.variable_count:
-            node = Derivative.of(node, name_of(variable), tree(order))
+            node = Derivative.of(node, names[variable], tree(order))
         return node
     if kind == "Subs":
         pairs = zip(expression.variables, expression.point, strict=True)
-        return tree(expression.expr).replaced({name_of(x): tree(value) for x, value in pairs})
+        return tree(expression.expr).replaced({names[x]: tree(value) for x, value in pairs})
     if kind == "Piecewise":
         return Piecewise.of((tree(value), tree(condition)) for value, condition in arguments)
     if kind == "Indexed":
@@ -107,12 +128,12 @@ def expression_tree(expression: Any, extra: Extra = lambda _: None) -> Node:
     return _call(expression, tree)
 
 
-def _atom(expression: Any) -> Node | None:
+def _atom(expression: Any, names: Naming) -> Node | None:
     kind = type(expression).__name__
     if isinstance(expression, sympy.Symbol):
         if not expression.is_commutative:
             raise ClaimError(f"{expression} does not commute, and only numbers can be checked")
-        return Name(name_of(expression))
+        return Name(names[expression])
     if expression.is_Rational or expression.is_Float:
         text = str(expression) if expression.is_Float else f"{expression.p}/{expression.q}"
         if (

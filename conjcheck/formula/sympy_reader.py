@@ -12,7 +12,7 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.families import Entry
 from conjcheck.formula.limits.node import SIDES, Limit
 from conjcheck.formula.series.nodes import Asymptotic
-from conjcheck.formula.sympy_expressions import expression_tree, name_of
+from conjcheck.formula.sympy_expressions import Naming, expression_tree, name_of
 from conjcheck.formula.tree import (
     Add,
     Compare,
@@ -48,19 +48,22 @@ def tree_of(expression: Any) -> Node:
     return expression_tree(sympy.sympify(expression, strict=True), _own)
 
 
-def _own(expression: Any) -> Node | None:
+def _own(expression: Any, names: Naming) -> Node | None:
+    def tree(part: Any) -> Node:
+        return expression_tree(part, _own, names)
+
     if isinstance(expression, sympy.Limit):
         body, variable, point, side = expression.args
-        return Limit.of(tree_of(body), name_of(variable), tree_of(point), SIDES[str(side)])
+        return Limit.of(tree(body), names[variable], tree(point), SIDES[str(side)])
     if isinstance(expression, sympy.Equality) and expression.has(sympy.Order):
         terms = [sympy.Add.make_args(side) for side in expression.args]
         order, *others = (x for side in terms for x in side if x.is_Order)
         base, exponent = order.expr.as_base_exp()
         if others or order.variables != (base,) or order.point[0] not in (0, sympy.oo):
             raise ClaimError(f"write one remainder, as O(x**n), and not {order}")
-        sides = ([tree_of(x) for x in side if not x.is_Order] or [Numeral(ZERO)] for side in terms)
-        label = (name_of(base), 1 if order.point[0] == 0 else -1, 0)
-        return Asymptotic(*(Add(*side) for side in sides), tree_of(exponent), label=label)
+        sides = ([tree(x) for x in side if not x.is_Order] or [Numeral(ZERO)] for side in terms)
+        label = (names[base], 1 if order.point[0] == 0 else -1, 0)
+        return Asymptotic(*(Add(*side) for side in sides), tree(exponent), label=label)
     return None
 
 

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from flint import fmpz
+
 from conjcheck.errors import ClaimError
 from conjcheck.latex import symbols
 from conjcheck.latex.tokens import Stream, Token, plain
@@ -85,6 +87,11 @@ def atoms_of(tokens: Iterable[Token]) -> list[Atom]:
 
 def solid(atoms: Iterable[Atom]) -> list[Atom]:
     return [x for x in atoms if x.kind not in ("thin", "gap", "tab")]
+
+
+def spelling(atoms: Iterable[Atom]) -> str:
+    """Their texts in a row. One with a script or parts is a "?", so that it matches nothing."""
+    return "".join(x.text if x.is_bare and not x.parts else "?" for x in solid(atoms))
 
 
 def split_at(atoms: Iterable[Atom], *signs: str) -> list[list[Atom]]:
@@ -186,6 +193,12 @@ class _Scanner:
         while self._atoms and self._atoms[-1].kind == "thin":
             self._atoms.pop()
         base = self._atoms.pop() if self._atoms else Atom("group", "", token.position, [[]])
+        if base.kind in ("dots", "prose", "modulus", "gap", "tab", "row", "open") or (
+            base.kind == "op" and not base.is_op("!", "|")
+        ):
+            # In TeX it belongs to the sign or the space, but only 2F1 and its like mean anything.
+            self._atoms.append(base)
+            base = Atom("group", "", token.position, [[]])
         script = [Atom("op", "'", 0)] if token.text == "'" else self._argument()
         if token.text != "_" and script and all(x.is_op("'") for x in script):
             self._atoms.append(replace(base, primes=base.primes + len(script)))
@@ -202,6 +215,8 @@ class _Scanner:
             self._environment(token)
         elif name in symbols.THIN_SPACES or name in symbols.GAPS:
             self._add("gap" if name in symbols.GAPS else "thin", "", token)
+        elif name == "tag":
+            self._tag(token)
         elif name in symbols.IGNORED_WITH_ARGUMENT or name in ("hspace", "mspace", "textcolor"):
             stream.take("*")
             stream.argument()
@@ -279,10 +294,24 @@ class _Scanner:
             shown = f"\\end{{{name}}}" if token.kind == "end" else f"\\{name}"
             raise Unreadable(f"{shown} cannot be read", token.position, shown)
 
+    def _tag(self, token: Token) -> None:
+        """A name or a number, unless it has a relation: some put a condition there."""
+        self._stream.take("*")
+        inside = self._stream.argument()
+        if _has_a_relation(inside):
+            self._add("gap", "", token)
+            self._prose(token, inside)
+
     def _annotated(self, token: Token) -> None:
         """A relation with a reason above it."""
-        note, inner = plain(self._stream.argument()), self._argument()
-        if "?" in note or len(inner) != 1 or not inner[0].is_op(*symbols.RELATIONS):
+        above, inner = self._stream.argument(), self._argument()
+        note = plain(above)
+        if (
+            re.search(r"\?|mod", note)
+            or _has_a_relation(above)
+            or len(inner) != 1
+            or not inner[0].is_op(*symbols.RELATIONS)
+        ):
             raise Unreadable(f"this \\{token.text} cannot be read", token.position)
         is_definition = inner[0].text == "=" and re.search("def|triangle|Delta", note)
         self._atoms.append(replace(inner[0], text=":=") if is_definition else inner[0])
@@ -358,6 +387,8 @@ class _Scanner:
             if (depth := depth + (each.kind == "begin") - (each.kind == "end")) < 0:
                 break
             inside.append(each)
+        else:
+            raise Unreadable(f"the environment {name} is never closed", token.position)
         atoms = self._inner(inside)
         if name in symbols.LAYOUTS or (
             name == "array"
@@ -386,6 +417,10 @@ class _Scanner:
         return bool(self._atoms) and (self._atoms[-1].kind, self._atoms[-1].text) == ("open", "{")
 
 
+def _has_a_relation(tokens: Iterable[Token]) -> bool:
+    return any(symbols.OPERATORS.get(token.text) in symbols.RELATIONS for token in tokens)
+
+
 _DIFFERENTIALS = {f"d{x}" for x in "rstuvwxyz"}
 _PROSE = {"if", "for", "and", "or", "otherwise", "else", "where", "when", "odd", "even", "prime"}
 
@@ -406,11 +441,31 @@ def _with_numbers(atoms: Sequence[Atom]) -> list[Atom]:
             found[-1] = replace(
                 atom, kind="number", text=found[-1].text + atom.text, position=found[-1].position
             )
+        elif _repeats_digits(found, atom):
+            found[-2 if found[-1].is_op(".") else -1 :] = [_repeating_decimal(found, atom)]
         elif atom.is_op("=") and found and found[-1].is_op(":"):
             found[-1] = replace(found[-1], text=":=")
         elif not (goes_on and atom.kind == "thin" and len(after.split(" ")[0]) == 3):
             found.append(atom)
     return found
+
+
+def _repeats_digits(before: Sequence[Atom], atom: Atom) -> bool:
+    """Whether it is the bar of 0.1 with a bar over 6, or of 0. with a bar over 3."""
+    if atom.kind != "bar" or atom.text == "underline" or not before:
+        return False
+    written = spelling(before[-2:] if before[-1].is_op(".") else before[-1:])
+    return spelling(atom.parts[0]).isdecimal() and re.fullmatch(r"\d+\.\d*", written) is not None
+
+
+def _repeating_decimal(before: Sequence[Atom], bar: Atom) -> Atom:
+    number = before[-2] if before[-1].is_op(".") else before[-1]
+    whole, _, fixed = number.text.partition(".")
+    period = "".join(x.text for x in bar.parts[0])
+    top = fmpz(whole + fixed + period) - fmpz(whole + fixed)
+    bottom = "9" * len(period) + "0" * len(fixed)
+    parts = [[Atom("number", text, number.position)] for text in (str(top), bottom)]
+    return replace(bar, kind="frac", text="", position=number.position, parts=parts)
 
 
 def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
@@ -451,7 +506,7 @@ def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
             )
             levels[-1][1].append(_as_modulus(fence))
         elif atom.kind in ("open", "either"):
-            levels.append((atom, []))
+            levels.append((atom.stripped(), [] if atom.is_bare else [_only_scripts(atom)]))
             if len(levels) + depth > _DEEPEST:
                 raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", atom.position)
         else:
@@ -462,6 +517,10 @@ def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
     if (opening := levels[-1][0]) is not None:
         raise Unreadable(f"this {opening.text} is never closed", opening.position)
     return levels[0][1]
+
+
+def _only_scripts(atom: Atom) -> Atom:
+    return replace(atom, kind="group", text="", parts=[[]])
 
 
 def _start_of_its_side(before: Sequence[Atom], bar: Atom) -> int:

@@ -18,7 +18,7 @@ from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.matrices import GeneralMatrix, WrittenMatrix
 from conjcheck.formula.plain.operators import distributed
-from conjcheck.formula.ranges import over_conditions
+from conjcheck.formula.ranges import indices_of, over_conditions
 from conjcheck.formula.series.nodes import Coefficient
 from conjcheck.formula.tree import (
     ORDERINGS,
@@ -33,8 +33,10 @@ from conjcheck.formula.tree import (
     Node,
     Numeral,
     Property,
+    call,
     conjuncts,
     difference,
+    rational_value,
     slope,
 )
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
@@ -42,6 +44,8 @@ from conjcheck.latex.primitives import Primitive
 from conjcheck.latex.setting import Reader
 from conjcheck.latex.symbols import BIG_OPERATORS
 
+ARROWS = ("->", "->+", "->-")
+_OF_MATRICES = ("det", "Pf", "pf")
 _CONSTANTS = ("e", "i", "pi")
 
 
@@ -56,7 +60,9 @@ def operator(reader: Reader, atom: Atom) -> Node | None:
         return Coefficient(reader.term(), reader.inner(power.sup or ()), label=power.text)
     if atom.kind != "word":
         return None
-    if atom.text in ("det", "Pf", "pf") and reader.next is not None:
+    if atom.primes and atom.text in (*BIG_OPERATORS, *_OF_MATRICES):
+        raise Unreadable("a prime on this sign cannot be read", atom.position)
+    if atom.text in _OF_MATRICES and reader.next is not None:
         return determinant(reader, reader.take(), atom)
     readers = {"sum": _repeated, "prod": _repeated, "int": _integral, "lim": _limit}
     return readers[atom.text](reader, atom) if atom.text in readers else None
@@ -67,7 +73,7 @@ def _is_a_coefficient(atom: Atom) -> bool:
     if not (atom.is_fence("[]") and atom.is_bare and len(atom.parts[0]) == 1):
         return False
     power = atom.parts[0][0]
-    return power.kind == "letter" and power.sup is not None and power.sub is None
+    return power.kind == "letter" and bool(power.sup) and not (power.sub or power.primes)
 
 
 def _body(reader: Reader) -> Node:
@@ -81,7 +87,7 @@ def _body(reader: Reader) -> Node:
 
 def _repeated(reader: Reader, atom: Atom) -> Node:
     kind = Sum if atom.text == "sum" else Product
-    if atom.sub is None or atom.primes:
+    if atom.sub is None:
         raise Unreadable(f"this {atom.text} has no range", atom.position)
     rows = split_at(solid(atom.sub), "row")
     start = split_at(rows[0], "=")
@@ -97,6 +103,9 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         and any(x.is_op("/") for x in reader.atoms[begun : reader.index])
     ):
         body = Multiply(body.parts[0], Divide(Numeral(UNIT), body.parts[1]))  # it may be outside
+    is_remainder = any(x.is_op("mod") for x in reader.atoms[begun : reader.index])
+    if is_remainder and rows[0][0].text not in body.parts[-1].free:
+        raise Unreadable("this mod may apply to each term or to all: write brackets", atom.position)
     if atom.sup is not None:
         if not is_counted:
             raise Unreadable("write the range as k = a below, and its end above", atom.position)
@@ -119,6 +128,8 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         return Multiply(body, *outside) if outside else body
     if kind is Sum and len(solid(atom.sub)) == 1 and (support := _support(body, rows[0][0].text)):
         reader.setting.notes.add(f"{rows[0][0].text} runs over the range of {support[0].text()}")
+        if not support[2].calls("oo"):
+            reader.setting.assumed.append(Compare(support[0].parts[0], Numeral(ZERO), label=">="))
         return Sum(body, *support[1:], label=rows[0][0].text)
     tests = [
         x
@@ -137,12 +148,10 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         reader.setting.doubts.add(f"the parts of {parts.text()} are taken to start at 0")
     try:
         tests = distributed(tests)
-        bound = [
-            x.label
-            for x in over_conditions(kind, Numeral(UNIT), tests, _outside(reader, atom)).find(kind)
-        ]
+        others = _outside(reader, atom, tests, reader.atoms[begun : reader.index])
+        bound = indices_of(tests, body, others)
         body, outside = _within(kind, body, bound, atom)
-        found = over_conditions(kind, body, tests, _outside(reader, atom))
+        found = over_conditions(kind, body, tests, others)
     except Unreadable:
         raise
     except ClaimError as error:
@@ -151,18 +160,27 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
 
 
 def _support(body: Node, index: str) -> tuple[Node, Node, Node] | None:
-    """A factor such as binomial(n, k + 1), and the first and last k at which that is not 0."""
+    """A factor such as binomial(n, k + 1), and the first and last k at which that is not 0.
+
+    There is no last one if its upper entry is negative or a fraction, as -n and 1/2 are.
+    """
     top = body.parts[0] if isinstance(body, Divide) else body
+    found: list[tuple[Node, Node, Node]] = []
     for factor in top.parts if isinstance(top, Multiply) else [top]:
         if not factor.calls("binomial") or index in factor.parts[0].free:
             continue
         whole, part = factor.parts
-        if isinstance(part, Name) and part.label == index:
-            return factor, Numeral(ZERO), whole
-        if (rate := slope(part, index)) is not None and rate > 0:
+        if (rate := slope(part, index)) is None or rate <= 0:
+            continue
+        first: Node = Numeral(ZERO)
+        last = whole
+        if not isinstance(part, Name):
             offset, step = part.replaced({index: Numeral(ZERO)}), Numeral(rate)
-            return factor, Divide(Negate(offset), step), Divide(difference(whole, offset), step)
-    return None
+            first, last = Divide(Negate(offset), step), Divide(difference(whole, offset), step)
+        typical = rational_value(whole, {x: fmpq(101 - 7 * k) for k, x in enumerate(whole.free)})
+        is_endless = typical is not None and (typical < 0 or typical.q != 1)
+        found.append((factor, first, call("oo") if is_endless else last))
+    return min(found, key=lambda each: each[2].calls("oo"), default=None)
 
 
 def _runs_over_primes(tests: Sequence[Node]) -> bool:
@@ -182,12 +200,22 @@ def _runs_over_primes(tests: Sequence[Node]) -> bool:
     return is_index and not counts
 
 
-def _outside(reader: Reader, atom: Atom) -> Set[str]:
-    """The letters that are surely no index: those that a range ends at."""
+def _outside(reader: Reader, atom: Atom, tests: Sequence[Node], body: Sequence[Atom]) -> Set[str]:
+    """The letters that are surely no index: a range ends at them, or they are free elsewhere."""
     rows = [
         x for row in split_at(solid(atom.sub or ()), "row", ",") for x in row[-1:] if len(row) > 1
     ]
-    return {x.text for each in rows for x in each.walk() if x.kind == "letter"}
+    ends = {x.text for each in rows for x in each.walk() if x.kind == "letter"}
+    own = {x.position for each in (atom, *body) for x in each.walk()}
+    elsewhere = [x for each in reader.setting.atoms for x in each.walk() if x.position not in own]
+    scripts = (x.sub or () for x in elsewhere if x.text in BIG_OPERATORS)
+    indices = {x.text for script in scripts for each in script for x in each.walk()}
+    free = {x.text for x in elsewhere if x.kind == "letter"} - indices
+    leading = {x.parts[0].label for x in tests if x.relation in (">", ">=") and x.parts[1].free}
+    # The k of n ≥ k is an index all the same, if it leads a row of its own.
+    if bounds := free & leading:
+        return (ends - {x.parts[0].label for x in tests}) | bounds
+    return ends | free
 
 
 def _within(
@@ -274,27 +302,39 @@ def _integral(reader: Reader, atom: Atom) -> Node:
 
 
 def _limit(reader: Reader, atom: Atom) -> Node:
-    inside = solid(atom.sub or ())
-    if (
-        len(inside) < 3
-        or inside[0].kind != "letter"
-        or not inside[0].is_bare
-        or not inside[1].is_op("->", "->+", "->-")
-    ):
+    if atom.sub is None or atom.sup is not None:
         raise Unreadable("write a limit with x \\to a below it", atom.position)
-    point, mark = inside[2:], inside[1].text[2:]
-    if [x.text for x in point[-1].sup or point[-1].sub or ()] in (["+"], ["-"]):
-        mark, point[-1] = (point[-1].sup or point[-1].sub or ())[0].text, point[-1].stripped()
-    elif len(point) > 1 and point[-1].is_op("+", "-"):
-        mark = point.pop().text
-    elif len(point) > 1 and point[-2].is_op("+", "-") and point[-1].text == "0":  # 1 - 0 and +0
-        mark, point = point[-2].text, point[:-2] or point[-1:]
-    body = _body(reader)
-    if inside[0].text not in body.free and not any(body.find(Reference)):
+    (variable, point, side), body = destination(solid(atom.sub), reader.inner), _body(reader)
+    if variable not in body.free and not any(body.find(Reference)):
+        raise Unreadable(f"what follows the limit does not depend on {variable}", atom.position)
+    return Limit.of(body, variable, point, side)
+
+
+def destination(
+    atoms: Sequence[Atom], read: Callable[[Sequence[Atom]], Node]
+) -> tuple[str, Node, int]:
+    """Of x → a: the variable, the point, and the side, which is 0 for both."""
+    is_letter = len(atoms) > 2 and atoms[0].kind == "letter" and atoms[0].is_bare
+    if not is_letter or not atoms[1].is_op(*ARROWS):
         raise Unreadable(
-            f"what follows the limit does not depend on {inside[0].text}", atom.position
+            "write where a variable tends as x \\to a", atoms[0].position if atoms else 0
         )
-    return Limit.of(body, inside[0].text, reader.inner(point), {"+": 1, "-": -1, "": 0}[mark])
+    point, marks = list(atoms[2:]), [atoms[1].text[2:]]
+    last = point[-1]
+    if [x.text for x in last.sup or ()] in (["+"], ["-"]):
+        marks.append((last.sup or ())[0].text)
+        point[-1] = replace(last, sup=None)
+    elif [x.text for x in last.sub or ()] in (["+"], ["-"]):
+        marks.append((last.sub or ())[0].text)
+        point[-1] = replace(last, sub=None)
+    elif len(point) > 1 and last.is_op("+", "-"):
+        marks.append(point.pop().text)
+    elif len(point) > 1 and point[-2].is_op("+", "-") and last.text == "0":  # 1 - 0 and +0
+        marks.append(point[-2].text)
+        point = point[:-2] or point[-1:]
+    if {"+", "-"} <= {*marks}:
+        raise Unreadable("the arrow and the sign name different sides", atoms[1].position)
+    return atoms[0].text, read(point), ("+" in marks) - ("-" in marks)
 
 
 def _leibniz(reader: Reader, atom: Atom) -> Node | None:
@@ -307,7 +347,8 @@ def _leibniz(reader: Reader, atom: Atom) -> Node | None:
         and all(map(_is_d, below[::2]))
     ):
         return None
-    if not atom.is_bare or any(x.kind != "letter" or x.sub for x in below[1::2]):
+    has_marks = any(x.primes for x in (above[0], *below)) or any(x.sup for x in below[::2])
+    if has_marks or not atom.is_bare or any(x.kind != "letter" or x.sub for x in below[1::2]):
         raise Unreadable("this derivative cannot be read", atom.position)
     if len(above) > 1:
         node = reader.inner(above[1:])

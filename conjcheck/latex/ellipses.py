@@ -34,6 +34,7 @@ from conjcheck.formula.tree import (
     Numeral,
     Power,
     call,
+    slope,
 )
 
 Path = tuple[int, ...]
@@ -150,6 +151,8 @@ class _Guess:
         ordered = sorted(self._counters, key=lambda x: x not in everywhere, reverse=True)
         self._values |= {x: complex(7 + 6 * k) for k, x in enumerate(ordered)}
         self._shown = [_value(term, self._values) for term in before]
+        #: A term can fit by chance at one value of a counter, so it must fit at these too.
+        self._other_values = self._values | {x: complex(10 + 7 * k) for k, x in enumerate(ordered)}
 
     def fits(self) -> list[_Fit]:
         return [*self._from_the_last(), *self._from_the_first()]
@@ -159,10 +162,11 @@ class _Guess:
 
     def _covered(self, term: Node, k: int) -> int:
         """How many terms fit, going back from the one before the dots, which is at k."""
-        shown = enumerate(reversed(self._shown))
-        return next(
-            (j for j, x in shown if not _is_close(self._at(term, k - j), x)), len(self._shown)
-        )
+        for j, shown in enumerate(reversed(self._before)):
+            for values in (self._values, self._other_values):
+                if not _is_close(self._at(term, k - j, values), _value(shown, values)):
+                    return j
+        return len(self._before)
 
     def _signed(self, term: Node) -> Iterator[Node]:
         yield term
@@ -229,8 +233,10 @@ class _Guess:
         if covered >= min(2, len(self._before)) or (covered and len(moves) == 1):
             for term in terms(covered - 1):
                 if self._covered(term, covered - 1) == covered:
-                    end = self._end(term, covered) if self._last else None
-                    yield from [_Fit(term, _number(0), end, covered)] * bool(end or not self._last)
+                    if self._last is None:
+                        yield _Fit(term, _number(0), None, covered)
+                    elif end := self._end(term, covered) or self._curved_end(term, covered):
+                        yield _Fit(term, _number(0), end, covered)
 
     def _may_move(self, anchor: Node, path: Path, node: Node) -> bool:
         parent = anchor
@@ -299,6 +305,28 @@ class _Guess:
         terms += [_number(constant)] * bool(constant or not terms)
         return Add(*terms) if len(terms) > 1 else terms[0]
 
+    def _curved_end(self, term: Node, least: int) -> Node | None:
+        """The index of the last term, where that is a power or the like: 1/(k + 1) to 1/2^n."""
+        last = self._last
+        assert last is not None
+        lines = [x for x in term.walk() if x.free == (self._index,) and x.degree(self._index) == 1]
+        counts = (x for x in last.walk() if x.free and {*x.free} <= {*self._counters})
+        for line, count in product(lines, counts):
+            start, step = round(self._at(line, 0).real), slope(line, self._index)
+            if not step or count.degree(*count.free) == 1:
+                continue
+            end: Node = Add(count, _number(-start)) if start else count
+            end = end if step == 1 else Divide(end, Numeral(step))
+            if all(self._ends_at(term, end, least, x) for x in (self._values, self._other_values)):
+                return end
+        return None
+
+    def _ends_at(self, term: Node, end: Node, least: int, values: Values) -> bool:
+        assert self._last is not None
+        k = _value(end, values).real
+        is_whole = least <= k < inf and abs(k - round(k)) <= 1e-13 * k
+        return is_whole and _is_close(self._at(term, round(k), values), _value(self._last, values))
+
     def are_alike(self, one: _Fit, other: _Fit) -> bool:
         def terms(fit: _Fit) -> list[complex]:
             first = round(_value(fit.first, self._values).real)
@@ -307,7 +335,8 @@ class _Guess:
                 if fit.last is None
                 else round(_value(fit.last, self._values).real)
             )
-            return [self._at(fit.term, k) for k in range(first, last + 1)]
+            some = range(first, min(last, first + _LONGEST) + 1)
+            return [complex(last - first), *(self._at(fit.term, k) for k in some)]
 
         a, b = terms(one), terms(other)
         return len(a) == len(b) and all(map(_is_close, a, b))

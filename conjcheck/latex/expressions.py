@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.sums import Product, Repeated, Sum
 from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.limits.node import Limit
@@ -26,16 +25,17 @@ from conjcheck.formula.tree import (
 )
 from conjcheck.latex import calculus, letters, primitives, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
-from conjcheck.latex.ellipses import Dots
+from conjcheck.latex.dots import can_be_filled, without_dots
 from conjcheck.latex.setting import NATURAL_LOG, ROUNDED, Setting
 
 _SIGNS = ("+", "-", "±", "∓")
 _LONGEST_NUMBER = 4000
 
 
-def expression(atoms: Sequence[Atom], setting: Setting) -> Node:
+def expression(atoms: Sequence[Atom], setting: Setting, may_be_cut: bool = False) -> Node:
+    """If it `may_be_cut`, it is a side of an equation, which may end in O(…) in place of dots."""
     parser = Parser(atoms, setting)
-    node = parser.sum()
+    node = parser.sum(may_be_cut)
     if parser.next is not None:
         raise parser.unexpected()
     return node
@@ -80,7 +80,7 @@ class Parser:
             atoms = solid(atoms[0].parts[0])
         return [self.inner(x) for x in split_at(atoms, *separators or (",", ";"))] if atoms else []
 
-    def sum(self) -> Node:
+    def sum(self, may_be_cut: bool = False) -> Node:
         terms: list[Node | Atom] = []
         while not terms or (self.next is not None and self.next.is_op(*_SIGNS)):
             start, is_negative = self.next, False
@@ -91,7 +91,12 @@ class Parser:
             if self.next is not None and self.next.kind == "dots":
                 terms.append(self.take())
                 continue
-            term = self.term()
+            begun, term = self.index, self.term()
+            mod = next((x for x in self.atoms[begun : self.index] if x.is_op("mod")), None)
+            if mod is not None and not isinstance(term, Binder):
+                _refuse_an_unclear_remainder(term, terms, mod)
+                if is_negative and not terms:  # the sign belongs to what is divided
+                    term, is_negative = call("Mod", Negate(term.parts[0]), term.parts[1]), False
             bound = {
                 x.label for each in terms if isinstance(each, Node) for x in _open_binders(each)
             }
@@ -101,46 +106,41 @@ class Parser:
                     start.position if start else 0,
                 )
             terms.append(Negate(term) if is_negative else term)
-        found = self._without_dots(Sum, terms)
+        found = without_dots(Sum, terms, self.setting, may_be_cut=may_be_cut)
         return found[0] if len(found) == 1 else Add(*found)
 
-    def _without_dots(self, kind: type[Repeated], items: Sequence[Node | Atom]) -> list[Node]:
-        done: list[Node] = []
-        pending: list[Node] = []
-        rest = list(items)
-        while rest:
-            if isinstance(item := rest.pop(0), Node):
-                pending.append(item)
-                continue
-            last = rest.pop(0) if rest and isinstance(rest[0], Node) else None
-            goes_on = last is not None and len(rest) == 1 and isinstance(rest[0], Atom)
-            rest = [] if goes_on else rest
-            assert not isinstance(last, Atom)
-            dots = Dots.of(kind, pending, last, goes_on, self.setting.letters)
-            try:
-                done += dots.filled()
-                self.setting.notes.add(f"the dots are read as {done[-1].text()}")
-            except ClaimError as error:
-                if not (self.setting.keeps_flaws and pending):
-                    raise Unreadable(str(error), item.position) from None
-                done.append(dots)
-            pending = []
-        return done + pending
-
-    def term(self, ends: Callable[[Atom], bool] = lambda atom: False) -> Node:
-        found = self._without_dots(Product, self.factors(ends))
+    def term(self) -> Node:
+        found = without_dots(Product, self._with_the_whole_last(self.factors()), self.setting)
         return found[0] if len(found) == 1 else Multiply(*found)
 
-    def factors(self, ends: Callable[[Atom], bool] = lambda atom: False) -> list[Node | Atom]:
+    def _with_the_whole_last(self, factors: list[Node | Atom]) -> list[Node | Atom]:
+        """In 1·3·5⋯2n − 1, the last factor goes on past the sign."""
+        dots = [k for k, x in enumerate(factors) if isinstance(x, Atom)]
+        sign, number, *rest = [*solid(self.atoms[self.index :])[:3], *[Atom("op", ".", 0)] * 2]
+        is_number = number.kind == "number" and number.is_bare and not (rest and rest[0].is_operand)
+        is_open = self.atoms[self.index - 1].kind != "fence" and sign.is_op("+", "-") and is_number
+        last = [x for x in factors[dots[-1] :] if isinstance(x, Node)] if dots else []
+        if not (is_open and last):
+            return factors
+        shift = self.inner([sign, number])
+        longer = [*factors[: dots[-1] + 1], Add(Multiply(*last), shift)]
+        if not can_be_filled(Product, longer, self.setting):
+            return factors
+        if can_be_filled(Product, factors, self.setting):
+            raise Unreadable("this may be part of the last factor: write brackets", sign.position)
+        self.take(), self.take()
+        return longer
+
+    def factors(self) -> list[Node | Atom]:
         found: list[Node | Atom] = [self.factor()]
-        while (atom := self.next) is not None and not ends(atom):
+        while (atom := self.next) is not None:
             if self.take_op("*"):
                 is_negative = self.take_op("-")
                 if self.next is not None and self.next.kind != "dots":
                     found.append(Negate(self.factor()) if is_negative else self.factor())
             elif atom.is_op("/", "mod"):
                 self.take()
-                top, bottom = self._without_dots(Product, found), self.factor()
+                top, bottom = without_dots(Product, found, self.setting), self.factor()
                 if self.starts_factor:
                     raise Unreadable(
                         "a/bc is ambiguous: write a fraction, or brackets", atom.position
@@ -243,6 +243,8 @@ class Parser:
             return letters.binomial(self, atom, parts)
         if atom.kind == "bar" and atom.text == "underline":
             raise Unreadable("an underlined symbol cannot be read", atom.position, "\\underline")
+        if atom.kind == "bar" and isinstance(parts[0], Numeral):
+            raise Unreadable("a bar over digits must end a decimal", atom.position)
         if atom.kind == "bar":
             self.setting.doubts.add("a bar is read as the complex conjugate")
         makers: dict[str, Callable[..., Node]] = {
@@ -375,6 +377,13 @@ class Parser:
                 f"it is unclear where the argument of {function} ends: write brackets",
                 bracket.position,
             )
+
+
+def _refuse_an_unclear_remainder(term: Node, before: Sequence[Node | Atom], mod: Atom) -> None:
+    """a + b mod n may be the remainder of the sum, unless a is a remainder too."""
+    earlier = [x.parts[0] if isinstance(x, Negate) else x for x in before]
+    if not all(isinstance(x, Node) and x.calls("Mod") for x in (*earlier, term)):
+        raise Unreadable("it is unclear what this mod applies to: write brackets", mod.position)
 
 
 def needless(fence: Atom) -> Unreadable:

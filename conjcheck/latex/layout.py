@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from conjcheck.formula.tree import ORDERINGS
+from conjcheck.formula.tree import ORDERINGS, PROPERTIES
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
 
@@ -28,8 +28,11 @@ FILLERS = {
     "long",
     "since",
     "because",
+    "by",
+    "using",
 }
-_REASONS = {"by", "since", "using", "from", "because", "see", "as", "qed"}
+_CITING = {"by", "using", "see", "qed"}
+_REASONS = {*_CITING, "since", "from", "because", "as"}
 _CONTINUING = (*symbols.RELATIONS, "+", "-", "*", "/", "±", "∓", "=>", "<=>", "mod")
 #: Words of a remark that says where a step comes from.
 _SOURCES = {"definition", "hypothesis", "assumption", "induction", "lemma", "theorem", "rule"}
@@ -53,7 +56,7 @@ def parts_of(atoms: Sequence[Atom]) -> list[Part]:
         for piece in _pieces(line):
             bare = unwrapped(piece)
             opening = bare[0].text if bare and bare[0].kind == "prose" else None
-            if not bare or _is_a_remark(bare, opening):
+            if not bare or _is_a_remark(bare):
                 continue
             if opening == "and" and not in_conditions:
                 piece, bare = (
@@ -100,14 +103,27 @@ def _refuse_grouped_digits(atoms: Sequence[Atom]) -> None:
             raise Unreadable("this comma may group digits: leave it out", comma.position)
 
 
-def _is_a_remark(atoms: Sequence[Atom], opening: str | None) -> bool:
-    """Such as "by (3)", or a number typed by hand. "Since x > 0" is a condition."""
-    if opening in _REASONS:
-        is_wordy = any(x.kind == "prose" and x.text not in FILLERS for x in atoms)
-        return is_wordy or not any(x.is_op(*ORDERINGS, "!=", "->") for x in atoms)
-    words = {x.text for x in atoms if x.kind == "prose"}
-    has_sign = any(x.is_op(*symbols.RELATIONS) for x in atoms)
-    return (not words.isdisjoint(_SOURCES) and not has_sign) or _names_a_ring(atoms)
+def remarks_in(atoms: Sequence[Atom]) -> list[str]:
+    """The pieces that `parts_of` passes over, by their words."""
+    pieces = (unwrapped(piece) for line in _lines(atoms) for piece in _pieces(line))
+    return [" ".join(x.text or "…" for x in piece) for piece in pieces if _is_a_remark(piece)]
+
+
+def _is_a_remark(atoms: Sequence[Atom]) -> bool:
+    """Such as "by (3)". Whatever may be a hypothesis is none: "since n is odd", "using x = 1"."""
+    words = [x.text for x in atoms if x.kind == "prose"]
+    if not words:
+        return bool(atoms) and _names_a_ring(atoms)
+    has_sign = any(x.is_op(*symbols.RELATIONS, "->") for x in atoms)
+    has_letter = any(x.kind == "letter" for each in atoms for x in each.walk())
+    properties = (*PROPERTIES, *symbols.SET_WORDS, *symbols.SIGN_WORDS)
+    if has_letter and any(word in properties for word in words):
+        return False
+    if atoms[0].kind == "prose" and words[0] in _CITING:
+        return not (has_sign and _is_simple(atoms))
+    if atoms[0].kind == "prose" and words[0] in _REASONS and not has_letter:
+        return True
+    return (not _SOURCES.isdisjoint(words) and not has_sign) or _names_a_ring(atoms)
 
 
 def _begin_alike(one: Sequence[Atom], other: Sequence[Atom]) -> bool:
@@ -131,7 +147,8 @@ def _restricts(atoms: Sequence[Atom], claim: Sequence[Atom]) -> bool:
 
 def says_something(atoms: Iterable[Atom]) -> bool:
     return any(
-        x.is_op(*symbols.RELATIONS, "=>", "<=>") or (x.kind == "prose" and x.text not in FILLERS)
+        x.is_op(*symbols.RELATIONS, "=>", "<=>", "->")
+        or (x.kind == "prose" and x.text not in FILLERS)
         for x in atoms
     )
 
@@ -253,7 +270,8 @@ def _pieces(line: Sequence[Atom]) -> list[list[Atom]]:
             and before.is_operand
             and atom.is_bare
             and any(
-                x.is_op(*ORDERINGS, "=", "in", "!=") or x.kind == "prose" for x in atom.parts[0]
+                x.is_op(*ORDERINGS, "=", "in", "!=", "->") or x.kind == "prose"
+                for x in atom.parts[0]
             )
         )
         opens = (

@@ -13,7 +13,7 @@ from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.plain.advice import USUAL_MEANINGS, for_unknown_function
 from conjcheck.formula.resolution import Remainder
 from conjcheck.formula.tree import Divide, Listing, Multiply, Name, Node, Numeral, Power, call
-from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
 from conjcheck.latex.calculus import differentiated
 from conjcheck.latex.setting import Reader
 from conjcheck.special.table import ROWS, row_for
@@ -235,7 +235,7 @@ def pochhammer(reader: Reader, atom: Atom) -> Node:
         and reader.setting.defined[bases[0].name] is None
     ):
         return bases[0].rebuilt([*bases[0].parts, *ends])
-    if len(ends) == 1 and len(halves) == 2:
+    if len(ends) == 1 and len(halves) == 2 and bases:
         factors = [call("qpochhammer", a, reader.inner(halves[1]), ends[0]) for a in bases]
         return factors[0] if len(factors) == 1 else Multiply(*factors)
     if len(ends) != 1 or len(halves) != 1 or len(bases) != 1:
@@ -253,9 +253,10 @@ def hypergeometric(reader: Reader, prefix: Atom) -> tuple[Node, Atom]:
     """From the empty group that bears the 2 of 2F1."""
     letter = reader.take()
     bracket = reader.take() if reader.next is not None else letter
-    counts = ["".join(x.text for x in each.sub or ()) for each in (prefix, letter)]
+    counts = [spelling(each.sub or ()) for each in (prefix, letter)]
     if (
         letter.text not in ("F", "phi")
+        or any(each.sup or each.primes for each in (prefix, letter))
         or not bracket.is_fence("()", "[]")
         or not all(map(str.isdecimal, counts))
     ):

@@ -12,7 +12,7 @@ from conjcheck.formula.plain import reader as plain
 from conjcheck.formula.plain.lexer import LONGEST_TEXT, FormulaError
 from conjcheck.formula.plain.parser import bare_names
 from conjcheck.formula.reading import Reading
-from conjcheck.formula.tree import And, Name, Node, Numeral
+from conjcheck.formula.tree import And, Name, Node, Numeral, Piecewise, conjuncts
 from conjcheck.latex import letters
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.expressions import Parser
@@ -66,12 +66,15 @@ def read(
         [x for text in (statement, *where) for x in atoms.get(text, ())], defined, variables
     )
     main: str | Node = statement
+    unsure: list[int] = []
     conditions: list[str | Node] = [x for x in where if x not in atoms]
     if statement in atoms:
         with _located(statement):
             said = relations.said_by(atoms[statement])
         main = said.claims[0] if len(said.claims) == 1 else And(*said.claims)
         conditions += said.conditions
+        links = conjuncts(main)
+        unsure = [links.index(link) for x in said.unsure for link in conjuncts(x)]
     for text in (x for x in where if x in atoms):
         with _located(text):
             conditions += relations.conditions(atoms[text])
@@ -96,7 +99,7 @@ def read(
         used & NO_CONSTANTS,
     )
     notes = sorted(relations.setting.notes | relations.setting.doubts - {ROUNDED})
-    return replace(reading, remarks=(*notes, *reading.remarks))
+    return replace(reading, remarks=(*notes, *reading.remarks), unsure=tuple(unsure))
 
 
 def _names(text: str) -> set[str]:
@@ -148,10 +151,16 @@ def head_of(atoms: Sequence[Atom]) -> Reference:
 def definition(
     atoms: Sequence[Atom], defined: Mapping[str, int | None], variables: Set[str]
 ) -> tuple[Reference, Node]:
+    """A condition after it says where it applies."""
     parts = parts_of(atoms)
-    left, right, *_ = [*split_at(parts[0].claim if parts else [], "=", ":="), []]
+    sides: list[list[Atom]] = [*split_at(parts[0].claim if parts else [], "=", ":="), []]
+    left, right, *more = sides
+    if extra := [x for part in (*more, *(x.claim for x in parts[1:])) for x in part]:
+        raise Unreadable("give each equation of a definition by itself", extra[0].position)
     head = head_of(left)
-    return head, Relations(right, defined, {*variables, *head.free}).expression(right)
+    relations = Relations(right, defined, {*variables, *head.free})
+    body, tests = relations.expression(right), relations.conditions(parts[0].conditions)
+    return head, Piecewise.of([(body, And(*tests))]) if tests else body
 
 
 def families_in(trees: Iterable[Node]) -> set[str]:

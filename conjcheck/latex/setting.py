@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from conjcheck.formula.tree import Node
@@ -38,10 +38,23 @@ class Setting:
     is_upper: bool = True
     has_a_pair: bool = False
     end: int = 0
+    #: All those of the claim.
+    atoms: Sequence[Atom] = ()
+    #: Conditions without which it was misread.
+    assumed: list[Node] = field(default_factory=list)
     #: How it was read, for the output.
     notes: set[str] = field(default_factory=set)
     #: The same, where a paper may well mean something else.
     doubts: set[str] = field(default_factory=set)
+
+    def for_a_trial(self) -> Setting:
+        """A copy in which a reading can be tried, and leave no note."""
+        return replace(self, notes=set(), doubts=set(), assumed=[])
+
+    def assumed_of(self, claims: Sequence[Node]) -> list[Node]:
+        """Those conditions that are about variables, and not about indices."""
+        free = {x for claim in claims for x in claim.free}
+        return [x for x in self.assumed if x.free and free.issuperset(x.free)]
 
     def takes_the_upper(self) -> bool:
         self.has_a_pair = True

@@ -38,6 +38,10 @@ OPERATORS = {
 NEGATED = {"=": "!=", "≡": "≢", "|": "∤", "in": "notin"}
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "≡", "≢", "|", "∤", "in", "notin", ":=", "≈")
 
+SET_WORDS = {"integer": "Z", "real": "R", "complex": "C", "rational": "Q"}
+SET_WORDS |= {"integers": "Z", "reals": "R", "rationals": "Q"}
+SIGN_WORDS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonzero": "!="}
+
 LETTERS = {name: name for name in (*GREEK, "ell", "hbar", "Pi", "Upsilon")}
 _WITH_VARIANTS = ("epsilon", "theta", "phi", "rho", "sigma", "kappa")
 LETTERS |= {f"var{x}": x for x in _WITH_VARIANTS} | {f"{x}_var": f"{x}_var" for x in _WITH_VARIANTS}
@@ -63,7 +67,6 @@ IGNORED = {
 #: So do these, with their argument.
 IGNORED_WITH_ARGUMENT = {
     "label",
-    "tag",
     "vphantom",
     "hphantom",
     "phantom",

@@ -13,6 +13,7 @@ from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.plain.parser import Names, parse_logic
 from conjcheck.formula.tree import And, Binder, Name, Node, conjuncts, rational_value
+from conjcheck.formula.tree.written import without_written
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.document import Document, Formula
@@ -205,7 +206,7 @@ class Context:
                 return
             if other := next((x for x in tail if _is_apart(x, node)), None):
                 item.obstacles.append((f"{other.text()} was taken for a condition", None))
-            node = with_plain_names(node, families)
+            node = without_written(with_plain_names(node, families))
             used = _used(node, meanings)
             home, sign = _sign_of(part.claim, item.displays)
             item.questions.append(

@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
+from conjcheck.formula.limits.ways import Tends
 from conjcheck.formula.tree import Compare, Name, Node, Numeral, call, conjuncts
 from conjcheck.latex.atoms import Unreadable, solid, split_at
+from conjcheck.latex.conditions import said_of
 from conjcheck.latex.document import SECTION, Formula
-from conjcheck.latex.relations import Relations, said_of
+from conjcheck.latex.relations import Relations
 from conjcheck.paper.prose import REACH, THEOREMS, Prose
 from conjcheck.paper.question import Distance, Fact, solved_for
 
@@ -183,7 +185,10 @@ class Hypotheses:
         with suppress(ClaimError):
             if not isinstance(atoms, Unreadable):
                 return [
-                    x for each in Relations(atoms, {}).conditions(atoms) for x in conjuncts(each)
+                    x
+                    for each in Relations(atoms, {}).conditions(atoms)
+                    for x in conjuncts(each)
+                    if not isinstance(x, Tends)
                 ]
         return []
 

@@ -20,9 +20,9 @@ from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.plan import allowed_sizes, shapes
 from conjcheck.errors import ClaimError
-from conjcheck.formula.families import Unroller
 from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.tree import BallCalculator, Binder, Logical, Node, Scope, SideUndefined
+from conjcheck.formula.unrolling import Unroller
 from conjcheck.results import Witness
 from conjcheck.search.points import Points
 from conjcheck.search.space import Point, coordinate, resolved
@@ -143,7 +143,7 @@ def holds_at(statement: Logical, spot: Spot, effort: Effort) -> bool:
         )
 
     try:
-        tree: Logical = Unroller(spot.sizes).statement(statement)
+        tree = Unroller(spot.sizes).statement(statement)
         return with_enough_precision(compute, own, _QUICK_DIGITS)
     except (ZeroDivisionError, v.Unresolved):
         return False

@@ -227,7 +227,9 @@ class Trial:
         if guessed:  # what follows from our own guesses is no news
             read = replace(read, remarks=tuple(x for x in read.remarks if "is ordered" not in x))
         claim = claim_of(read, self._id, "", "", 0, notes=notes, kind="formula")
-        return replace(claim, unstated=frozenset(), granted=())  # those are other readings
+        return replace(
+            claim, unstated=frozenset(), granted=(), doubt=None
+        )  # those are other readings
 
     def checked(self, reading: Reading) -> ClaimResult:
         if reading not in self._results:

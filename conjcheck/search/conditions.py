@@ -11,6 +11,7 @@ from flint import acb, fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.gaussian import parts
 from conjcheck.arithmetic.values import UNIT, ZERO, Value
+from conjcheck.formula.ranges import without_abs
 from conjcheck.formula.tree import (
     ORDERINGS,
     Add,
@@ -29,6 +30,7 @@ from conjcheck.formula.tree import (
     difference,
 )
 from conjcheck.search import candidates
+from conjcheck.search.roots import is_analytic_in, is_rational_in, roots_of
 
 #: The least and the largest value of each integer variable, where known.
 Box = dict[str, list[int | None]]
@@ -37,22 +39,25 @@ _MOST_ROOTS = 60
 FAILED = (ZeroDivisionError, v.Unresolved)
 
 
-def roots(relation: Node, x: str, point: Mapping[str, Any], scope: Scope) -> list[Any] | None:
-    """Of an equation in x, or None if any value meets it here."""
-    equation = difference(*relation.parts)
+def roots(
+    relation: Node, x: str, letter: str, point: Mapping[str, Any], scope: Scope
+) -> list[Any] | None:
+    """Of an equation in x, whose set has this letter. None if x must be drawn, and then tested."""
+    equation: Node = difference(*relation.parts)
     known = {y: value if isinstance(value, Node) else Numeral(value) for y, value in point.items()}
 
     if (exponent := _exponent_of(relation, x)) is not None:
         return _roots_of_unity(exponent.replaced(known), relation.parts[1].replaced(known), scope)
+    if equation.degree(x) not in (1, 2):
+        equation = relation.parts[0] if relation.parts[1].label == 0 else equation
+        return roots_of(equation.replaced(known), x, scope, is_complex=letter == "C")
 
     def plain(formula: Node) -> Node:
         value = formula.at(scope)
         return formula if type(value) is acb else Numeral(value)
 
     def combined(*terms: tuple[fmpq, Node]) -> Node:
-        scaled = [
-            node if k == 1 else Multiply(Numeral(k), node) for k, node in terms if node.label != 0
-        ]
+        scaled = [_scaled(k, node) for k, node in terms if node.label != 0]
         return plain(Add(*scaled) if len(scaled) > 1 else next(iter(scaled), Numeral(ZERO)))
 
     try:
@@ -129,15 +134,24 @@ def assign_equations(conditions: Sequence[Node], sets: Mapping[str, str]) -> dic
     solved: dict[str, Node] = {}
     for equation in (c for c in conditions if c.relation == "="):
         used = {x for other in solved.values() for x in other.free}
-        degrees = {x: difference(*equation.parts).degree(x) for x in reversed(equation.free)}
+        gap = difference(*equation.parts)
+        degrees = {x: gap.degree(x) for x in reversed(equation.free)}
         usable = [
             x
             for x, found in degrees.items()
-            if (found in (1, 2) or _exponent_of(equation, x)) and x not in used
+            if x not in used
+            and (
+                found in (1, 2)
+                or _exponent_of(equation, x)
+                or (sets[x] != "Z" and (is_rational_in(gap, x) or is_analytic_in(gap, x)))
+            )
         ]
         if usable:
             # One in a narrower set would seldom come out in it.
-            ranks = {x: (sets[x] in "ZQ", sets[x] == "R", degrees[x] or 3) for x in usable}
+            ranks = {
+                x: (sets[x] in "ZQ", not is_rational_in(gap, x), sets[x] == "R", degrees[x] or 3)
+                for x in usable
+            }
             solved[min(usable, key=ranks.__getitem__)] = equation
     return solved
 
@@ -167,6 +181,12 @@ def _roots_of_unity(exponent: Node, constant: Node, scope: Scope) -> list[Any]:
     return found
 
 
+def _scaled(factor: fmpq, node: Node) -> Node:
+    if isinstance(node, Numeral):
+        return Numeral(v.multiply(factor, node.label))
+    return node if factor == 1 else Multiply(Numeral(factor), node)
+
+
 def _over(top: Node, bottom: Node) -> Node:
     return top if bottom.label == 1 else Divide(top, bottom)
 
@@ -174,7 +194,7 @@ def _over(top: Node, bottom: Node) -> Node:
 def integer_box(conditions: Sequence[Node], integers: list[str], scope: Scope) -> Box:
     """Bounds that linear conditions pass from one variable to another, as 0 <= k <= n does to n."""
     rows = []
-    for test in conditions:
+    for test in (x for condition in conditions for x in without_abs(condition)):
         if test.relation in (*ORDERINGS, "=") and set(test.free) <= set(integers):
             gap = difference(*test.parts)
             if gap.degree(*integers) == 1:

@@ -40,7 +40,8 @@ from conjcheck.search.conditions import (
     roots,
     zeros,
 )
-from conjcheck.search.space import Point, Space, resolved
+from conjcheck.search.roots import is_rational_in
+from conjcheck.search.space import Point, Space, resolved, value_text
 
 #: Candidates for a variable, given a scope that holds the values chosen before it.
 Chooser = Callable[[str, Scope], Iterable[Any]]
@@ -73,7 +74,11 @@ class Points:
         drawn = sorted(
             (x for x in self._sets if x not in self._solved), key=lambda x: self._sets[x] != "Z"
         )
-        self.has_unsolved_equation = any(
+        #: Whether an equation may have other roots than those that are found.
+        self._may_lack_roots = not all(
+            is_rational_in(difference(*equation.parts), x) for x, equation in self._solved.items()
+        )
+        self.has_unsolved_equation = self._may_lack_roots or any(
             c.relation == "="
             and c.free
             and c not in self._solved.values()
@@ -91,6 +96,7 @@ class Points:
         ]
         self._parts = {x: low_degree_parts(formulas, x)[:_MOST_PARTS] for x in self._order}
         self._crossings: dict[Any, list[Value]] = {}
+        self._known_roots: dict[tuple[str, ...], list[Any] | None] = {}
         self.drawn_variables = drawn
         self.integers = [x for x in drawn if self._sets[x] == "Z"]
         #: The work that building points has taken.
@@ -111,7 +117,7 @@ class Points:
 
     @property
     def is_finite(self) -> bool:
-        return all(map(self.has_finitely_many, self.drawn_variables))
+        return not self._may_lack_roots and all(map(self.has_finitely_many, self.drawn_variables))
 
     def drawn(self, *, aimed: bool) -> Point | None:
         # With everything extreme at once, few points could be evaluated.
@@ -229,8 +235,7 @@ class Points:
             if not self._passes(None, scope):
                 return None
             for x in self._order:
-                options = roots(self._solved[x], x, point, scope) if x in self._solved else None
-                self._random.shuffle(options or [])
+                options = self._roots(x, point, scope) if x in self._solved else None
                 for value in islice(choose(x, scope) if options is None else options, _ATTEMPTS):
                     scope.field.effort.left -= _COST_OF_A_CANDIDATE
                     with suppress(*FAILED):
@@ -245,6 +250,15 @@ class Points:
                 else:
                     return None
         return [point[x] for x in self._unknowns]
+
+    def _roots(self, x: str, point: Mapping[str, Any], scope: Scope) -> list[Any] | None:
+        """In a random order. They are kept, since the same equation comes up again and again."""
+        equation = self._solved[x]
+        key = (x, *(value_text(point[y]) for y in equation.free if y != x))
+        if key not in self._known_roots:
+            self._known_roots[key] = roots(equation, x, self._sets[x], point, scope)
+        found = self._known_roots[key]
+        return None if found is None else self._random.sample(found, len(found))
 
     def _passes(self, x: str | None, scope: Scope, solved: Node | None = None) -> bool:
         tests = (test for test in self._tests[x] if test is not solved)

@@ -23,7 +23,8 @@ from conjcheck.search.cheap.floats import Array
 from conjcheck.search.conditions import Box
 from conjcheck.search.space import Point, Space
 
-_FIRST_BATCH, _LARGEST_BATCH = 16, 2**16
+#: The first is a single point, since even the second may be too costly.
+_FIRST_BATCH, _LARGEST_BATCH = 1, 2**16
 #: A batch grows while it costs less than this, so that little is lost with the last one.
 _WORK_FOR_A_BATCH = 60_000
 _FURTHEST = 2**60

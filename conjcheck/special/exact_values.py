@@ -19,6 +19,9 @@ HALF = fmpq(1, 2)
 Rule = Callable[..., Value | None]
 _SINES = {ZERO: ZERO, fmpq(1, 6): HALF, HALF: UNIT, fmpq(5, 6): HALF}
 _LARGEST_TO_FACTOR = 100
+_HIGHEST_ROOT = 12
+#: A larger number is still searched for prime factors below this.
+_SMALL_PRIMES = 10_000
 
 
 def known(table: dict[Any, Any]) -> Rule:
@@ -103,10 +106,15 @@ def logarithm(field: BallField, z: Value) -> Value | None:
 
 
 def logarithm_to_base(field: BallField, z: Value, base: Value) -> Value | None:
-    if type(z) is not fmpq or type(base) is not fmpq or min(z, base) <= 0:
+    """It is rational only where both are powers of one number, as 8 and 4 are."""
+    if type(z) is not fmpq or type(base) is not fmpq or min(z, base) <= 0 or base == 1:
         return None
-    guess = (arb(z).log() / arb(base).log()).unique_fmpz()
-    return fmpq(guess) if guess is not None and field.power(base, fmpq(guess)) == z else None
+    ratio = arb(z).log() / arb(base).log()
+    for denominator in range(1, min(v.height(base), _HIGHEST_ROOT) + 1):
+        guess = (ratio * denominator).unique_fmpz()
+        if guess is not None and field.power(base, fmpq(guess)) == z**denominator:
+            return fmpq(guess, denominator)
+    return None
 
 
 def angle(field: BallField, y: Value, x: Value) -> Value:
@@ -182,6 +190,15 @@ def factors(n: int) -> list[tuple[int, int]]:
     if n.bit_length() > _LARGEST_TO_FACTOR:
         raise v.Unresolved(f"numbers of more than {_LARGEST_TO_FACTOR} bits are not factored")
     return [(int(p), int(k)) for p, k in fmpz(n).factor()]
+
+
+def mobius(n: int) -> int:
+    """The square of a small prime settles it, even for a number that is too large to factor."""
+    if n.bit_length() > _LARGEST_TO_FACTOR:
+        small = fmpz.primorial_ui(fmpz(_SMALL_PRIMES)).gcd(n)
+        if small.gcd(n // small) > 1:
+            return 0
+    return prod(-1 if exponent == 1 else 0 for _, exponent in factors(n))
 
 
 def is_prime(n: int) -> bool:

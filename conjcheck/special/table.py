@@ -413,7 +413,7 @@ FAMILIES: dict[str, list[Function]] = {
         _integers("prime(n)", x.by_sympy("prime"), least=1, most=10**7, work=0.3),
         _stepped("primepi(x)", lambda field, z: _PRIME_PI(field, floor(field, z)), sets="R"),
         _integers("totient(n)", lambda n: prod(q ** (k - 1) * (q - 1) for q, k in x.factors(n)), least=1),
-        _integers("mobius(n)", lambda n: prod(-1 if k == 1 else 0 for _, k in x.factors(n)), ("moebius",), least=1),
+        _integers("mobius(n)", x.mobius, ("moebius",), least=1),
         _integers("divisor_sigma(n)", x.divisor_sum, least=1),
         _integers("divisor_sigma(n, k)", x.divisor_sum, least=1),
         _integers("divisor_count(n)", lambda n: x.divisor_sum(n, 0), least=1),

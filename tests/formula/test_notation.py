@@ -98,7 +98,7 @@ def test_a_true_claim_and_its_false_twin(line):
         ("T(0,0) = 1  with T(0,k)=0; T(n,0)=1", "T(0, 0) different values"),
         ("phi(k) = 1", "totient(n)"),
         ("sigma(n) = 1", "divisor_sigma(n)"),
-        ("Limit(sin(1/x), x, 0) = 0", "finds no limit"),
+        ("Limit(sin(1/x^2 + E/x), x, 0) = 0", "finds no limit"),
     ],
 )
 def test_what_cannot_be_checked_says_why(line, said):

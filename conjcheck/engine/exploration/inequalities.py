@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import chain, islice
+
+from conjcheck.arithmetic.values import ZERO
+from conjcheck.engine.equalities import exact_tie, strict_parts, vanishing_part
 from conjcheck.engine.exploration.evidence import FEWEST_FOR_A_SEARCH
 from conjcheck.engine.exploration.record import Outcome, Refuted
 from conjcheck.engine.exploration.search import (
@@ -10,6 +14,11 @@ from conjcheck.engine.exploration.search import (
     SHARE_OF_A_SIZE,
     Search,
 )
+from conjcheck.formula.tree import Compare, Numeral
+from conjcheck.search.points import Points
+
+#: How many values of the other variables are tried.
+_SIMPLE_ROOTS, _DRAWN_ROOTS = 40, 8
 
 
 def screen(search: Search) -> None:
@@ -33,3 +42,23 @@ def screen(search: Search) -> None:
     if witness := screening.equality():
         raise Refuted(witness)
     screening.report(search.tally)
+
+
+def roots(search: Search) -> None:
+    """Sides that must differ are tried at the roots of their difference, complex ones included."""
+    instance = search.instance
+    if search.other is not None or {*instance.sets.values()} <= {"Z"}:
+        return
+    for relation in strict_parts(instance):
+        if relation.relation != "!=" and not any(side.calls("Abs") for side in relation.parts):
+            continue  # where an ordering turns equal, the screen finds it
+        equation = Compare(vanishing_part(relation), Numeral(ZERO), label="=")
+        points = Points(instance.space.where(equation), search.random)
+        drawn = (points.drawn(aimed=False) for _ in range(_DRAWN_ROOTS))
+        for point in chain(islice(points.simple(), _SIMPLE_ROOTS), drawn):
+            if search.try_point(point, FOR_SPECIAL_POINTS) is Outcome.TIE and point is not None:
+                if witness := exact_tie(instance, point):
+                    raise Refuted(witness)
+                return  # the tie leaves the claim undecided
+            if points.spent > FOR_SPECIAL_POINTS * search.scale:
+                break

@@ -147,9 +147,9 @@ def _judge_scanned(search: Search, point: Point, fails: bool) -> tuple[Outcome, 
     outcome = search.outcome_at(point) or Outcome.COSTLY
     if fails and outcome in NOT_EVALUATED:
         _confirm(search, point)
-    if outcome is Outcome.TIE and record.counts[Outcome.TIE] <= 2 * evidence.MOST_TIES:
-        if witness := exact_tie(search.instance, point):
-            raise Refuted(witness)
+    is_early_tie = outcome is Outcome.TIE and record.counts[Outcome.TIE] <= 2 * evidence.MOST_TIES
+    if is_early_tie and (witness := exact_tie(search.instance, point)):
+        raise Refuted(witness)
     return outcome, search.used - before
 
 

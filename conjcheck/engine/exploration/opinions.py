@@ -42,7 +42,7 @@ def careful_judgement(
             if trial.holds:
                 return Judgement(None, instance.comparisons, trial.digits, certain=False)
     before, special = effort.left, False
-    judgement = judge(instance, point, effort=effort)
+    judgement = judge(instance, point, effort=effort, as_written=held < _FIRST_LOOKS)
     if (mismatch := instance.mismatch) is not None and mismatch.is_generic:
         if fails_everywhere(instance, points, point, mismatch):
             return judgement

@@ -60,6 +60,8 @@ class Attempt(NamedTuple):
     cause: str = ""
     #: The point with its error, if a side has no value there.
     gap: Gap | None = None
+    #: The work that it was allowed.
+    allowed: float = 0
 
     @property
     def is_extreme(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -219,6 +220,8 @@ class Screening:
         return with_enough_precision(lambda field: resolved(point, field), Effort(inf))
 
     def _rounded(self, values: dict[str, Any], denominator: int | None) -> Point | None:
+        if not all(cmath.isfinite(values[x]) for x in self._screen.drawn):
+            return None
         exact = {
             x: gaussian(
                 *(simple_fraction(y, denominator) for y in (values[x].real, values[x].imag))

@@ -113,6 +113,8 @@ class Search:
             typical = self.record.spent / max(1, self.record.counts.total())
             each = max(budget * SHARE_OF_A_POINT, min(2 * typical, FOR_AN_ORDINARY_POINT))
         for point in points:
+            if point is not None and self._is_surely_too_costly(point, each):
+                continue
             agreed += self.try_point(point, each) is Outcome.AGREED
             if self.used > limit or agreed == enough or (self.is_aimed and self.is_late):
                 break
@@ -141,7 +143,7 @@ class Search:
                 is_aimed=self.is_aimed,
             )
         except (ZeroDivisionError, v.Unresolved) as error:
-            attempt = self._failed_attempt(point, error)
+            attempt = self._failed_attempt(point, error)._replace(allowed=allowed)
             tally.rejected += attempt.outcome is Outcome.UNDEFINED
             if attempt.outcome not in (Outcome.UNDEFINED, Outcome.LEFT_OUT):
                 tally.unresolved += 1
@@ -171,6 +173,16 @@ class Search:
             if is_extreme and gap.has(v.Divergent):
                 outcome, gap = Outcome.UNRESOLVED, None
         return Attempt(point, outcome, self.stage, self.is_aimed, cause, gap)
+
+    def _is_surely_too_costly(self, point: Point, allowed: float) -> bool:
+        """Whether as much work was not enough at integers that are all no larger than these."""
+        if not self.record.counts[Outcome.COSTLY] or {*self.instance.sets.values()} != {"Z"}:
+            return False
+        return any(
+            all(abs(small) <= abs(large) for small, large in zip(attempt.point, point, strict=True))
+            for attempt in self.record.having(Outcome.COSTLY)
+            if attempt.allowed >= allowed
+        )
 
     def _is_safe(self, point: Point) -> bool:
         """Whether the arithmetic can take the point, and a Python body can be trusted with it.

@@ -34,6 +34,7 @@ _SAMPLING = (
     Stage(sampling.round_integers, is_aimed=True),
     Stage(sampling.aimed_points, is_aimed=True),
     Stage(inequalities.screen, is_aimed=True),
+    Stage(inequalities.roots),
     Stage(evidence.ties),
     Stage(evidence.most_points_decided),
     Stage(evidence.enough_points),

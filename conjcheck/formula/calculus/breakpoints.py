@@ -150,10 +150,9 @@ def has_periodic_poles(body: Node, variable: str) -> bool:
     return any(wave.any(lambda x: x.calls("pi")) for node in singular for wave, _ in _waves(node))
 
 
-def chirp_degree(body: Node, variable: str) -> int | None:
-    """The d of sin(x^d), if all its sines have the same."""
-    degrees = {node.degree(variable) for node, _ in _waves(body) if variable in node.free}
-    return found if len(degrees) == 1 and (found := degrees.pop()) != 1 else None
+def degrees_of_waves(body: Node, variable: str) -> set[int | None]:
+    """The d of each sin(x^d) in it."""
+    return {node.degree(variable) for node, _ in _waves(body) if variable in node.free}
 
 
 def _waves(node: Node) -> list[tuple[Node, Value]]:

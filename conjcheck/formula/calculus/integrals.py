@@ -21,7 +21,7 @@ from conjcheck.arithmetic.values import INFINITY, UNIT, ZERO, Infinity, Value, b
 from conjcheck.formula.calculus.breakpoints import (
     TooManySteps,
     breakpoints,
-    chirp_degree,
+    degrees_of_waves,
     frequency,
     indicators,
     period_of_sines,
@@ -29,7 +29,7 @@ from conjcheck.formula.calculus.breakpoints import (
 )
 from conjcheck.formula.calculus.infinite import or_infinite
 from conjcheck.formula.calculus.landmarks import low_degree_parts, settling, solutions
-from conjcheck.formula.calculus.separation import is_nested, separated
+from conjcheck.formula.calculus.separation import is_nested, separated, terms_of
 from conjcheck.formula.tree import (
     Binder,
     Divide,
@@ -178,6 +178,21 @@ class _Estimator:
             lambda: INFINITY,
         )
 
+    def _term_by_term(self, terms: Sequence[Node], start: End, end: Infinity) -> Value:
+        """Each kind of wave needs a rule of its own. Near the start, the terms stay together."""
+
+        def cut() -> Value:
+            return v.add(start(), end.direction)
+
+        total = self.between(start, cut)
+        for term in terms:
+            estimator = _Estimator(term, self._variable, replace(self._scope, steady={}))
+            try:
+                total = v.add(total, estimator.between(cut, lambda: end))
+            except v.Divergent:
+                raise v.Unresolved("the terms of an integrand converge only together") from None
+        return total
+
     def _f(self, x: Any) -> Any:
         with self._field.working_at(ctx.prec, FEW_BITS):
             return ball(self._at(x))
@@ -247,12 +262,12 @@ class _Estimator:
         self._sum([(1, lambda: towards(start, stop, 1)), (1, last)])
         if any(oscillating) and not self._inverted:
             return self._by_inversion(start, stop)
-        if (
-            tails
-            and not tails[0][1].is_fast
-            and (power := chirp_degree(self._body, self._variable))
-        ):
-            return self._by_root(power, start, end)
+        if tails and not tails[0][1].is_fast:
+            degrees = degrees_of_waves(self._body, self._variable)
+            if len(degrees) > 1 and len(terms := terms_of(self._body)) > 1:
+                return self._term_by_term(terms, start, end)
+            if len(degrees) == 1 and (power := degrees.pop()) and power > 1:
+                return self._by_root(power, start, end)
         if tails:
             return quadrature.to_infinity(field, *tails[0])
         return quadrature.over_segment(field, self._f, start, stop)

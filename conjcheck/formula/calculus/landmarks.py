@@ -11,6 +11,7 @@ from flint import acb, fmpq
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.values import Value
+from conjcheck.formula.definitions import Abbreviation
 from conjcheck.formula.tree import (
     Add,
     Binder,
@@ -76,6 +77,8 @@ def _coefficients(node: Node, variable: str, scope: Scope) -> list[Value]:
         return [node.at(scope)]
     if isinstance(node, Name):
         return [v.ZERO, v.UNIT]
+    if isinstance(node, Abbreviation):
+        return _coefficients(node.parts[-1], variable, scope)
     parts = [_coefficients(part, variable, scope) for part in node.parts]
     if isinstance(node, Add):
         return [reduce(v.add, column) for column in zip_longest(*parts, fillvalue=v.ZERO)]

@@ -42,7 +42,7 @@ def _factors(part: Node, kind: type[Binder] | None) -> Iterator[Node]:
         yield from _factors(part.parts[0], kind)
         yield from (Divide(Numeral(UNIT), x) for x in _factors(part.parts[1], None))
     elif _is_exponential(part):
-        yield from (call("exp", term) for term in _terms(part.parts[-1]))
+        yield from (call("exp", term) for term in terms_of(part.parts[-1]))
     elif (
         isinstance(part, Power)
         and isinstance(part.parts[1], Add)
@@ -65,13 +65,14 @@ def _is_exponential(node: Node) -> bool:
     return isinstance(function, Call) and function.label.name == wanted
 
 
-def _terms(node: Node) -> list[Node]:
+def terms_of(node: Node) -> list[Node]:
+    """With one sum in each product or numerator multiplied out."""
     if isinstance(node, Add):
-        return [x for part in node.parts for x in _terms(part)]
+        return [x for part in node.parts for x in terms_of(part)]
     if isinstance(node, Negate | Divide):
-        return [node.rebuilt([x, *node.parts[1:]]) for x in _terms(node.parts[0])]
+        return [node.rebuilt([x, *node.parts[1:]]) for x in terms_of(node.parts[0])]
     if isinstance(node, Multiply):
         for k, part in enumerate(node.parts):
-            if len(terms := _terms(part)) > 1:
+            if len(terms := terms_of(part)) > 1:
                 return [Multiply(*node.parts[:k], x, *node.parts[k + 1 :]) for x in terms]
     return [node]

@@ -18,6 +18,7 @@ from conjcheck.formula.calculus.sieved import without_tests
 from conjcheck.formula.tree import (
     EMPTY_RANGE,
     WHOLE_LIMITS,
+    And,
     Binder,
     Calculator,
     Demand,
@@ -29,15 +30,18 @@ from conjcheck.formula.tree import (
     symbol_latex,
 )
 from conjcheck.formula.tree.operations import last_factor_latex
+from conjcheck.formula.tree.written import WrittenRange
 from conjcheck.special.exact_values import divisors, integer
 
 _COST_OF_A_TEST = 8
+_MARGIN = 3
 
 
 class Repeated(Binder):
     """The body, the first and the last value of the index, and perhaps a condition on it.
 
     With a condition, even `True`, the range is a set, and never runs backwards.
+    If it was made from conditions or from dots, its last part is what was `Written`.
     """
 
     index_set = "Z"
@@ -57,8 +61,14 @@ class Repeated(Binder):
 
     @property
     def condition(self) -> Logical | None:
-        found: Any = self.parts[3] if len(self.parts) > 3 else None
-        return found  # type: ignore[no-any-return]
+        return next((part for part in self.parts[3:] if isinstance(part, Logical)), None)
+
+    def restricted(self, tests: Sequence[Node]) -> Repeated:
+        """With more conditions on its index."""
+        if not tests:
+            return self
+        written = [part for part in self.parts[3:] if isinstance(part, WrittenRange)]
+        return self.rebuilt([*self.parts[:3], And(*self.tests, *tests), *written])
 
     @property
     def tests(self) -> list[Logical]:
@@ -76,7 +86,7 @@ class Repeated(Binder):
         return bool(self.tests)
 
     def binds(self, index: int) -> Sequence[str]:
-        return (self.label,) if index in (0, 3) else ()
+        return (self.label,) if index not in (1, 2) else ()
 
     def demand(self, index: int) -> Demand | None:
         return Demand("Z", f"in a limit of a {self._word}") if index in (1, 2) else None
@@ -95,6 +105,7 @@ class Repeated(Binder):
         """Those of a range that meet the condition."""
         calculator, inner = scope.calculator, scope.binding(self.label)
         candidates: Iterable[int] = range(first, last + 1)
+        tests = self.tests
         if self.multiple is not None and first > 0:
             if not (n := integer(calculator.concrete(self.multiple.at(scope)))):
                 raise v.Undefined("every integer divides 0")
@@ -102,7 +113,10 @@ class Repeated(Binder):
             calculator.allow_terms(len(candidates))
         else:
             calculator.allow_terms(last - first)
-        tests = self.tests
+            if scope.is_as_written and isinstance(written := self.parts[-1], WrittenRange):
+                # A limit that was solved wrongly shows just beyond it.
+                candidates = range(first - _MARGIN, last + _MARGIN + 1)
+                tests = [*conjuncts(And(*written.parts)), *tests]
         for k in candidates:
             inner.values[self.label] = index = calculator.number(fmpq(k))
             if tests and scope.has_balls:

@@ -19,10 +19,10 @@ from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.integrals import Integral
 from conjcheck.formula.calculus.sums import Product, Sum
 from conjcheck.formula.definitions import Abbreviation
+from conjcheck.formula.limits.approach import Approach
 from conjcheck.formula.sympy_expressions import expression_tree
 from conjcheck.formula.tree import (
     Add,
-    Binder,
     Call,
     Divide,
     Listing,
@@ -32,7 +32,6 @@ from conjcheck.formula.tree import (
     Node,
     Numeral,
     Power,
-    Scope,
 )
 
 #: SymPy has no limit on its work, so its calls of Python functions are counted.
@@ -44,30 +43,30 @@ class _GivenUp(BaseException):
     """SymPy catches every `Exception`."""
 
 
-def limit_by_sympy(node: Binder, side: int, scope: Scope) -> Value:
+def limit_by_sympy(approach: Approach) -> Value:
+    node, side, scope = approach.node, approach.side, approach.scope
     key = scope.key(node.free)
     if key is None or (found := scope.lasting.get((node, side, key))) is None:
         scope.field.effort.spend(_COST)
-        found = _limit(node, side, {x: _number(scope.values[x]) for x in node.free})
+        found = _limit(approach, {x: _number(scope.values[x]) for x in node.free})
         scope.lasting[node, side, key] = found
     if isinstance(found, str):
         raise v.Unresolved(found)
     return found.at(replace(scope, values={}, steady=None))
 
 
-def _limit(node: Binder, side: int, names: Mapping[str, Any]) -> Node | str:
-    """Or why there is none."""
-    # What exists at integers alone is a sequence.
-    parts = (x for x in node.body.walk() if node.label in x.free)
-    counts = any(isinstance(x, Sum | Product) or x.calls("fibonacci", "lucas") for x in parts)
-    t = sympy.Symbol("t", positive=True, integer=counts or None)
+def _limit(approach: Approach, names: Mapping[str, Any]) -> Node | str:
+    """The limit as a formula, or why none was found."""
+    node, side, is_sequence = approach.node, approach.side, approach.is_along_integers
+    t = sympy.Symbol("t", positive=True, integer=is_sequence or None)
     try:
         with _counted():
             point = _expression(node.parts[1], names)
             x = -side * t if point.is_infinite else point + side / t
             body = _expression(node.body, {**names, node.label: x})
-            is_sequence = counts and point.is_infinite
-            found = sympy.limit_seq(body, t) if is_sequence else None
+            has_sums = any(isinstance(x, Sum | Product) for x in node.body.walk())
+            is_discrete = has_sums or node.body.any(lambda x: x.calls("fibonacci", "lucas"))
+            found = sympy.limit_seq(body, t) if is_sequence and is_discrete else None
             found = sympy.limit(body, t, sympy.oo) if found is None else found
         if not found.has(sympy.Limit, sympy.AccumBounds, sympy.nan, sympy.zoo) and found.is_number:
             return expression_tree(found)
@@ -149,7 +148,7 @@ _PHI = sympy.GoldenRatio
 _OTHER_NAMES = {
     "log2": lambda z: sympy.log(z, 2),
     "log10": lambda z: sympy.log(z, 10),
-    "fibonacci": lambda n: (_PHI**n - (-1) ** n * _PHI**-n) / sympy.sqrt(5),
-    "lucas": lambda n: _PHI**n + (-1) ** n * _PHI**-n,
+    "fibonacci": lambda n: (_PHI**n - sympy.cos(sympy.pi * n) * _PHI**-n) / sympy.sqrt(5),
+    "lucas": lambda n: _PHI**n + sympy.cos(sympy.pi * n) * _PHI**-n,
     "catalan": lambda n: sympy.catalan(n).rewrite(sympy.gamma),
 }

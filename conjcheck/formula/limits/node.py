@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from typing import ClassVar
 
 from flint import fmpq
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.power_series import NoSeries, PowerSeries, coefficient_of
 from conjcheck.arithmetic.values import Infinity, Value
-from conjcheck.formula.limits.approach import bears_out
+from conjcheck.formula.calculus.sums import Repeated
+from conjcheck.formula.limits.approach import Approach
+from conjcheck.formula.limits.extrapolation import extrapolated
+from conjcheck.formula.limits.oscillation import refuse_oscillation
 from conjcheck.formula.series.calculator import expand
 from conjcheck.formula.tree import Binder, Node, Numeral, Scope, symbol_latex
 from conjcheck.formula.tree.operations import last_factor_latex
@@ -22,6 +26,7 @@ class Limit(Binder):
     """The body, the point, and the side: 1 from above, −1 from below, or 0 for both."""
 
     index_set = "R"
+    is_along_integers: ClassVar[bool] = False
 
     @classmethod
     def of(cls, body: Node, variable: str, point: Node, side: int = 0) -> Limit:
@@ -43,18 +48,28 @@ class Limit(Binder):
         return found[0]
 
     def _from(self, side: int, point: Value, scope: Scope) -> Value:
+        approach = Approach(self, side, point, scope, self.is_along_integers)
         try:
             value, method = self._by_series(side, point, scope), "its series"
         except (NoSeries, v.Undefined):
-            from conjcheck.formula.limits.gruntz import limit_by_sympy  # SymPy is slow to load
-
-            value, method = limit_by_sympy(self, side, scope), "SymPy"
             scope.field.estimated = True
-        if not bears_out(self, side, point, value, scope):
+            refuse_oscillation(approach)
+            value, method = self._without_series(approach)
+        if not approach.bears_out(value):
             raise v.Unresolved(
                 f"{method} gives the limit {v.text(value, 10)}, but values nearby disagree"
             )
         return value
+
+    def _without_series(self, approach: Approach) -> tuple[Value, str]:
+        from conjcheck.formula.limits.gruntz import limit_by_sympy  # SymPy is slow to load
+
+        # SymPy can spend very long on a sum that has no closed form.
+        sums = (x for x in self.body.find(Repeated) if self.label in x.free)
+        is_plain = self.is_along_integers and approach.side < 0 and not approach.is_numerical
+        if is_plain and any(sums) and (value := extrapolated(self, approach.scope)) is not None:
+            return value, "extrapolation"
+        return limit_by_sympy(approach), "SymPy"
 
     def _by_series(self, side: int, point: Value, scope: Scope) -> Value:
         def read(inner: Scope, root: int) -> Value:
@@ -79,3 +94,9 @@ class Limit(Binder):
         side = {1: "^+", -1: "^-", 0: ""}[int(self.parts[2].label)]
         point = f"{{{self.parts[1].latex()}}}{side}" if side else self.parts[1].latex()
         return rf"\lim_{{{symbol_latex(self.label)} \to {point}}} {last_factor_latex(self.body)}"
+
+
+class SequenceLimit(Limit):
+    """Its variable tends to infinity through the integers."""
+
+    is_along_integers = True

@@ -15,6 +15,7 @@ from conjcheck.formula.calculus.sums import Product, Repeated, Sum
 from conjcheck.formula.limits.node import SIDES, Limit
 from conjcheck.formula.matrices import GeneralMatrix, WrittenMatrix
 from conjcheck.formula.ranges import over_conditions
+from conjcheck.formula.roots import RootOf
 from conjcheck.formula.series.nodes import Coefficient
 from conjcheck.formula.tree import (
     RELATIONS,
@@ -171,6 +172,13 @@ def _limit(arguments: Sequence[Node], setting: Setting) -> Node:
     return Limit.of(_operand(body, form), variable, point, side)
 
 
+def _root(arguments: Sequence[Node], setting: Setting) -> Node:
+    form = "RootOf(f, z, start)"
+    body, *rest = arguments or [Listing()]
+    variable, (start,) = _range(Listing(*rest), form, 2)
+    return RootOf(_operand(body, form), start, label=variable)
+
+
 def _coefficient(arguments: Sequence[Node], setting: Setting) -> Node:
     form = "coeff(f, x, n)"
     body, *rest = arguments or [Listing()]
@@ -245,6 +253,7 @@ OPERATORS: dict[str, Callable[[Sequence[Node], Setting], Node]] = {
     ),
     "Subs": _substitution,
     "coeff": _coefficient,
+    "RootOf": _root,
     "Piecewise": _piecewise,
     "Matrix": _same,
     "Rational": _fraction,

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from conjcheck.errors import ClaimError
 from conjcheck.formula.definitions import Reference
-from conjcheck.formula.inference import inferred_sets
+from conjcheck.formula.inference import constants_among, inferred_sets
 from conjcheck.formula.plain.ambiguity import is_order, refuse_doubtful, refuse_run_together
 from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
 from conjcheck.formula.plain.parser import (
@@ -21,7 +21,6 @@ from conjcheck.formula.plain.parser import (
 )
 from conjcheck.formula.reading import (
     Reading,
-    constants_among,
     declared_sets,
     reading_of,
     refuse_huge_numbers,

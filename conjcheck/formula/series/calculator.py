@@ -135,14 +135,7 @@ class SeriesCalculator(BallCalculator):
             if type(change) is not PowerSeries and v.ball(change).is_zero():
                 idle += 1
                 if k > turn and idle > terms + _STALLED and highest is not None:
-                    return self.total(
-                        [
-                            total,
-                            self.ring.made(
-                                0, self.ring.variable().polynomial * 0, _start(total) + terms
-                            ),
-                        ]
-                    )
+                    return self.total([total, self.ring.remainder(_start(total) + terms)])
                 if idle > turn + 4 * (terms + _STALLED):
                     raise NoSeries("the terms of a sum seem all to vanish")
                 continue

@@ -124,17 +124,20 @@ class Functions:
         gamma = self.gamma(z)
         return self._c.quotient(gamma.derivative(), self._c.product([gamma, z.derivative()]))
 
-    def by_ratio(self, z: Any, ratio: Callable[[int], Any]) -> Any:
-        """Σ c_k z^k, with c_0 = 1 and c_(k+1) = ratio(k)·c_k."""
+    def by_ratio(self, z: Any, ratio: Callable[[int], Any], rise: int = 0, dip: int = 0) -> Any:
+        """Σ c_k z^k, with c_0 = 1 and c_(k+1) = ratio(k)·c_k.
+
+        The order of c_k is at least k·rise − dip, which bounds that of the terms left out.
+        """
         c, total, term = self._c, UNIT, UNIT
-        if type(z) is not PowerSeries or z.start <= 0:
-            raise NoSeries("a hypergeometric series is expanded about 0 alone")
-        for k in range(z.ring.terms // z.start + 1):
+        if type(z) is not PowerSeries or z.start <= 0 or z.start + rise <= 0:
+            raise NoSeries("the terms of a hypergeometric series do not rise in order")
+        for k in range((z.ring.terms + dip) // (z.start + rise) + 1):
             term = c.product([term, z, ratio(k)])
             if type(term) is fmpq and not term:
                 return total
             total = c.total([total, term])
-        return _cut(total, z.ring.terms)
+        return c.total([total, z.ring.remainder(z.ring.terms)])
 
     def hyper(self, a: list[Any], b: list[Any], z: Any) -> Any:
         c = self._c
@@ -146,7 +149,12 @@ class Functions:
             )
             return top if type(top) is fmpq and not top else c.quotient(top, bottom)
 
-        return self.by_ratio(z, ratio)
+        # A parameter with a pole changes the order of every term. A lower one that tends to 0 or
+        # to a negative integer lowers it once, however late.
+        rise = sum(min(0, _start(x)) for x in a) - sum(min(0, _start(x)) for x in b)
+        finite = [x for x in b if type(x) is PowerSeries and x.start >= 0]
+        vanishing = [x - _centre(x) for x in finite if v.is_nonpositive_integer(_centre(x))]
+        return self.by_ratio(z, ratio, rise, sum(map(_start, vanishing)))
 
     def q_hyper(self, a: list[Any], b: list[Any], q: Any, z: Any) -> Any:
         c, total, term, power = self._c, UNIT, UNIT, UNIT
@@ -167,7 +175,7 @@ class Functions:
             total, power = c.total([total, term]), c.product([power, q])
             is_settled = k >= -lowest and _start(term) > _start(before) and len(a) <= len(b) + 1
             if is_settled and _start(term) >= _start(total) + ring.terms:
-                return _cut(total, _start(term))
+                return c.total([total, ring.remainder(_start(term))])
         raise NoSeries("the terms of the basic hypergeometric series do not rise in order")
 
     def _q_product(self, a: Any, q: Any) -> Any:
@@ -186,7 +194,7 @@ class Functions:
         product = UNIT
         while _start(a) < q.ring.terms and a != 0:
             product, a = c.product([product, c.total([UNIT, c.negative(a)])]), c.product([a, q])
-        return c.product([product, q.ring.made(0, q.ring.variable().polynomial, q.ring.terms)])
+        return c.product([product, q.ring.remainder(q.ring.terms) + UNIT])
 
     def bessel(self, nu: Any, z: Any, sign: int) -> Any:
         c = self._c
@@ -241,10 +249,6 @@ def _is_exact(z: PowerSeries) -> bool:
 
 def _start(z: Any) -> int:
     return z.start if type(z) is PowerSeries else 0
-
-
-def _cut(z: Any, order: int) -> Any:
-    return z.cut(order) if type(z) is PowerSeries else z
 
 
 def _centre(z: PowerSeries) -> Any:

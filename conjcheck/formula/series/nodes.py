@@ -103,7 +103,7 @@ class Asymptotic(Logical):
             inner.values[x] = inner.calculator.power(inner.values[x], fmpq(direction)) * fmpq(way)
             left, right = (part.at(inner) for part in self.parts[:2])
             found = first_difference(scope.field, left, right, int((order * root).ceil()))
-            turned.append(root == 1 and inner.calculator.has_turned)
+            turned.append(inner.calculator.has_turned)
             if found is None:
                 return None
             exponent = Numeral(fmpq(found[0] * direction, root)).text(Level.ATOM)
@@ -130,3 +130,12 @@ class Asymptotic(Logical):
         x = symbol_latex(self.label[0])
         place = rf" \quad ({x} \to \infty)" * (self.label[1] < 0)
         return rf"{left} = {right} + O\left({{{x}}}^{{{order}}}\right){place}"
+
+
+class FirstTerms(Asymptotic):
+    """A series that was written with dots. Its first terms can refute it, but never prove it."""
+
+    def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
+        found = super().failure(scope, sure=sure, negated=negated)
+        scope.field.estimated |= found is None
+        return found

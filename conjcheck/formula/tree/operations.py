@@ -14,6 +14,7 @@ from conjcheck.arithmetic.ball_field import EXACT_BITS, FEW_BITS, BallField, Eff
 from conjcheck.arithmetic.values import Value
 from conjcheck.formula.tree.node import Binder, Demand, Level, Name, Node
 from conjcheck.formula.tree.scope import RESIDUE, Scope
+from conjcheck.special.exact_values import logarithm_to_base
 from conjcheck.special.table import row_for
 
 _EFFORT_FOR_PLAIN_ARITHMETIC = 10_000
@@ -117,12 +118,26 @@ class Divide(Node):
     level = Level.PRODUCT
 
     def compute(self, scope: Scope) -> Any:
+        if self.parts[1].calls("log") and (exact := self._of_logarithms(scope)) is not None:
+            return exact
         try:
             divisor = self.parts[1].at(scope)
         except v.Meaningless as error:
             # Many take the reciprocal of a pole to be 0.
             raise error if isinstance(error, v.Divergent) else v.Undefined(str(error)) from None
         return scope.calculator.quotient(self.parts[0].at(scope), divisor)
+
+    def _of_logarithms(self, scope: Scope) -> Value | None:
+        """c·log(a)/log(b), if a is a rational power of b. No ball could show that it is exact."""
+        top, bottom = self.parts
+        *others, last = top.parts if isinstance(top, Multiply) else [top]
+        is_natural = last.calls("log") and len(last.parts) == len(bottom.parts) == 1
+        if not is_natural or not scope.has_balls:
+            return None
+        ratio = logarithm_to_base(scope.field, last.parts[0].at(scope), bottom.parts[0].at(scope))
+        if ratio is None:
+            return None
+        return scope.calculator.product([ratio, *(x.at(scope) for x in others)])
 
     def as_text(self) -> str:
         return _joined("/", self.parts)

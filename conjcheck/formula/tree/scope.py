@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -48,6 +48,10 @@ class Scope:
     integers: Set[str] = frozenset()
     #: Whether this is the inside of a multiple integral.
     integrating: bool = False
+    #: The values of entries such as "x[1]", for a formula whose families are not written out.
+    entries: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+    #: Whether a sum goes by the conditions as written, and not by the limits solved from them.
+    is_as_written: bool = False
     conventions: Conventions = dataclasses.field(default_factory=Conventions)
     #: What has been computed in this evaluation, and the exact values that outlast it.
     recent: dict[Any, Any] = dataclasses.field(default_factory=dict)
