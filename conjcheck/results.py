@@ -158,6 +158,15 @@ class Display:
     latex: str = ""
     #: The symbols whose meanings it lacks.
     unknown: list[str] = field(default_factory=list)
+    #: Whether it fails and looks like a misprint, though there is a doubt. The reason gives that.
+    suspect: bool = False
+    #: The name of the rule that gave its status.
+    rule: str | None = None
+    #: For a suspect: the comment in the source that would settle the doubt.
+    comment: str | None = None
+    #: The conditions and meanings under which it was tried, and where each of them is from.
+    assumed: list[str] = field(default_factory=list)
+    sources: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -177,6 +186,8 @@ class Report:
     #: For an audit.
     paper: str | None = None
     displays: list[Display] = field(default_factory=list)
+    #: What an audit skipped.
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def status(self) -> Status:

@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from argparse import ArgumentParser
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,9 +22,12 @@ from conjcheck.engine.options import Options
 from conjcheck.latex import symbols
 from conjcheck.latex.document import Formula, read_document
 from conjcheck.latex.tokens import Token, tokens_of
-from conjcheck.paper.context import Context
-from conjcheck.paper.examination import Finding, examine
+from conjcheck.paper.audit import audit
 from conjcheck.paper.side_file import Side
+from conjcheck.paper.text.prose import REACH
+from conjcheck.paper.text.questions import Question
+from conjcheck.paper.trial import outcome as trials
+from conjcheck.paper.trial.trial import try_question
 
 _OPTIONS = Options(seed=1, profile_name="quick")
 _SECONDS = 60
@@ -47,8 +50,8 @@ class Outcome:
     status: str
     reason: str
     source: str
-    #: The conditions under which each relation holds.
-    readings: list[object]
+    #: The conditions under which it holds.
+    readings: list[str]
 
 
 def misprints_in(tokens: Sequence[Token]) -> Iterator[Misprint]:
@@ -83,17 +86,16 @@ def outcome(paper: Path, index: int, misprint: Misprint | None = None) -> Outcom
     display = document.displays[index]
     if misprint is not None:
         _plant(display, misprint)
-    item = next(x for x in Context(document, Side()).items() if display in x.displays)
-    findings: list[Finding] = []
-    for question in item.questions:
-        findings.append(examine(None, question, "c", _OPTIONS))  # type: ignore[arg-type]
-        if findings[-1].status == "refuted":
-            return Outcome("refuted", "", display.source, [])
-    causes = [(x.status, x.reason or "") for x in findings if x.status != "holds"]
-    causes += [("not-checked", reason) for reason, _ in item.obstacles]
-    causes += [("definition", name) for name in item.defines]
-    status, reason = causes[0] if causes else ("holds" if findings else "not-checked", "")
-    return Outcome(status, reason, display.source, [x.table.get("where") for x in findings])
+
+    def start(question: Question, id: str) -> Callable[[], trials.Outcome]:
+        # The displays nearby are tried too, since they bear witness to meanings.
+        if abs(question.offset - display.offset) > REACH:
+            return lambda: trials.Outcome("untried", "it is far from the misprint")
+        return lambda: try_question(question, id, _OPTIONS)
+
+    found = audit(document, Side(), start).displays[index]
+    status = "suspect" if found.suspect else found.status
+    return Outcome(status, found.reason or "", display.source, found.assumed)
 
 
 def _plant(display: Formula, misprint: Misprint) -> None:

@@ -22,7 +22,10 @@ from conjcheck.claims.variables import Variable, case_condition, condition, poin
 from conjcheck.errors import ClaimError
 from conjcheck.formula.families import entry_names, family_of, indices_of
 from conjcheck.formula.family_conditions import instances_of
+from conjcheck.formula.inference import inferred_sets
+from conjcheck.formula.reading import declared_sets
 from conjcheck.formula.tree import (
+    SETS,
     Logical,
     Member,
     Node,
@@ -74,7 +77,7 @@ class Claim:
     indices: frozenset[str] = frozenset()
     #: For the same: why a counterexample may rest on a slip in the conditions.
     doubt: str | None = None
-    #: For the same: the parts of its statement that may be meant as conditions.
+    #: For the same: what may be meant as a condition.
     unsure: tuple[Logical, ...] = ()
     #: Once it is written out: the claim before that, and the conditions past the last entries.
     written: Claim | None = None
@@ -118,8 +121,12 @@ class Claim:
         body = self.body.of(unroller.statement(self.body.node))
         where, further = instances_of(self.where, self.indices, body.node, unroller)
         parameters = {x: d for x, d in self.parameters.items() if x not in self.families}
+        declared, inferred = declared_sets(where), inferred_sets(where)
         for name in sorted(entry_names([body.node, *where]), key=_family_and_indices):
-            parameters[name] = self.parameters[family_of(name)]
+            letters = [self.variables[family_of(name)].letter, declared.get(name, "C")]
+            if family_of(name) in self.unstated and name in inferred.keys() - declared.keys():
+                letters.append(inferred[name].letter)
+            parameters[name] = Variable(min(letters, key=SETS.index))
         return replace(
             self,
             body=body,

@@ -19,7 +19,7 @@ from conjcheck.claims.size import Size
 from conjcheck.claims.statement import Statement
 from conjcheck.claims.variables import Variable, point_of
 from conjcheck.errors import ClaimError, UsageError
-from conjcheck.formula.families import Entry
+from conjcheck.formula.families import Entry, is_about_whole_families
 from conjcheck.formula.inference import bounded_sides
 from conjcheck.formula.plain.lexer import FormulaError
 from conjcheck.formula.plain.parser import bare_names
@@ -28,7 +28,6 @@ from conjcheck.formula.tree import (
     Member,
     Name,
     Node,
-    conjuncts,
 )
 from conjcheck.formula.unrolling import Unroller
 from conjcheck.latex.reader import is_latex, read
@@ -198,7 +197,7 @@ def claim_of(reading: Reading, id: str, title: str, file: str, line: int, **opti
     options["where"] = reading.conditions
     options |= {"unstated": reading.unstated, "granted": reading.granted, "doubt": reading.doubt}
     options |= {"families": frozenset(reading.families), "indices": reading.indices}
-    options["unsure"] = tuple(conjuncts(reading.statement)[k] for k in reading.unsure)
+    options["unsure"] = reading.unsure
     options["notes"] = (*options.get("notes", ()), *reading.remarks)
     options["statement"] = options.get("statement") or _shown(
         reading, Node.latex, r" \qquad \text{for } ", r" \qquad \text{with } ", r",\ "
@@ -252,15 +251,17 @@ def _shown(
         return Entry(*map(Name, "ijklmn"[:count]), label=name) if count else Name(name)
 
     sets = [Member(general(variable), label=letter) for variable, letter in reading.sets.items()]
-    others = [
-        c
-        for c in reading.conditions
-        if not isinstance(c, Member) or not isinstance(c.parts[0], Name | Entry)
-    ]
+    others = [x for x in reading.conditions if not _is_among_the_sets(x, reading)]
     tails = ((where, sets + others), (with_, reading.definitions))
     return write(reading.statement) + "".join(
         opening + comma.join(map(write, nodes)) for opening, nodes in tails if nodes
     )
+
+
+def _is_among_the_sets(condition: Node, reading: Reading) -> bool:
+    if not isinstance(condition, Member) or not isinstance(condition.parts[0], Name | Entry):
+        return False
+    return is_about_whole_families(condition, reading.conditions, reading.indices)
 
 
 def _not_checkable(table: Mapping[str, Any], path: Path, line: int) -> NotCheckable:

@@ -116,6 +116,7 @@ def _add_run(parser: _Parser) -> None:
 def _add_audit(parser: _Parser) -> None:
     add = parser.add_argument
     add("paper", type=Path, metavar="PAPER.tex", help="the paper's main file")
+    add("--strict", action="store_true", help="exit with 1 on a suspect too")
     add("--side", type=Path, metavar="FILE.toml", help="meanings, conditions, and displays to skip")
     add(
         "--allow",
@@ -128,7 +129,10 @@ def _add_audit(parser: _Parser) -> None:
     _add_claim_option(parser)
     _add_long_run_options(parser)
     parser.set_defaults(profile="quick")
-    parser.epilog = "Exit status: 1 if a formula is refuted, 2 if the paper cannot be read, else 0."
+    parser.epilog = (
+        "Exit status: 1 if a formula is refuted (or, with --strict, a suspect), 2 if the paper "
+        "cannot be read, else 0."
+    )
 
 
 def _add_long_run_options(parser: _Parser) -> None:

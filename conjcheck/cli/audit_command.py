@@ -12,11 +12,12 @@ from conjcheck.cli.streams import say
 from conjcheck.cli.terminal import Terminal
 from conjcheck.errors import UsageError
 from conjcheck.latex.document import read_document
-from conjcheck.paper.audit import as_toml, audit
+from conjcheck.paper.audit import Trials, audit
+from conjcheck.paper.conclusions.rows import as_toml
 from conjcheck.paper.side_file import Side, read_side
 from conjcheck.places import shown_path
 from conjcheck.report import files, wording
-from conjcheck.results import ClaimResult, Display, Report
+from conjcheck.results import Report
 from conjcheck.running.journal import holding
 from conjcheck.running.run import versions
 
@@ -32,25 +33,15 @@ def execute(arguments: Namespace) -> int:
         raise UsageError(
             f"{arguments.paper}: it has no \\begin{{document}}; is this the main file?"
         )
-    for warning in document.warnings:
-        say(f"warning: {warning}")
     options, folder, terminal = (
         options_from(arguments),
         files.prepare_folder(arguments.out),
         Terminal(),
     )
 
-    def on_display(display: Display, claims: list[ClaimResult]) -> None:
-        for claim in (x for x in claims if x.verdict == "refuted"):
-            step = f" ({claim.title.lower()})" if claim.title else ""
-            terminal.line(f"{claim.place}: refuted{step}. {wording.evidence(claim)}")
-            terminal.row("printed", wording.abridged(display.latex, 400))
-            terminal.details(claim)
-        if display.status == "undecided":
-            terminal.line(f"{display.file}:{display.line}: undecided. {display.reason}")
-
     with holding(folder), crew_for(arguments, options, []) as crew, stopping_on_signals(crew):
-        found = audit(document, side, options, crew, arguments.claim, on_display)
+        trials = Trials(crew, options, arguments.claim)
+        found = audit(document, side, trials.start)
         origin = shown_path(folder / _CLAIMS)
         report = Report(
             seed=options.seed,
@@ -61,14 +52,18 @@ def execute(arguments: Namespace) -> int:
             options=options.as_given(),
             versions=versions(),
             claims=[replace(claim, origin=origin) for claim in found.claims],
-            claim_seconds=found.seconds,
+            claim_seconds={claim.id: trials.seconds[claim.id] for claim in found.claims},
             paper=shown_path(arguments.paper),
             displays=found.displays,
+            warnings=found.warnings,
         )
         files.write_whole(folder / _CLAIMS, as_toml(found.tables, arguments.paper))
         files.write(report, folder, latex=arguments.latex)
     if arguments.out is None:
         files.mark_latest(folder)
+    _print_findings(report, terminal)
+    for warning in report.warnings:
+        say(f"warning: {warning}")
     for remark in (x for x in side.remarks if not x.is_used):
         say(f"warning: {arguments.side}: no display has {remark.label or remark.contains}")
     if unknown := wording.unknown_symbols(report)[:_SYMBOLS_LISTED]:
@@ -78,4 +73,28 @@ def execute(arguments: Namespace) -> int:
         )
     terminal.line(f"{wording.headline(report)} in {report.seconds} s")
     terminal.line(f"Report: {folder / 'report.html'}")
-    return int(any(display.status == "refuted" for display in found.displays))
+    return int(
+        any(x.status == "refuted" or (x.suspect and arguments.strict) for x in found.displays)
+    )
+
+
+def _print_findings(report: Report, terminal: Terminal) -> None:
+    """Refutations, then suspects, then what ran out of time or precision."""
+    claims = {claim.id: claim for claim in report.claims}
+    failing = [x for x in report.displays if x.status == "refuted" or x.suspect]
+    for display in sorted(failing, key=lambda x: x.suspect):
+        verdict, word = ("undecided", "suspect") if display.suspect else ("refuted", "refuted")
+        own = (claims[id] for id in display.claims)
+        for claim in (x for x in own if x.verdict == verdict):
+            step = f", {claim.title.lower()}" if claim.title else ""
+            terminal.line(
+                f"{claim.place}: {word} [{display.rule}]{step}. {wording.evidence(claim)}"
+            )
+            terminal.row("printed", wording.abridged(display.latex, 400))
+            if display.assumed:
+                terminal.row("assumed", wording.assumptions(display))
+            terminal.details(claim)
+        if display.comment:
+            terminal.row("if right", display.comment)
+    for display in (x for x in report.displays if x.status == "undecided" and not x.suspect):
+        terminal.line(f"{display.file}:{display.line}: undecided. {display.reason}")

@@ -21,7 +21,7 @@ from conjcheck.claims.claim import Claim
 from conjcheck.claims.statement import Statement
 from conjcheck.engine.instance import Instance
 from conjcheck.formula.calculus.sums import Repeated
-from conjcheck.formula.families import NoSuchEntry, entries_in, entry_names, family_of, indices_of
+from conjcheck.formula.families import NoSuchEntry, entry_names, family_of, indices_of, is_a_range
 from conjcheck.formula.family_conditions import SHIFT, choices
 from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.tree import EMPTY_RANGE, Conventions, Logical, Node, Numeral, Scope
@@ -57,11 +57,11 @@ def confirm_hypotheses(instance: Instance, point: Point, field: BallField) -> No
             if broken := _broken_hypothesis(written, _scope(instance, point, field)):
                 raise v.Ambiguous(f"{_OUR_FAULT}, in the condition {broken.text()}")
     for part in instance.claim.unsure:
-        with field.probing(inf), suppress(v.Undefined):
+        with field.probing(inf), suppress(v.Undefined, NoSuchEntry, KeyError):
             if part.failure(_scope(instance, point, field), sure=False):
                 raise v.Ambiguous(
-                    f"it fails, but {part.text()} may be a condition and no claim: if so, put "
-                    r"\text{for} before it, and if not, check it by itself"
+                    f"it fails, but {part.text()} may be a condition: if so, say that in words, as "
+                    r"with \text{for}, and if not, state each relation by itself"
                 )
     _refuse_a_dead_end(instance, point, field)
     if instance.claim.doubt is not None:
@@ -106,7 +106,7 @@ def _broken_hypothesis(claim: Claim, scope: Scope) -> Logical | None:
     """One with an index is tested at every index for which the point has its entries."""
     seen = [k for name in scope.entries if name != family_of(name) for k in indices_of(name)]
     values = range(min(seen, default=1) - SHIFT, max(seen, default=0) + SHIFT + 1)
-    guards = [x for x in claim.where if claim.indices & {*x.free} and not any(entries_in(x))]
+    guards = [x for x in claim.where if is_a_range(x, claim.indices)]
     for condition in (x for x in claim.where if x not in guards):
         for at in choices(condition, claim.indices, values):
             inner = replace(scope, values=scope.values | at, conventions=Conventions(EMPTY_RANGE))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
+from itertools import groupby
 from typing import Any
 
 from conjcheck.arithmetic import values as v
@@ -10,7 +11,7 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Recurrence
 from conjcheck.formula.matrices import GeneralMatrix
-from conjcheck.formula.tree import Demand, Name, Node, Numeral, Scope, symbol_latex
+from conjcheck.formula.tree import And, Demand, Implies, Name, Node, Numeral, Scope, symbol_latex
 from conjcheck.special.exact_values import integer
 
 
@@ -77,9 +78,10 @@ def for_every_index(condition: Node, statement: Node) -> Node:
         return condition
     first, outside = entries[0], condition.rewritten(_without_entries).free
     spoken_of = {x.text() for x in statement.find(Entry) if x.label == first.label}
-    is_one_entry = len({x.text() for x in entries}) == 1 and {*shared}.isdisjoint(outside)
-    if is_one_entry and spoken_of - {first.text()}:
-        if condition.relation == "=":  # nobody makes a whole family of one constant
+    places = {", ".join(index.text() for index in x.parts) for x in entries}
+    if len(places) == 1 and {*shared}.isdisjoint(outside) and spoken_of - {first.text()}:
+        is_one_entry = len({x.text() for x in entries}) == 1
+        if is_one_entry and condition.relation == "=":  # nobody makes a family of one constant
             return condition
         index = first.parts[0].text()
         raise ClaimError(
@@ -87,6 +89,34 @@ def for_every_index(condition: Node, statement: Node) -> Node:
             f'every entry, and "i = {index} => ..." with {first.label}[i] for one'
         )
     return condition.replaced({x: Name(f"{x}0") for x in shared})
+
+
+def is_a_range(condition: Node, indices: Set[str]) -> bool:
+    """Whether it says which indices are meant, as 1 <= i <= n does beside x[i] > 0."""
+    return not indices.isdisjoint(condition.free) and not any(entries_in(condition))
+
+
+def with_their_own_ranges(conditions: Sequence[Node], indices: Set[str]) -> list[Node]:
+    """In "a[i] > 0, i <= n, b[i] > 0, i <= m", each range is for the conditions beside it."""
+    found = list(conditions)
+    for index in sorted(indices):
+        own = [x for x in found if index in x.free]
+        runs = [[*run] for _, run in groupby(own, lambda x: is_a_range(x, indices))]
+        if sum(is_a_range(run[0], indices) for run in runs) < 2:
+            continue
+        found = [x for x in found if x not in own]
+        for pair in (runs[k : k + 2] for k in range(0, len(runs), 2)):
+            ranges = [x for run in pair for x in run if is_a_range(x, indices)]
+            found += (Implies(And(*ranges), x) for run in pair for x in run if x not in ranges)
+    return found
+
+
+def is_about_whole_families(condition: Node, others: Sequence[Node], indices: Set[str]) -> bool:
+    """Whether each of its entries stands for all those of its family."""
+    limited = {x for other in others if is_a_range(other, indices) for x in other.free}
+    places = [index for entry in condition.find(Entry) for index in entry.parts]
+    is_general = all(x.free and {*x.free} <= indices - limited for x in places)
+    return is_general and not (places and isinstance(condition, Implies))
 
 
 def _without_entries(node: Node) -> Node:

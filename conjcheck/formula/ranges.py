@@ -122,6 +122,9 @@ def indices_of(conditions: Sequence[Node], body: Node, outside: Set[str]) -> lis
             continue
         if _only_bounds_another(test, tests) and (subject in outside or subject not in body.free):
             continue
+        is_a_bound = test.relation in (">", ">=") and isinstance(test.parts[1], Name)
+        if is_a_bound and subject in outside and subject not in body.free:
+            raise ClaimError(f"{subject} may be an index or a bound: give each index a range")
         if subject not in outside or {*found}.isdisjoint(test.free):
             found.append(subject)
         elif isinstance(test, Divides) and in_chains.isdisjoint(test.free):

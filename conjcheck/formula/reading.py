@@ -15,7 +15,15 @@ from conjcheck.formula.bound_conditions import idle_conditions, with_conditions_
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Linker, Reference, definitions_from
-from conjcheck.formula.families import Entry, entries_in, for_every_index, sizes_in
+from conjcheck.formula.families import (
+    Entry,
+    entries_in,
+    for_every_index,
+    is_a_range,
+    is_about_whole_families,
+    sizes_in,
+    with_their_own_ranges,
+)
 from conjcheck.formula.inference import (
     LOWER_CASE_CONSTANTS,
     bounded_sides,
@@ -72,6 +80,8 @@ class Reading:
     constants: frozenset[str]
     #: What was assumed, for the output.
     remarks: tuple[str, ...]
+    #: Those of the remarks that say which set a variable was taken to lie in.
+    remarks_on_sets: frozenset[str]
     #: The variables whose set the author did not state.
     unstated: frozenset[str]
     #: What the author may have taken for granted of them: n in Z, n >= 1, gamma = EulerGamma.
@@ -86,8 +96,8 @@ class Reading:
     indices: frozenset[str]
     #: Why a counterexample may rest on a slip in the conditions.
     doubt: str | None
-    #: The places, among the parts of the statement, of those that may be meant as conditions.
-    unsure: tuple[int, ...] = ()
+    #: What may be meant as a condition, so that a point at which it fails refutes nothing.
+    unsure: tuple[Logical, ...] = ()
 
 
 def reading_of(
@@ -107,10 +117,13 @@ def reading_of(
     given = [x for condition in (*where, *hypotheses) for x in conjuncts(condition)]
     trees, used, notes = _resolved([statement, *given], definitions, variables)
     families, indices = _families(trees), _indices_of_conditions(trees[0], trees[1:])
+    trees[1:] = with_their_own_ranges(trees[1:], indices)
     declared, free = declared_sets(trees[1:]), [x for x in And(*trees).free if x not in indices]
     constants = constants_among(free, declared.keys() | variables | _used_as_variables(trees))
     main, *conditions = (_logical(node.replaced(constants)) for node in trees)
-    as_names = [x.rewritten(_as_its_family) for x in (main, *conditions)]
+    # What is said of single entries gives those their set, once the family is written out.
+    on_families = [x for x in conditions if is_about_whole_families(x, conditions, indices)]
+    as_names = [x.rewritten(_as_its_family) for x in (main, *on_families)]
     inferred = inferred_sets(as_names) | inferred_sets([main, *conditions])
     declared |= declared_sets(as_names[1:])
     names = [*(x for x in free if x not in constants), *families]
@@ -121,7 +134,8 @@ def reading_of(
         for x in constants
         if x in LOWER_CASE_CONSTANTS
     ]
-    remarks += [*notes, *(_remark(x, inferred, families) for x in unstated)]
+    on_sets = [_remark(x, inferred, families) for x in unstated]
+    remarks += [*notes, *on_sets]
     idle = [x for x in idle_conditions(main, conditions) if not isinstance(x, Member)]
     remarks += [f"{x.text()} restricts no variable of the statement" for x in idle]
     doubt = _doubt_of_a_slip(main, conditions, idle)
@@ -133,7 +147,8 @@ def reading_of(
         remarks.append(f"{text} is assumed, {reason}")
     for node in (main, *conditions):
         refuse_huge_numbers(node)
-    guards = And(*(x for x in conditions if indices & {*x.free} and not any(entries_in(x))))
+    premises = [x.parts[0] for x in conditions if isinstance(x, Implies)]
+    guards = And(*(x for x in (*conditions, *premises) if is_a_range(x, indices)))
     sizes = [*dict.fromkeys([*sizes_in(And(main, *conditions)), *guards.free])]
     sizes = [x for x in sizes if x not in indices]
     if wrong := [x for x in sizes if sets[x] != "Z"]:
@@ -147,6 +162,7 @@ def reading_of(
         sets,
         frozenset(constants),
         tuple(remarks),
+        frozenset(on_sets),
         frozenset(unstated),
         tuple(_granted(main, conditions, plain)),
         tuple(used),
@@ -204,6 +220,8 @@ def _resolved(
         )
         wanted += [x for x in uses if x not in wanted]
     equations = [(head, body) for head, body in equations if head.name in wanted]
+    indices = {x.label for x in trees[0].find(Repeated)} - {*trees[0].free}
+    equations = [(head, _with_own_constants(head, body, indices)) for head, body in equations]
     free = {*trees[0].free, *(x for head, body in equations for x in {*body.free} - {*head.free})}
     (main, *bodies), conditions, notes = with_conditions_on_indices(
         [trees[0], *(body for _, body in equations)], trees[1:], free
@@ -217,9 +235,28 @@ def _resolved(
         raise ClaimError(f"{mere[0]} is defined as a function, and stands here without arguments")
     main = with_polynomial_moduli(main, {*And(*conditions).free})
     main, conditions, ways = with_ways(main, conditions)
-    conditions = [for_every_index(x, main) for x in conditions]
+    general = [for_every_index(x, main) for x in conditions]
+    pairs = zip(conditions, general, strict=True)
+    notes += [f"{old.text()} is taken for every index" for old, new in pairs if new is not old]
     used: list[Node] = [Compare(*equation, label="=") for equation in equations]
-    return [main, *conditions], used, [*dict.fromkeys([*notes, *ways])]
+    return [main, *general], used, [*dict.fromkeys([*notes, *ways])]
+
+
+def _with_own_constants(head: Reference, body: Node, indices: Set[str]) -> Node:
+    """A sum over i or e must not capture the constant of that name inside a definition."""
+    exponentials = [
+        x
+        for x in body.walk()
+        if x.calls("exp") or (isinstance(x, Power) and x.parts[0].label == "e")
+    ]
+    for name in (x for x in LOWER_CASE_CONSTANTS if x in indices & {*body.free} - {*head.free}):
+        if not any(name in x.free for x in exponentials):
+            raise ClaimError(
+                f"in the definition of {head.name}, {name} may be the constant or the index of a "
+                f"sum: write {LOWER_CASE_CONSTANTS[name]} for the one, or make it an argument"
+            )
+        body = body.replaced({name: call(LOWER_CASE_CONSTANTS[name])})
+    return body
 
 
 def _with_families_apart(trees: list[Node], own: Sequence[Set[str]]) -> list[Node]:

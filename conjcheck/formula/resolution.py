@@ -142,7 +142,7 @@ def _order(remainder: Remainder) -> tuple[str, Node, int]:
     size = size.parts[1] if is_reciprocal else size
     base, order = size.parts if isinstance(size, Power) else (size, Numeral(UNIT))
     order = Negate(order) if is_reciprocal else order
-    if not isinstance(base, Name) or base.label in order.free:
+    if not isinstance(base, Name) or base.label in (*order.free, "e", "pi"):
         raise ClaimError(f"{remainder.text()} cannot be checked: only a power such as O(x^6) can")
     x, written = base.label, "".join(part.text() for part in place)
     if written not in ("", x, f"[{x}, 0]", f"[{x}, oo]"):

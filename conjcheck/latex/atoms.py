@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 from flint import fmpz
@@ -116,7 +117,7 @@ class _Scanner:
             if self._depth > _DEEPEST:
                 raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", token.position)
             (self._character if token.kind == "char" else self._command)(token)
-        atoms = _paired(_with_numbers(self._atoms), self._depth)
+        atoms = _paired(_with_numbers(_with_round_ends(self._atoms)), self._depth)
         if self._over is None:
             return atoms
         token, above = self._over
@@ -149,6 +150,12 @@ class _Scanner:
             self._script(token)
         elif text == "{":
             inner = self._inner(self._stream.until("}"))
+            if (
+                [x.text for x in inner] == [","]
+                and self._atoms
+                and self._atoms[-1].kind == "number"
+            ):
+                raise Unreadable("this comma may group digits or mark decimals", token.position)
             is_alone = len(inner) == 1 and inner[0].kind in (
                 "op",
                 "word",
@@ -423,6 +430,21 @@ def _has_a_relation(tokens: Iterable[Token]) -> bool:
 
 _DIFFERENTIALS = {f"d{x}" for x in "rstuvwxyz"}
 _PROSE = {"if", "for", "and", "or", "otherwise", "else", "where", "when", "odd", "even", "prime"}
+
+
+def _with_round_ends(atoms: Sequence[Atom]) -> list[Atom]:
+    """The interval of x ∈ ]0, 1[ is (0, 1)."""
+    found = list(atoms)
+    places = [k for k, x in enumerate(atoms) if x.kind not in ("thin", "gap")]
+    for sign, start in pairwise(places):
+        if not atoms[sign].is_op("in", "notin") or atoms[start].text not in ("[", "]"):
+            continue
+        ends = (k for k in range(start + 1, len(atoms)) if atoms[k].text in ("[", "]"))
+        if atoms[start].text == "]":
+            found[start] = replace(atoms[start], kind="open", text="(")
+        if (end := next(ends, None)) is not None and atoms[end].text == "[":
+            found[end] = replace(atoms[end], kind="close", text=")")
+    return found
 
 
 def _with_numbers(atoms: Sequence[Atom]) -> list[Atom]:

@@ -144,7 +144,7 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         tests.append(Property(Name("p"), label="prime"))
         reader.setting.notes.add("p runs over primes")
     if len(tests) == 1 and tests[0].relation == "=" and isinstance(parts := tests[0].parts[0], Add):
-        tests += (Compare(x, Numeral(ZERO), label=">=") for x in parts.parts if isinstance(x, Name))
+        tests += (Compare(x, Numeral(ZERO), label=">=") for x in map(Name, parts.free))
         reader.setting.doubts.add(f"the parts of {parts.text()} are taken to start at 0")
     try:
         tests = distributed(tests)
@@ -194,7 +194,8 @@ def _runs_over_primes(tests: Sequence[Node]) -> bool:
         if is_plain
     )
     counts = any(
-        x.relation in ("<=", ">=") and {y.text() for y in x.parts} in ({"p", "0"}, {"p", "1"})
+        {y.text() for y in x.parts} == {"p", "0"}
+        or (x.relation in ("<=", ">=") and {y.text() for y in x.parts} == {"p", "1"})
         for x in parts
     )
     return is_index and not counts

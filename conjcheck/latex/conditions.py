@@ -23,7 +23,7 @@ from conjcheck.formula.tree import (
     Property,
 )
 from conjcheck.latex import rows, symbols
-from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
 from conjcheck.latex.calculus import ARROWS, destination
 from conjcheck.latex.expressions import expression
 from conjcheck.latex.layout import FILLERS, OPENERS, says_something, unwrapped
@@ -31,6 +31,7 @@ from conjcheck.latex.sets import listed
 from conjcheck.latex.setting import Setting
 
 Piece = Sequence[Atom]
+_WAYS = (("<", "<="), (">", ">="))
 
 
 class Conditions:
@@ -47,26 +48,46 @@ class Conditions:
 
     def _joined_by_commas(self, atoms: Piece) -> list[Node]:
         pieces = [x for x in map(solid, split_at(atoms, ",", ";", ".", "row")) if x]
-        pieces = _with_shared_bounds(pieces)
+        pieces, ranges = rows.with_general_entries(pieces, self._setting)
+        pieces = self._with_shared_bounds(pieces)
         found: list[Node] = []
         subjects: list[Piece] = []
         while pieces:
-            piece = pieces.pop(0)
-            if len(pieces) > 1 and rows.is_dots(pieces[0]) and _is_an_entry(piece):
-                found += rows.for_a_list([*subjects, piece], pieces[1], self._setting, self.one)
-                subjects, pieces = [], pieces[2:]
-            elif not says_something(piece) or _opens_a_row(piece, pieces):
+            if not says_something(piece := pieces.pop(0)):
                 subjects.append(piece)
-            else:
-                values = _values_that_follow(piece, pieces)
-                for each in (*(_with_subject(piece, x) for x in subjects), piece):
-                    has_both_signs = _has_a_value(each) and each[2].is_op("±")
-                    is_list = values or has_both_signs
-                    found += [self._among(each, values)] if is_list else self.one(each)
-                subjects = []
+                continue
+            values, tests = _values_that_follow(piece, pieces), []
+            for each in (*(_with_subject(piece, x) for x in subjects), piece):
+                has_both_signs = _has_a_value(each) and each[2].is_op("±")
+                tests += [self._among(each, values)] if values or has_both_signs else self.one(each)
+            found += [And(*tests)] if len(tests) > 1 else tests
+            subjects = []
         if subjects:
             raise Unreadable("this is no condition", subjects[0][0].position)
-        return found
+        return rows.within_their_ranges(found, ranges)
+
+    def _with_shared_bounds(self, pieces: list[list[Atom]]) -> list[list[Atom]]:
+        """0 ≤ x, y ≤ 1 bounds both letters on both sides, and 0 < x, y both from below."""
+        for start, piece in enumerate(pieces):
+            signs = next((x for x in _WAYS if len(split_at(piece, *x)) == 2), None)
+            if signs is None or not _is_a_size((sides := split_at(piece, *signs))[1]):
+                continue
+            end = start + 1
+            while end < len(pieces) and _is_a_size(pieces[end]):
+                end += 1
+            last = split_at(pieces[end], *signs) if end < len(pieces) else []
+            is_closed = len(last) == 2 and _is_a_size(last[0])
+            is_closed = is_closed and not _letters([sides[1]]) & _letters(last)
+            if not is_closed and (end < len(pieces) or end == start + 1):
+                continue
+            names = [sides[1], *pieces[start + 1 : end], *last[:1]]
+            upper = pieces[end][len(last[0]) :] if last else []
+            chains = [[*piece[: -len(sides[1])], *name, *upper] for name in names]
+            if _is_a_size(sides[0]) and end == start + 1:  # a ≤ x, y ≤ b may be just two conditions
+                self._setting.possible += (x for chain in chains for x in self.one(chain))
+                continue
+            return [*pieces[:start], *chains, *self._with_shared_bounds(pieces[end + 1 :])]
+        return pieces
 
     def _among(self, first: Piece, others: Sequence[Piece]) -> Node:
         """n = 1, 2, … or x ≠ 0, ±1."""
@@ -145,7 +166,7 @@ def _as_a_separator(atom: Atom) -> Atom:
 
 
 def _with_or(alternatives: list[list[Node]], word: Atom) -> list[Node]:
-    """In "a, b or c", the a holds in any case, unless both sides are about the same letters."""
+    """An "or" joins what is about the same letters: whole lists, or just its two neighbours."""
     if not all(alternatives):
         raise Unreadable('this "or" lacks a side', word.position)
     (*before, first), *middle, (last, *after) = alternatives
@@ -153,7 +174,7 @@ def _with_or(alternatives: list[list[Node]], word: Atom) -> list[Node]:
     if not (before or after) or all(x == letters[0] for x in letters):
         return [Or(*(And(*each) for each in alternatives))]
     choice = Or(first, *(And(*each) for each in middle), last)
-    if {*choice.free}.isdisjoint(And(*before, *after).free) or {*first.free} == {*last.free}:
+    if {*first.free} == {*last.free}:
         return [*before, choice, *after]
     raise Unreadable('it is unclear what this "or" joins: give each case a formula', word.position)
 
@@ -201,41 +222,18 @@ def _is_letter(atoms: Piece) -> bool:
     return len(atoms) == 1 and atoms[0].kind == "letter" and atoms[0].sup is None
 
 
-def _is_an_entry(piece: Piece) -> bool:
-    formula = [x for x in piece if x.kind != "prose"]
-    return _is_letter(formula) and formula[0].sub is not None
+def _is_a_size(atoms: Piece) -> bool:
+    """A letter, or its absolute value."""
+    is_absolute = len(atoms) == 1 and atoms[0].is_fence("||") and atoms[0].is_bare
+    return _is_letter(solid(atoms[0].parts[0]) if is_absolute else atoms)
 
 
-def _opens_a_row(piece: Piece, later: Sequence[Piece]) -> bool:
-    """As "positive x_1" does, before "x_2, …, x_n"."""
-    following = next((x for x in later if not _is_an_entry(x)), [])
-    return _is_an_entry(piece) and rows.is_dots(following)
+def _letters(pieces: Sequence[Piece]) -> set[str]:
+    atoms = (x for piece in pieces for atom in piece for x in atom.walk())
+    return {x.text + spelling(x.sub or ()) for x in atoms if x.kind == "letter"}
 
 
 def _is_a_subject(pieces: Sequence[Piece]) -> bool:
     """The x of "a ≠ 0, x, y > 0"."""
-    return (
-        _is_letter(pieces[0])
-        and len(pieces) > 1
-        and says_something(pieces[1])
-        and pieces[0][0].text not in "nNm"
-    )
-
-
-def _with_shared_bounds(pieces: list[list[Atom]]) -> list[list[Atom]]:
-    """0 ≤ x, y ≤ 1 bounds both letters on both sides, and 0 < x, y both from below."""
-    for start, piece in enumerate(pieces):
-        low, *rest = split_at(piece, "<", "<=")
-        if len(rest) != 1 or _is_letter(low) or not _is_letter(rest[0]):
-            continue
-        end = next(
-            (k for k in range(start + 1, len(pieces)) if not _is_letter(pieces[k])), len(pieces)
-        )
-        last = split_at(pieces[end], "<", "<=") if end < len(pieces) else []
-        is_closed = len(last) == 2 and _is_letter(last[0])
-        is_closed = is_closed and all(x.text != rest[0][0].text for x in last[1])
-        if is_closed or end == len(pieces):
-            names = [*rest, *pieces[start + 1 : end], *last[:1]]
-            chains = [[*piece[:-1], *x, *(pieces[end][1:] if last else ())] for x in names]
-            return [*pieces[:start], *chains, *_with_shared_bounds(pieces[end + 1 :])]
-    return pieces
+    following = next((x for x in pieces if not _is_letter(x)), [])
+    return _is_letter(pieces[0]) and says_something(following) and pieces[0][0].text not in "nNm"

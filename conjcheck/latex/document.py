@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of
 from conjcheck.latex.counters import SECTIONS
@@ -91,6 +92,15 @@ class Passage:
     end: int = 0
 
 
+class Comment(NamedTuple):
+    """What follows "conjcheck:" in a comment."""
+
+    text: str
+    place: str
+    #: That of the prose there, or of the formula that it stands in.
+    offset: int
+
+
 @dataclass
 class Document:
     prose: str
@@ -99,6 +109,7 @@ class Document:
     passages: list[Passage]
     warnings: list[str]
     has_begun: bool
+    comments: list[Comment]
 
 
 def read_document(path: Path, allowed: Sequence[Path] = ()) -> Document:
@@ -111,6 +122,7 @@ def read_document(path: Path, allowed: Sequence[Path] = ()) -> Document:
         recorder.passages,
         warnings,
         recorder.has_begun,
+        recorder.comments,
     )
 
 
@@ -127,6 +139,12 @@ class _Recorder(Reader):
         self._closing, self._braces = ("", ""), 0
         self._snapshot: Mapping[str, Macro] = {}
         self.has_begun = False
+        self.comments: list[Comment] = []
+
+    def commented(self, text: str, place: str) -> None:
+        if match := re.match(r"[%\s]*conjcheck\s*:(.*)", text):
+            offset = self._length if self._formula is None else self._formula.offset
+            self.comments.append(Comment(match[1], place, offset))
 
     def passed(self, token: Token) -> None:
         if self._formula is not None:

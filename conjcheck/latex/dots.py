@@ -87,6 +87,10 @@ def _with_its_last_term(
             break
         choices[count] = Dots.of(kind, before, join(*after[:count]), False, setting.letters)
     fitting = [count for count in choices if len(choices) > 1 and _fits(choices[count])]
+    for count in fitting if kind is Sum and after[0:1] and _is_plain(after[0]) else ():
+        # Whether n - k fits depends on which is larger, so it is taken to.
+        if count + 1 in choices and any(map(COUNTING.fullmatch, after[count].free)):
+            fitting.append(count + 1)
     if not fitting:
         return choices[1], min(1, len(after))
     shortest, longest = min(fitting), max(fitting)
@@ -102,11 +106,13 @@ def _with_its_last_term(
 
 def _may_go_on(kind: type[Repeated], last: Sequence[Node], following: Node) -> bool:
     """Whether an item may be more of the last term, as the 1 is in n - 1 and the n is in 2n."""
-    bare = following.parts[0] if isinstance(following, Negate) else following
-    is_plain = all(isinstance(x, Name | Numeral | Multiply) for x in bare.walk())
     is_new = all(name not in x.free for x in last for name in following.free)
     is_open = not isinstance(last[0], Add | Negate)  # a sum there had brackets
-    return is_plain and is_new and is_open and (kind is Sum or bool(following.free))
+    return _is_plain(following) and is_new and is_open and (kind is Sum or bool(following.free))
+
+
+def _is_plain(term: Node) -> bool:
+    return all(isinstance(x, Name | Numeral | Multiply | Negate) for x in term.walk())
 
 
 def _fits(dots: Dots) -> bool:

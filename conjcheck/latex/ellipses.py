@@ -121,7 +121,10 @@ def _filled(
     if not is_enough or (last is None and most < len(before) - 1):
         raise ClaimError(NO_FIT)
     if len(distinct) > 1:
-        one, other = (fit.term.text() for fit in distinct[:2])
+        one, other = (
+            fit.term.text() + (f" up to {index} = {fit.last.text()}" if fit.last else "")
+            for fit in distinct[:2]
+        )
         raise ClaimError(f"the dots are ambiguous: the general term may be {one} or {other}")
     fit = distinct[0]
     end = call("oo") if goes_on or fit.last is None else fit.last
@@ -164,7 +167,10 @@ class _Guess:
         """How many terms fit, going back from the one before the dots, which is at k."""
         for j, shown in enumerate(reversed(self._before)):
             for values in (self._values, self._other_values):
-                if not _is_close(self._at(term, k - j, values), _value(shown, values)):
+                at = {**values, self._index: complex(k - j)}
+                # In x_1 x_2 + … + x_n x_1, the first term is not the x_2 x_1 of a rule x_k x_1.
+                is_in_order = _places_of_entries(term, at) == _places_of_entries(shown, at)
+                if not (is_in_order and _is_close(_value(term, at), _value(shown, at))):
                     return j
         return len(self._before)
 
@@ -283,12 +289,17 @@ class _Guess:
 
         def found(values: Values) -> int | None:
             target = _value(last, values)
-            return next(
-                (k for k in range(least, _LONGEST) if _is_close(self._at(term, k, values), target)),
-                None,
+            places = (
+                k for k in range(least, _LONGEST) if _is_close(self._at(term, k, values), target)
             )
+            first = next(places, None)
+            # Where all the terms have one value, as in (2 - 1) + (3 - 2) + …, it shows no place.
+            return None if first is None or next(places, None) == first + 1 else first
 
         if (start := found(self._values)) is None:
+            return None
+        at_the_end = {**self._values, self._index: complex(start)}
+        if _places_of_entries(term, at_the_end) != _places_of_entries(last, at_the_end):
             return None
         constant, terms = start, []
         for name in self._counters:
@@ -346,6 +357,10 @@ class _Guess:
         return _shape(stray) == _shape(self._before[-covered]) or (
             covered == 1 and not any(self._before[-1].find(Entry))
         )
+
+
+def _places_of_entries(term: Node, values: Values) -> list[list[complex]]:
+    return [[_value(index, values) for index in entry.parts] for entry in term.find(Entry)]
 
 
 def _gap(path: Path, _: Node) -> Node:

@@ -82,8 +82,9 @@ class Parser:
 
     def sum(self, may_be_cut: bool = False) -> Node:
         terms: list[Node | Atom] = []
+        first = self.index
         while not terms or (self.next is not None and self.next.is_op(*_SIGNS)):
-            start, is_negative = self.next, False
+            start, signed, is_negative = self.next, self.index, False
             while sign := self.take_op(*_SIGNS):
                 is_negative ^= sign.text == "-" or (
                     sign.text != "+" and sign.text == "±∓"[self.setting.takes_the_upper()]
@@ -105,13 +106,19 @@ class Parser:
                     f"{escaped[0]} stands outside its sum or limit: brackets may be missing",
                     start.position if start else 0,
                 )
-            terms.append(Negate(term) if is_negative else term)
+            terms.append(self._noted(Negate(term), signed) if is_negative else term)
         found = without_dots(Sum, terms, self.setting, may_be_cut=may_be_cut)
-        return found[0] if len(found) == 1 else Add(*found)
+        return self._noted(found[0] if len(found) == 1 else Add(*found), first)
+
+    def _noted(self, node: Node, start: int) -> Node:
+        """It was read from the atoms since `start`. Brackets that only group are not its own."""
+        self.setting.origins.setdefault(node, solid(self.atoms[start : self.index]))
+        return node
 
     def term(self) -> Node:
+        start = self.index
         found = without_dots(Product, self._with_the_whole_last(self.factors()), self.setting)
-        return found[0] if len(found) == 1 else Multiply(*found)
+        return self._noted(found[0] if len(found) == 1 else Multiply(*found), start)
 
     def _with_the_whole_last(self, factors: list[Node | Atom]) -> list[Node | Atom]:
         """In 1·3·5⋯2n − 1, the last factor goes on past the sign."""
@@ -170,6 +177,10 @@ class Parser:
         )
 
     def factor(self) -> Node:
+        start = self.index
+        return self._noted(self._factor(), start)
+
+    def _factor(self) -> Node:
         if not self.starts_factor:
             raise self.unexpected()
         atom = self.take()

@@ -58,7 +58,8 @@ def parts_of(atoms: Sequence[Atom]) -> list[Part]:
             opening = bare[0].text if bare and bare[0].kind == "prose" else None
             if not bare or _is_a_remark(bare):
                 continue
-            if opening == "and" and not in_conditions:
+            is_another_claim = opening == "and" and not in_conditions
+            if is_another_claim:
                 piece, bare = (
                     piece[piece.index(bare[0]) + 1 :] if bare[0] in piece else bare[1:],
                     bare[1:],
@@ -73,7 +74,8 @@ def parts_of(atoms: Sequence[Atom]) -> list[Part]:
                 opening in (*OPENERS, *_REASONS)
                 or is_aside
                 or (
-                    not _begin_alike(bare, parts[-1].claim)
+                    not is_another_claim
+                    and not _begin_alike(bare, parts[-1].claim)
                     and (in_conditions or (not is_first and _restricts(bare, parts[-1].claim)))
                 )
             )
@@ -120,7 +122,8 @@ def _is_a_remark(atoms: Sequence[Atom]) -> bool:
     if has_letter and any(word in properties for word in words):
         return False
     if atoms[0].kind == "prose" and words[0] in _CITING:
-        return not (has_sign and _is_simple(atoms))
+        cites_an_identity = any(x.kind in ("word", "binom") for each in atoms for x in each.walk())
+        return not has_sign or cites_an_identity
     if atoms[0].kind == "prose" and words[0] in _REASONS and not has_letter:
         return True
     return (not _SOURCES.isdisjoint(words) and not has_sign) or _names_a_ring(atoms)
@@ -248,7 +251,56 @@ def _lines(atoms: Sequence[Atom]) -> list[list[Atom]]:
 
 
 def _pieces(line: Sequence[Atom]) -> list[list[Atom]]:
-    """What stands apart on one line: by a wide space, a comma, or words."""
+    """What stands apart on one line. An implication stays whole, with its commas and its "and"."""
+    arrows = [k for k, x in enumerate(line) if x.is_op("=>", "<=>")]
+    if not arrows:
+        return _plain_pieces(line)
+    end = _end_of_conclusion(line, arrows[0])
+    whole = [
+        Atom("op", ",", x.position) if _parts_a_list(line, k) else x
+        for k, x in enumerate(line[:end])
+    ]
+    return [whole, *_pieces(line[end:])]
+
+
+def _parts_a_list(line: Sequence[Atom], k: int) -> bool:
+    """Whether it is a wide space with no sign or word beside it."""
+    neighbours = [*solid(line[:k])[-1:], *solid(line[k:])[:1]]
+    is_between = len(neighbours) == 2 and all(x.is_operand or x.kind == "word" for x in neighbours)
+    return line[k].kind == "gap" and is_between
+
+
+def _end_of_conclusion(line: Sequence[Atom], arrow: int) -> int:
+    for k, atom in [*enumerate(line)][arrow + 1 :]:
+        before, after = solid(line[:k])[-1], next(iter(solid(line[k + 1 :])), None)
+        is_joined = any(
+            x and x.kind == "prose" and x.text in ("and", "or") for x in (before, after)
+        )
+        is_spaced = any(x.kind in ("gap", "tab") for x in line[k : k + 3])
+        if atom.is_op(",") and after and not (is_joined or is_spaced or after.kind == "prose"):
+            raise Unreadable(
+                r"this comma may mean \text{and}, or \text{for}: write the word", atom.position
+            )
+        opens = atom.kind == "prose" and atom.text in (*OPENERS, *_REASONS)
+        is_apart = atom.is_op(",", ";", ".") or (
+            atom.kind == "gap" and not before.is_op(*_CONTINUING)
+        )
+        if opens or _is_an_aside(atom, before) or (is_apart and not is_joined):
+            return k
+    return len(line)
+
+
+def _is_an_aside(atom: Atom, before: Atom | None) -> bool:
+    """As (x > 0) is, after a formula."""
+    if not (atom.is_fence("()") and atom.is_bare and before is not None and before.is_operand):
+        return False
+    return any(
+        x.is_op(*ORDERINGS, "=", "in", "!=", "->") or x.kind == "prose" for x in atom.parts[0]
+    )
+
+
+def _plain_pieces(line: Sequence[Atom]) -> list[list[Atom]]:
+    """They stand apart by a wide space, a comma, or words."""
     pieces: list[list[Atom]] = [[]]
     spaces = 0
     for k, atom in enumerate(line):
@@ -264,16 +316,7 @@ def _pieces(line: Sequence[Atom]) -> list[list[Atom]]:
             or after.kind in ("modulus", "dots")
             or before.kind in ("prose", "word")
         )
-        is_aside = (
-            atom.is_fence("()")
-            and before is not None
-            and before.is_operand
-            and atom.is_bare
-            and any(
-                x.is_op(*ORDERINGS, "=", "in", "!=", "->") or x.kind == "prose"
-                for x in atom.parts[0]
-            )
-        )
+        is_aside = _is_an_aside(atom, before)
         opens = (
             atom.kind == "prose"
             and before is not None

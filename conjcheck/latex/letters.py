@@ -15,7 +15,7 @@ from conjcheck.formula.resolution import Remainder
 from conjcheck.formula.tree import Divide, Listing, Multiply, Name, Node, Numeral, Power, call
 from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
 from conjcheck.latex.calculus import differentiated
-from conjcheck.latex.setting import Reader
+from conjcheck.latex.setting import Q_FACTORIAL, RISING, Reader
 from conjcheck.special.table import ROWS, row_for
 
 #: By symbol and number of subscripts: the function, whose arguments are the subscripts and then
@@ -136,14 +136,20 @@ def _multiplies(reader: Reader, atom: Atom, bracket: Atom) -> bool:
     )
 
 
+def may_be_a_factor(bracket: Atom) -> bool:
+    """Whether a bracket would have to be there if it were a factor, as that of n(n + 1) would."""
+    inside = solid(bracket.parts[0]) if bracket.is_fence("()") else []
+    if any(x.is_op(",", ";") for x in inside):
+        return False
+    is_compound = len(inside) > 1 or any(x.kind == "frac" for x in inside)
+    has_a_sign = any(x.is_op("+", "-", "±", "∓") or x.kind == "word" for x in inside)
+    return has_a_sign or (bool(bracket.sup) and is_compound)
+
+
 def _is_needed(reader: Reader, bracket: Atom) -> bool:
-    """Whether the next bracket would have to be there if it were a factor."""
-    inside, after = solid(bracket.parts[0]), solid(reader.atoms[reader.index :])[1:2]
-    return (
-        any(x.is_op("+", "-", "±", "∓") or x.kind == "word" for x in inside)
-        or (bool(bracket.sup) and (len(inside) > 1 or any(x.kind == "frac" for x in inside)))
-        or any(x.is_op("!") for x in after)
-    )
+    """As `may_be_a_factor`, for the next bracket, which a factorial may need too."""
+    after = solid(reader.atoms[reader.index :])[1:2]
+    return may_be_a_factor(bracket) or any(x.is_op("!") for x in after)
 
 
 def _defined(reader: Reader, atom: Atom, arguments: list[Node]) -> tuple[Node, Atom]:
@@ -241,11 +247,11 @@ def pochhammer(reader: Reader, atom: Atom) -> Node:
     if len(ends) != 1 or len(halves) != 1 or len(bases) != 1:
         raise Unreadable("this subscript cannot be read", atom.position)
     if reader.setting.has_q_factorials and "q" in reader.setting.letters:
-        reader.setting.notes.add("(a)_n is read as (a; q)_n")
+        reader.setting.notes.add(Q_FACTORIAL)
         return call("qpochhammer", bases[0], Name("q"), ends[0])
     if "q" in reader.setting.letters and ("q" in bases[0].free or ends[0].calls("oo")):
         raise Unreadable("(a)_n beside q is ambiguous: write (a; q)_n", atom.position, "(a)_n")
-    reader.setting.doubts.add("(a)_n is read as the rising factorial")
+    reader.setting.doubts.add(RISING)
     return call("rf", bases[0], ends[0])
 
 

@@ -88,7 +88,7 @@ class Reader:
         self._outline = Outline()
         self._hidden: set[str] = set()
         self._stream = Stream()
-        self._stream.push(tokenise(path, self._hidden), path.resolve())
+        self._stream.push(tokenise(path, self._hidden, self.commented), path.resolve())
         self._macros = Macros(self._stream)
         self._counters = Counters(self._macros)
         #: Title and counter, by environment.
@@ -126,6 +126,9 @@ class Reader:
 
     def passed(self, token: Token) -> None:
         """Told of each token of the text that is not acted on, and of the environments."""
+
+    def commented(self, text: str, place: str) -> None:
+        """Told of each comment."""
 
     def _depth(self, name: str) -> int:
         return sum(each.name == name for each in self._open)
@@ -269,7 +272,7 @@ class Reader:
     def _read_file(self, file: Path, token: Token) -> None:
         if self._stream.is_inside(file.resolve()):
             raise UsageError(f"{token.place}: {file.name} includes itself")
-        self._stream.push(tokenise(file, self._hidden), file.resolve())
+        self._stream.push(tokenise(file, self._hidden, self.commented), file.resolve())
 
     def _begin(self, token: Token) -> None:
         name, stream = token.text, self._stream

@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import islice, product
 
+from conjcheck.errors import ClaimError
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
+from conjcheck.formula.inference import bounded_sides, constants_among
 from conjcheck.formula.plain import reader as plain
 from conjcheck.formula.plain.lexer import LONGEST_TEXT, FormulaError
 from conjcheck.formula.plain.parser import bare_names
 from conjcheck.formula.reading import Reading
 from conjcheck.formula.tree import And, Name, Node, Numeral, Piecewise, conjuncts
+from conjcheck.formula.unrolling import Unroller
 from conjcheck.latex import letters
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.expressions import Parser
@@ -23,6 +27,7 @@ from conjcheck.latex.tokens import tokens_of
 
 #: In LaTeX these are letters like any other.
 NO_CONSTANTS = {"E", "I"}
+_SMALL_INTEGERS, _MOST_TRIED = range(-3, 4), 400
 
 
 def is_latex(text: str) -> bool:
@@ -67,12 +72,14 @@ def read(
     )
     main: str | Node = statement
     unsure: list[int] = []
+    assumed: list[Node] = []
     conditions: list[str | Node] = [x for x in where if x not in atoms]
     if statement in atoms:
         with _located(statement):
             said = relations.said_by(atoms[statement])
         main = said.claims[0] if len(said.claims) == 1 else And(*said.claims)
-        conditions += said.conditions
+        assumed = relations.setting.assumed_of(said.claims)
+        conditions += [*said.conditions, *assumed]
         links = conjuncts(main)
         unsure = [links.index(link) for x in said.unsure for link in conjuncts(x)]
     for text in (x for x in where if x in atoms):
@@ -99,7 +106,26 @@ def read(
         used & NO_CONSTANTS,
     )
     notes = sorted(relations.setting.notes | relations.setting.doubts - {ROUNDED})
-    return replace(reading, remarks=(*notes, *reading.remarks), unsure=tuple(unsure))
+    for test in assumed:
+        _refuse_a_narrowed_range(test, reading)
+    possible = [with_plain_names(x, families) for x in relations.setting.possible]
+    possible = [x.replaced(constants_among(x.free, reading.sets.keys())) for x in possible]
+    tests = [conjuncts(reading.statement)[k] for k in unsure] + conjuncts(And(*possible))
+    return replace(reading, remarks=(*notes, *reading.remarks), unsure=tuple(tests))
+
+
+def _refuse_a_narrowed_range(assumed: Node, reading: Reading) -> None:
+    """A sum over all k of binomial(n, k) ends at n only if n ≥ 0, which a stated range may deny."""
+    own = [x for x in reading.conditions if x.relation and {*x.free} <= {*assumed.free}]
+    own = [x for x in own if x.text() != assumed.text()]
+    if not {*assumed.free} <= {name for name, is_low in bounded_sides(own) if is_low}:
+        return
+    for values in islice(product(_SMALL_INTEGERS, repeat=len(assumed.free)), _MOST_TRIED):
+        at = Unroller(dict(zip(assumed.free, values, strict=True)))
+        if at.admits(own) and not at.is_true(assumed, at.sizes):
+            raise ClaimError(
+                f"a sum with no range has an end only where {assumed.text()}: write its range"
+            )
 
 
 def _names(text: str) -> set[str]:

@@ -89,7 +89,6 @@ class Relations:
             for part in parts
             for _ in self.both_signs()
         ]
-        assumed = self.setting.assumed_of([x for links, _ in read for x in links])
         if len({And(*tests).text() for _, tests in read}) == 1:
             unsure = [
                 link
@@ -97,11 +96,11 @@ class Relations:
                 for link in links
                 if _may_be_a_condition(link, And(*before))
             ]
-            return Said([x for links, _ in read for x in links], [*read[0][1], *assumed], unsure)
+            return Said([x for links, _ in read for x in links], read[0][1], unsure)
         claims: list[Node] = []
         for links, tests in read:
             claims += [Implies(And(*tests), And(*links))] if tests else links
-        return Said(claims, assumed)
+        return Said(claims, [])
 
     def both_signs(self) -> Iterator[None]:
         """Once, and again with the lower signs if a ± was read meanwhile."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -14,11 +14,9 @@ from conjcheck.formula.tree import (
     And,
     Compare,
     Implies,
-    Member,
     Name,
     Node,
     Numeral,
-    conjuncts,
 )
 from conjcheck.latex.atoms import Atom, Unreadable, split_at
 from conjcheck.latex.expressions import expression
@@ -31,18 +29,44 @@ def is_dots(piece: Piece) -> bool:
     return [x.kind for x in piece] == ["dots"]
 
 
-def for_a_list(
-    first: Sequence[Piece], last: Piece, setting: Setting, read: Callable[[Piece], list[Node]]
-) -> list[Node]:
-    """`first` are the entries before the dots, and `last` is the last one with what is said."""
-    place = next((k for k, x in enumerate(last) if x.kind != "prose"), 0)
-    words = [x for x in first[0] if x.kind == "prose"]
-    entries = [[x for x in piece if x.kind != "prose"] for piece in first]
-    index, within = _range(entries, last[place : place + 1], setting, "<=")
-    general = replace(last[place], sub=[Atom("letter", index, last[place].position)])
-    said = read([*words, *last[:place], general, *last[place + 1 :]])
-    tests = [test for each in said for test in conjuncts(each)]
-    return [x if isinstance(x, Member) else Implies(within, x) for x in tests]
+def with_general_entries(
+    pieces: Sequence[Piece], setting: Setting
+) -> tuple[list[list[Atom]], dict[str, Node]]:
+    """Put x_i for each x_1, …, x_n in a list. It also gives the range of each i."""
+    found: list[list[Atom]] = []
+    ranges: dict[str, Node] = {}
+    rest = [list(piece) for piece in pieces]
+    while rest:
+        piece = rest.pop(0)
+        if not (is_dots(piece) and rest and found and _is_an_entry(found[-1][-1], rest[0][0])):
+            found.append(piece)
+            continue
+        last, opening = rest.pop(0), found.pop()
+        shown = [opening[-1:]]
+        while len(opening) == 1 and found and _is_an_entry(found[-1][-1], last[0]):
+            opening = found.pop()
+            shown.insert(0, opening[-1:])
+        index, within = _range(shown, last[:1], setting, "<=")
+        ranges[index] = within
+        general = replace(last[0], sub=[Atom("letter", index, last[0].position)])
+        found.append([*opening[:-1], general, *last[1:]])
+    return found, ranges
+
+
+def within_their_ranges(tests: Sequence[Node], ranges: Mapping[str, Node]) -> list[Node]:
+    def restricted(test: Node) -> Node:
+        own = [ranges[x] for x in test.free if x in ranges]
+        if isinstance(test, And):
+            return And(*map(restricted, test.parts))
+        return Implies(And(*own), test) if own else test
+
+    return [*map(restricted, tests)] if ranges else [*tests]
+
+
+def _is_an_entry(atom: Atom, last: Atom) -> bool:
+    """Whether it is of the same family as the last one."""
+    is_lowered = all(x.kind == "letter" and x.sub and not x.sup for x in (atom, last))
+    return is_lowered and atom.text == last.text
 
 
 def for_a_chain(
@@ -90,6 +114,7 @@ def _range(
         raise Unreadable("this list with dots cannot be read", last[0].position if last else 0)
     fresh = (f"i{k or ''}" for k in count())
     index = next(x for x in fresh if x not in setting.letters)
+    setting.letters.add(index)
     low, high = entries[0].parts[0], entries[-1].parts[0]
     return index, And(
         Compare(low, Name(index), label="<="), Compare(Name(index), high, label=upper_sign)

@@ -13,6 +13,7 @@ from conjcheck.formula.tree import (
     And,
     Compare,
     Congruent,
+    Divides,
     Member,
     Node,
     Numeral,
@@ -32,6 +33,9 @@ def member(node: Node, atoms: Sequence[Atom], setting: Setting) -> Node:
     while first.kind == "group" and len(solid(first.parts[0])) == 1:
         inner = solid(first.parts[0])[0]
         first = replace(inner, sub=first.sub or inner.sub, sup=first.sup or inner.sup)
+    if first.kind == "number" and first.is_bare and [x.kind for x in rest] == ["set"]:
+        factor = expression([first], setting)  # as in 2ℕ
+        return And(member(node, rest, setting), Divides(factor, node))
     if first.kind == "set" and not rest and not first.primes:
         return _in_a_set_of_numbers(node, first, setting)
     if rest or first.kind != "fence" or not first.is_bare:
@@ -49,7 +53,10 @@ def member(node: Node, atoms: Sequence[Atom], setting: Setting) -> Node:
 
 def _between(low: Node, node: Node, high: Node, brackets: str) -> list[Node]:
     above, below = ("<=" if end in "[]" else "<" for end in brackets)
-    return [Compare(low, node, label=above), Compare(node, high, label=below)]
+    bounds = [Compare(low, node, label=above), Compare(node, high, label=below)]
+    return [
+        x for x, end in zip(bounds, (low, high), strict=True) if end.text() not in ("oo", "-oo")
+    ]
 
 
 def _in_a_set_of_numbers(node: Node, atom: Atom, setting: Setting) -> Node:
@@ -80,6 +87,8 @@ def listed(node: Node, pieces: Sequence[Sequence[Atom]], setting: Setting) -> No
     if numbers == [0, 1, -1, 2, -2, 3, -3][: max(3, len(numbers))] and not ends:
         return Member(node, label="Z")
     steps = {b - a for a, b in pairwise(x or 0 for x in numbers)} or {1}
+    if len(values) == 1 and values[0].free and ends and not ends[0].free:
+        steps = {-1}  # as in n, …, 0
     is_regular = len(steps) == 1 and 0 not in steps and (None not in numbers or len(values) == 1)
     if not values or not is_regular or len(ends) > 1:
         raise Unreadable("this list cannot be read", pieces[dots][0].position)

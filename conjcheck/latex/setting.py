@@ -10,6 +10,8 @@ from conjcheck.formula.tree import Node
 from conjcheck.latex.atoms import Atom
 
 ROUNDED = "a decimal may be rounded"
+RISING = "(a)_n is read as the rising factorial"
+Q_FACTORIAL = "(a)_n is read as (a; q)_n"
 NATURAL_LOG = "log is the natural logarithm"
 
 
@@ -42,6 +44,10 @@ class Setting:
     atoms: Sequence[Atom] = ()
     #: Conditions without which it was misread.
     assumed: list[Node] = field(default_factory=list)
+    #: Conditions that the author may mean as well, so that a counterexample must meet them.
+    possible: list[Node] = field(default_factory=list)
+    #: The atoms that each node was read from.
+    origins: dict[Node, Sequence[Atom]] = field(default_factory=dict)
     #: How it was read, for the output.
     notes: set[str] = field(default_factory=set)
     #: The same, where a paper may well mean something else.

@@ -7,7 +7,7 @@ one closes.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +26,10 @@ _AT_NAME = re.compile(r"\\[A-Za-z]*@[A-Za-z@]*")
 _KINDS = {"begin_environment": "begin", "end_environment": "end", "macro": "macro"}
 
 
+#: It is given the text of a comment, and its place.
+OnComment = Callable[[str, str], None]
+
+
 class Token(NamedTuple):
     #: "macro", "begin", "end", or "char" for anything else, braces included.
     kind: str
@@ -38,13 +42,15 @@ class Token(NamedTuple):
         return self.kind == "char" and self.text == text
 
 
-def tokenise(path: Path, hidden: set[str]) -> Iterator[Token]:
+def tokenise(path: Path, hidden: set[str], on_comment: OnComment | None = None) -> Iterator[Token]:
     """Lazily, so that `hidden`, the environments to skip, can grow as the file is read."""
     shown = shown_path(path)
-    return tokens_of(guessed(read_text(path, shown)), shown, hidden)
+    return tokens_of(guessed(read_text(path, shown)), shown, hidden, on_comment)
 
 
-def tokens_of(text: str, shown: str = "", hidden: Set[str] = frozenset()) -> Iterator[Token]:
+def tokens_of(
+    text: str, shown: str = "", hidden: Set[str] = frozenset(), on_comment: OnComment | None = None
+) -> Iterator[Token]:
     source = text + "\n"
     walker = LatexWalker(source, latex_context=LatexContextDb(), tolerant_parsing=True)
     position, line, counted = 0, 1, 0
@@ -70,6 +76,8 @@ def tokens_of(text: str, shown: str = "", hidden: Set[str] = frozenset()) -> Ite
             return
         elif token.tok != "comment":
             yield Token(kind, token.arg, place, token.pos)
+        elif on_comment is not None:
+            on_comment(token.arg, place)
 
 
 class Stream:

@@ -1,190 +1,118 @@
-"""Every display of a paper, checked where it can be and accounted for where it cannot."""
+"""Every display of a paper, checked where it can be and accounted for where it cannot.
+
+It runs the three stages: what the text says, the trial of each formula, and the conclusions.
+"""
 
 from __future__ import annotations
 
-import json
-import re
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from math import inf
-from pathlib import Path
 from typing import Any
 
+from conjcheck.claims.claim import Claim
 from conjcheck.claims.loader import Origin
 from conjcheck.claims.text_claims import target_of
 from conjcheck.engine.options import Options
 from conjcheck.latex.document import Document
-from conjcheck.paper.context import Context, Item
-from conjcheck.paper.examination import Finding, examine
-from conjcheck.paper.question import Question
+from conjcheck.paper.conclusions.evidence import Case, under_the_winning_meanings
+from conjcheck.paper.conclusions.rows import claim_ids, displays_of, placed
+from conjcheck.paper.conclusions.verdicts import verdicts_of
 from conjcheck.paper.side_file import Side
-from conjcheck.results import ClaimResult, Display, DisplayStatus
+from conjcheck.paper.text.questions import Question
+from conjcheck.paper.text.walk import Item, Walk
+from conjcheck.paper.trial.outcome import Outcome
+from conjcheck.paper.trial.trial import try_question
+from conjcheck.results import ClaimResult, Display
 from conjcheck.running.workers import Caller, Crew, Limit, Mishap, Subject
 
-_URGENCY: tuple[DisplayStatus, ...] = ("refuted", "undecided", "not-checked", "holds", "definition")
 #: A worker is always told of some claim.
 _ANY_CLAIM = Origin(target_of({"statement": "0 = 0"}), "text")
+
+#: It starts the trial of a question under an id, and gives a function that waits for the outcome.
+StartTrial = Callable[[Question, str], Callable[[], Outcome]]
 
 
 @dataclass
 class Audit:
-    displays: list[Display]
-    claims: list[ClaimResult]
+    displays: list[Display] = field(default_factory=list)
+    claims: list[ClaimResult] = field(default_factory=list)
     #: For a TOML file: what was read.
-    tables: list[dict[str, Any]]
-    seconds: dict[str, float]
+    tables: list[dict[str, Any]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
-def audit(
-    document: Document,
-    side: Side,
-    options: Options,
-    crew: Crew,
-    patterns: Sequence[str],
-    on_display: Callable[[Display, list[ClaimResult]], None],
-) -> Audit:
-    found, deadline = Audit([], [], [], {}), time.monotonic() + (options.budget or inf)
+def audit(document: Document, side: Side, start: StartTrial) -> Audit:
+    walk, taken = Walk(document, side), set[str]()
+    items: list[Item] = []
+    ids: list[str] = []
+    pending: list[Callable[[], Outcome]] = []
+    for item in walk.items():
+        own = claim_ids(item, taken)
+        items.append(item)
+        ids += own
+        pending += map(start, item.questions, own)
+    questions = [question for item in items for question in item.questions]
+    cases = [Case(question, wait()) for question, wait in zip(questions, pending, strict=True)]
 
-    def work(worker: Caller, question: Question, id: str) -> Finding:
-        start = time.monotonic()
-        if patterns and not any(fnmatchcase(id, x) for x in patterns):
-            return Finding("not-checked", "left out by --claim")
-        if start > deadline:
-            return Finding("undecided", "time: the budget was spent before its turn")
-        limit = Limit(options.timeout or options.profile.timeout, deadline - start)
-        try:
-            return worker.call(
-                limit,
-                examine,
-                Subject(_ANY_CLAIM, "formula", f"{question.file}:{question.line}"),
-                question,
-                id,
-                replace(options, budget=None),
-            )
-        except Mishap as mishap:
-            return Finding("undecided", mishap.reason)
-        finally:
-            found.seconds[id] = round(time.monotonic() - start, 2)
+    again = {k: (x, start(x, ids[k])) for k, x in under_the_winning_meanings(cases).items()}
+    for k, (question, wait) in again.items():
+        cases[k] = Case(question, wait(), cases[k].meaning_that_held)
 
-    taken: set[str] = set()
-    pending = []
-    for item in Context(document, side).items():
-        ids = _ids(item, taken)
-        pending.append(
-            (
-                item,
-                ids,
-                [crew.submit(work, *pair) for pair in zip(item.questions, ids, strict=True)],
-            )
-        )
-    for item, ids, futures in pending:
-        findings = [*map(_awaited, futures)]
-        results = [_placed(x.result, item, k) for k, x in enumerate(findings) if x.result]
-        found.claims += results
-        found.tables += [
-            {"id": id, "source": f"{q.file}:{q.line}", **x.table}
-            for id, q, x in zip(ids, item.questions, findings, strict=True)
-            if x.table
-        ]
-        for display in _displays(item, findings, results):
-            found.displays.append(display)
-            on_display(display, [x for x in results if x.id in display.claims])
-    found.seconds = {claim.id: found.seconds[claim.id] for claim in found.claims}
+    found = Audit(warnings=[*document.warnings, *walk.warnings])
+    rest = iter(zip(ids, verdicts_of(cases), strict=True))
+    for item in items:
+        verdicts = []
+        for k, question in enumerate(item.questions):
+            id, verdict = next(rest)
+            verdicts.append(verdict)
+            found.claims += [placed(verdict.result, item, k)] if verdict.result else []
+            if verdict.table and not verdict.is_suspect:
+                source = f"{question.file}:{question.line}"
+                found.tables.append({"id": id, "source": source, **verdict.table})
+        found.displays += displays_of(item, verdicts)
     return found
 
 
-def _awaited(future: Future[Finding]) -> Finding:
+class Trials:
+    """They run in workers, each under a time limit."""
+
+    def __init__(self, crew: Crew, options: Options, patterns: Sequence[str]) -> None:
+        self._crew, self._options, self._patterns = crew, options, patterns
+        self._deadline = time.monotonic() + (options.budget or inf)
+        self.seconds: dict[str, float] = {}
+
+    def start(self, question: Question, id: str) -> Callable[[], Outcome]:
+        future = self._crew.submit(self._work, question, id)
+        return lambda: _awaited(future)
+
+    def _work(self, worker: Caller, question: Question, id: str) -> Outcome:
+        options, start = self._options, time.monotonic()
+        if self._patterns and not any(fnmatchcase(id, x) for x in self._patterns):
+            return Outcome("untried", "left out by --claim")
+        if start > self._deadline:
+            return Outcome("undecided", "time: the budget was spent before its turn")
+        limit = Limit(options.timeout or options.profile.timeout, self._deadline - start)
+        subject = Subject(_ANY_CLAIM, "formula", f"{question.file}:{question.line}")
+        try:
+            return worker.call(
+                limit, _in_a_worker, subject, question, id, replace(options, budget=None)
+            )
+        except Mishap as mishap:
+            return Outcome("undecided", mishap.reason)
+        finally:
+            self.seconds[id] = round(time.monotonic() - start, 2)
+
+
+def _in_a_worker(_: Claim, question: Question, id: str, options: Options) -> Outcome:
+    return try_question(question, id, options)
+
+
+def _awaited(future: Future[Outcome]) -> Outcome:
     try:
         return future.result()
     except CancelledError:
-        return Finding("undecided", "the run was stopped")
-
-
-def _number(item: Item) -> str | None:
-    return next(
-        (row.number for display in item.displays for row in display.rows if row.number), None
-    )
-
-
-def _ids(item: Item, taken: set[str]) -> list[str]:
-    first = item.displays[0]
-    stem = re.sub(
-        r"[^\w.:+-]", "", f"eq-{_number(item)}" if _number(item) else f"line-{first.line}"
-    )
-    stem = (
-        next(
-            x for x in (stem, *(f"{stem}-{k}" for k in range(2, len(taken) + 3))) if x not in taken
-        )
-        if stem in taken
-        else stem
-    )
-    taken.add(stem)
-    return [
-        f"{stem}:{k}" if len(item.questions) > 1 else stem
-        for k in range(1, len(item.questions) + 1)
-    ]
-
-
-def _printed(item: Item) -> str:
-    source = r" \\ ".join(display.source for display in item.displays)
-    return rf"\begin{{aligned}}{source}\end{{aligned}}" if re.search(r"&|\\\\", source) else source
-
-
-def _placed(result: ClaimResult, item: Item, index: int) -> ClaimResult:
-    question = item.questions[index]
-    place = f"{question.file}:{question.line}"
-    step = f"Step {index + 1} of {len(item.questions)}" if len(item.questions) > 1 else ""
-    return replace(
-        result,
-        title=step,
-        source=f"({question.number}), {place}" if question.number else place,
-        labels=[label for display in item.displays for row in display.rows for label in row.labels],
-        statement=_printed(item),
-        place=place,
-        witness=result.witness and replace(result.witness, place=""),
-    )
-
-
-def _displays(
-    item: Item, findings: Sequence[Finding], results: Sequence[ClaimResult]
-) -> Iterator[Display]:
-    """Where a chain runs over several, each answers for the links whose signs it holds."""
-    for display in item.displays:
-        lines = range(display.line, display.end_line + 1)
-        own = [
-            x for x, y in zip(findings, item.questions, strict=True) if y.line in lines
-        ] or findings
-        parts: list[tuple[DisplayStatus, str | None]] = [(x.status, x.reason) for x in own]
-        parts += [("not-checked", reason) for reason, _ in item.obstacles]
-        if item.defines:
-            # With a definition in it, a display is no mere identity, though its other links hold.
-            parts = [x for x in parts if x[0] != "holds"]
-            parts.append(("definition", f"of {', '.join(dict.fromkeys(item.defines))}"))
-        parts = parts or [("not-checked", "there is no relation to check")]
-        status, reason = min(parts, key=lambda x: (_URGENCY.index(x[0]), not x[1]))
-        ids = {x.result.id for x in own if x.result}
-        yield Display(
-            file=display.file,
-            line=display.line,
-            end_line=display.end_line,
-            status=status,
-            claims=[result.id for result in results if result.id in ids],
-            reason=reason,
-            latex=_printed(replace(item, displays=[display])),
-            unknown=[*dict.fromkeys(symbol for _, symbol in item.obstacles if symbol)],
-        )
-
-
-def as_toml(tables: Sequence[dict[str, Any]], paper: Path) -> str:
-    """JSON's strings and lists are TOML's too."""
-    lines = [f"# What the audit read in {json.dumps(paper.name)}. `conjcheck run` takes this file."]
-    for table in tables:
-        lines += [
-            "",
-            "[[claim]]",
-            *(f"{key} = {json.dumps(x, ensure_ascii=False)}" for key, x in table.items() if x),
-        ]
-    return "\n".join(lines) + "\n"
+        return Outcome("undecided", "the run was stopped")

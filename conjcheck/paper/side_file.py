@@ -24,6 +24,7 @@ from conjcheck.formula.tree import Name, Node, Scope, symbol_latex
 from conjcheck.latex.document import Formula
 from conjcheck.text_files import guessed, read_text
 
+SIDE_FILE = "the side file"
 _COST_OF_A_CALL = 3000
 
 

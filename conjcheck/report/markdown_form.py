@@ -12,8 +12,9 @@ _MARKUP = re.compile(r"[\\`*_\[\]|~$#!@]|(?<=\w):(?=\S)|(?<=www)\.")
 
 def render(report: Report) -> str:
     claims = wording.attention_first(report)
+    share = "" if report.paper is None else f" ({wording.checked_share(report)})"
     lines = [
-        f"# conjcheck: {report.status}",
+        f"# conjcheck: {report.status}{share}",
         "",
         f"{wording.headline(report)}. Seed {report.seed}.",
         "",
@@ -26,10 +27,12 @@ def render(report: Report) -> str:
         lines.append(f"| {status} | {' | '.join(map(_text, cells))} |")
     if rest := [x for x in report.displays if x.status not in ("holds", "refuted")]:
         lines += ["", "| Display | Status | Reason |", "| --- | --- | --- |"]
-        lines += [
-            f"| {_text(f'{x.file}:{x.line}')} | {x.status} | {_text(x.reason or '')} |"
-            for x in rest
-        ]
+        for display in sorted(rest, key=lambda x: not x.suspect):
+            status = "**suspect**" if display.suspect else display.status
+            place = _text(f"{display.file}:{display.line}")
+            lines.append(f"| {place} | {status} | {_text(display.reason or '')} |")
+    for warning in report.warnings:
+        lines += ["", f"Warning: {_text(warning)}"]
     lines += ["", wording.BOUND_ASSUMES]
     for claim in claims:
         if claim.witness or claim.notes or claim.read_as or claim.status != "PASS":

@@ -19,6 +19,7 @@ from conjcheck.results import (
     URGENCY,
     Check,
     ClaimResult,
+    Display,
     Report,
     Skip,
     Witness,
@@ -92,22 +93,42 @@ def unknown_symbols(report: Report) -> list[tuple[str, int]]:
     ).most_common()
 
 
+def checked_share(report: Report) -> str:
+    """As "3 of 40 displays were checked". A pass means no more than that."""
+    checked = sum(x.status in ("holds", "refuted") or x.suspect for x in report.displays)
+    verb = "was" if checked == 1 else "were"
+    return f"{checked:,} of {counted(len(report.displays), 'display')} {verb} checked"
+
+
+def audit_title(report: Report) -> str:
+    refuted = sum(x.status == "refuted" for x in report.displays)
+    suspects = sum(x.suspect for x in report.displays)
+    found = [counted(refuted, "likely misprint")] if refuted else []
+    found += [counted(suspects, "suspect")] if suspects else []
+    return ", ".join(found) or f"{checked_share(report)}, and none of those fails"
+
+
+def assumptions(display: Display) -> str:
+    """Each condition and meaning with its source, as "n >= 1 (line 4); x > 0 (guessed)"."""
+    sources = display.sources
+    return "; ".join(f"{x} ({sources[x]})" if x in sources else x for x in display.assumed)
+
+
+def _audit_headline(report: Report) -> str:
+    counts = Counter[str]("suspect" if x.suspect else x.status for x in report.displays)
+    checked = {"refuted": "refuted", "suspect": "suspect", "holds": "hold"}
+    others = {"undecided": "undecided", "definition": "define", "not-checked": "not checked"}
+    found = ", ".join(
+        f"{counts[x]} {word}" for x, word in checked.items() if counts[x] or x == "refuted"
+    )
+    rest = ", ".join(f"{counts[x]} {word}" for x, word in others.items() if counts[x])
+    stopped = "" if report.complete else "the run was stopped"
+    return "; ".join(filter(None, [f"{checked_share(report)}: {found}", rest, stopped]))
+
+
 def headline(report: Report) -> str:
     if report.paper is not None:
-        counts = Counter[str](display.status for display in report.displays)
-        words = {
-            "refuted": "refuted",
-            "holds": "hold",
-            "undecided": "undecided",
-            "definition": "define",
-            "not-checked": "not checked",
-        }
-        parts = ", ".join(
-            f"{counts[x]} {word}" for x, word in words.items() if counts[x] or x == "refuted"
-        )
-        return f"{counted(len(report.displays), 'display')}: {parts}" + "; the run was stopped" * (
-            not report.complete
-        )
+        return _audit_headline(report)
     expected = sum(claim.status == "PASS" for claim in report.claims)
     verdicts = Counter(
         "refuted as expected" if c.verdict == c.expected == "refuted" else c.verdict

@@ -129,6 +129,8 @@ def _expression(node: Node, names: Mapping[str, Any]) -> Any:
         return found.rewrite(sympy.digamma) if found.has(sympy.harmonic) else found
     arguments = [_expression(part, names) for part in node.parts]
     if isinstance(node, Call):
+        if node.is_stepped and node.label.sets == "Z" and not all(x.is_number for x in arguments):
+            raise ClaimError(f"SymPy would take {node.label.name} for one of polynomials")
         found = _OTHER_NAMES.get(node.label.name) or getattr(sympy, node.label.name)
         return found(*arguments) if arguments else found
     if type(node) not in _OPERATIONS:

@@ -19,6 +19,11 @@ class Term(NamedTuple):
     def names(self) -> list[str]:
         return self.parameters.replace("^", "").split()
 
+    @property
+    def is_a_sequence(self) -> bool:
+        """Such a one has its index as a subscript: H(x) is no harmonic number."""
+        return self.parameters == "n" and self.letters.split()[0] in "FfLHBCE"
+
     def is_meant_by(self, sentence: str) -> bool:
         """What counts things, as "F_n counts the tilings" says, may be numbered otherwise."""
         is_recounted = re.search(r"\bcounts?\b", sentence) and "number of" not in self.words
@@ -26,6 +31,8 @@ class Term(NamedTuple):
 
 
 GLOSSARY = (
+    Term("gamma", "", "EulerGamma", "mascheroni|euler"),
+    Term("G", "", "Catalan", "catalan.{0,3} constant"),
     Term("F", "n", "fibonacci(n)", "fibonacci"),
     Term("f", "n", "fibonacci(n); fibonacci(n + 1)", "fibonacci"),
     Term("F", "n x", "fibonacci(n, x); fibonacci(n + 1, x)", "fibonacci polynomial"),
@@ -48,7 +55,7 @@ GLOSSARY = (
     ),
     Term("B", "n x", "bernoulli(n, x)", "bernoulli polynomial"),
     Term("B", "a b", "beta(a, b)", "beta.function|beta.integral"),
-    Term("B", "n", "(-1)^n*bernoulli(n); bernoulli(n); abs(bernoulli(2*n))", "bernoulli number"),
+    Term("B", "n", "bernoulli(n, 0); bernoulli(n, 1); abs(bernoulli(2*n))", "bernoulli number"),
     Term("B", "n", "bell(n)", "bell number"),
     Term("C c", "n", "catalan(n)", "catalan number"),
     Term("E", "n x", "euler(n, x)", "euler polynomial"),

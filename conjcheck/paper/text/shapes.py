@@ -49,7 +49,9 @@ class Labels:
     def note_head(self, atoms: Sequence[Atom]) -> None:
         """The left side of what may be a definition."""
         atom, after, *_ = [*solid(atoms), _NOTHING]
-        if atom.kind == "letter" and not (_may_be_a_factor(after) and self._known(atom, after)):
+        if atom.kind == "letter" and not (
+            letters.may_be_a_factor(after) and self._known(atom, after)
+        ):
             self._label(shapes_of(atom, after)[0])
 
     def applied(self, atoms: Sequence[Atom], spared: Set[str]) -> list[Atom]:
@@ -62,7 +64,7 @@ class Labels:
 
         def labelled(atom: Atom, after: Atom) -> Atom:
             known = self._known(atom, after)
-            shorter = [x for x in known[1:] if x in plain and _may_be_a_factor(after)]
+            shorter = [x for x in known[1:] if x in plain and letters.may_be_a_factor(after)]
             if known and known[0].letter not in spared:
                 atom = replace(letters.labelled(atom), text=self._label([*shorter, *known][0]))
             return replace(
@@ -98,8 +100,3 @@ def shapes_of(atom: Atom, after: Atom) -> list[Shape]:
 
 def _count(bracket: Atom) -> int:
     return len(split_at(solid(bracket.parts[0]), ",", ";")) if bracket.is_fence("()") else 0
-
-
-def _may_be_a_factor(bracket: Atom) -> bool:
-    inside = solid(bracket.parts[0]) if bracket.is_fence("()") else []
-    return _count(bracket) == 1 and any(x.is_op("+", "-") for x in inside[1:])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
+from collections.abc import Set
 from contextlib import suppress
 from functools import cache, cached_property
 from itertools import combinations
@@ -13,12 +14,15 @@ from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
 from conjcheck.formula.limits.ways import Tends
 from conjcheck.formula.tree import Compare, Name, Node, Numeral, call, conjuncts
+from conjcheck.formula.tree.written import without_written
+from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Unreadable, solid, split_at
 from conjcheck.latex.conditions import said_of
 from conjcheck.latex.document import SECTION, Formula
 from conjcheck.latex.relations import Relations
-from conjcheck.paper.prose import REACH, THEOREMS, Prose
-from conjcheck.paper.question import Distance, Fact, solved_for
+from conjcheck.paper.text import tone
+from conjcheck.paper.text.prose import REACH, THEOREMS, Prose, Span
+from conjcheck.paper.text.questions import Distance, Fact, solved_for
 
 _INLINE = re.compile(r"⟦(\d+)⟧")
 _LIST = r"(?P<letters>⟦\d+⟧(?:[\s,]*+(?:and\s++)?⟦\d+⟧){0,8})"
@@ -82,28 +86,41 @@ class Hypotheses:
         self._prose, self.facts_of = prose, cache(self._facts_of)
 
     def is_plainly_stated(self, display: Formula) -> bool:
-        """Whether a theorem, or a sentence with "for", gives its range and says no more."""
-        theorem = next((x for x in display.around[-1:] if x.title in THEOREMS), None)
-        start, end = (
-            (theorem.start, theorem.end) if theorem else self._prose.sentence(display.offset)
-        )
-        text = self._prose.text[start : min(end, start + REACH)]
-        inlines = [int(x) for x in _INLINE.findall(text)]
-        return (
-            bool(theorem or _FOR_ALL.search(text))
-            and (text.count("⟪") == 1 or "⟦" not in text.partition("⟪")[2])
-            and all(map(_PLAIN_WORDS.fullmatch, re.findall(r"[^\W\d][\w-]*", text)))
-            and all(self._is_read(x) for x in inlines)
-        )
+        """Whether a theorem, or a clause with "for", gives its range and says no more."""
+        prose = self._prose
+        if theorem := next((x for x in display.around[-1:] if x.title in THEOREMS), None):
+            text = prose.text[theorem.start : min(theorem.end, theorem.start + REACH)]
+        else:
+            clauses = (prose.text[a:b] for a, b, d in prose.spans(display) if d is Distance.CLAUSE)
+            text = " ".join(x[match.start() :] for x in clauses if (match := _FOR_ALL.search(x)))
+        words = re.findall(r"[^\W\d][\w-]*", text)
+        is_read = all(self._is_read(int(x)) for x in _INLINE.findall(text))
+        return bool(words) and is_read and all(map(_PLAIN_WORDS.fullmatch, words))
+
+    def unread_condition(self, display: Formula, letters: Set[str]) -> str | None:
+        """A relation on one of these letters, in its sentence or theorem, that cannot be read."""
+        spans = (x for x in self._prose.spans(display) if x.distance <= Distance.NEAR)
+        for number in (x for a, b, _ in spans for x in _INLINE.findall(self._prose.text, a, b)):
+            inline = self._prose.document.inlines[int(number)]
+            texts = {token.text for token in inline.tokens}
+            has_a_sign = any(symbols.OPERATORS.get(x) in symbols.RELATIONS for x in texts)
+            is_unknown = isinstance(inline.atoms, Unreadable) or has_a_sign
+            is_definition = ":" in texts or tone.announces_a_definition(self._prose, inline)
+            is_equation = "=" in texts and is_definition
+            if is_unknown and texts & letters and not (is_equation or self._is_read(int(number))):
+                return inline.source
+        return None
 
     def _is_read(self, number: int) -> bool:
         return bool(self._letters(str(number)) or self.facts_of(number))
 
     def particular_letters(self, display: Formula) -> set[str]:
         """As in "let φ be the golden ratio", "let n be squarefree" or "the median m"."""
-        numbers = re.findall(r"⟦(\d+)⟧\s*(?:be|is|denotes?) the\b", self._prose.around(display))
-        standing = (self._prose.text[a:b] for a, b in self._standing_at(display))
-        nearby = " ".join([self._prose.nearby(display, Distance.NEAR), *standing])
+        prose = self._prose
+        page = prose.text[prose.horizon(display) : prose.sentence(display.offset)[1]]
+        numbers = re.findall(r"⟦(\d+)⟧\s*(?:be|is|denotes?) the\b", page)
+        spans = [x for x in self._spans(display) if x.distance <= Distance.STANDING]
+        nearby = " ".join([prose.close_to(display), *(prose.text[a:b] for a, b, _ in spans)])
         for match in (x for each in _ABOUT_A_LETTER for x in each.finditer(nearby)):
             if not all(map(_NEUTRAL_WORDS.fullmatch, match["words"].split()[:3])):
                 numbers += _INLINE.findall(match["letters"])
@@ -158,26 +175,24 @@ class Hypotheses:
         found = [(a, b) for a, b, lapse in reversed(self._standing) if a < display.offset < lapse]
         return found[:_MOST_STANDING]
 
+    def _spans(self, display: Formula) -> list[Span]:
+        standing = (Span(a, b, Distance.STANDING) for a, b in self._standing_at(display))
+        return sorted([*self._prose.spans(display), *standing], key=lambda span: span.distance)
+
     def facts(self, display: Formula) -> list[Fact]:
         """The nearest first."""
         found: dict[str, Fact] = {}
-        standing = ((a, b, Distance.FAR) for a, b in self._standing_at(display))
-        spans = [*self._prose.spans(display), *standing]
-        for start, end, distance in spans:
+        for start, end, distance in self._spans(display):
             text = self._prose.text[start:end]
             text = _CASE_OF_EQUALITY.sub(lambda match: " " * len(match[0]), text)
-            placed = [
-                (m.start(), x) for m in _INLINE.finditer(text) for x in self.facts_of(int(m[1]))
-            ]
-            placed += [
-                (m.start(), x)
-                for each in _DESCRIPTIONS
-                for m in each.finditer(text)
-                for x in self._described(m)
-            ]
-            for k, node in sorted(placed, key=lambda pair: abs(start + pair[0] - display.offset)):
-                if not self.is_outdated(node, start + k, display):
-                    found.setdefault(node.text(), Fact(node, distance))
+            said = [(int(x), node) for x in _INLINE.findall(text) for node in self.facts_of(int(x))]
+            for match in (x for each in _DESCRIPTIONS for x in each.finditer(text)):
+                number = int(_INLINE.findall(match["letters"])[0])
+                said += ((number, node) for node in self._described(match))
+            inlines = [(self._prose.document.inlines[number], node) for number, node in said]
+            for inline, node in sorted(inlines, key=lambda x: abs(x[0].offset - display.offset)):
+                if not self.is_outdated(node, inline.offset, display):
+                    found.setdefault(node.text(), Fact(node, distance, f"line {inline.line}"))
         return list(found.values())
 
     def _facts_of(self, number: int) -> list[Node]:
@@ -185,7 +200,7 @@ class Hypotheses:
         with suppress(ClaimError):
             if not isinstance(atoms, Unreadable):
                 return [
-                    x
+                    without_written(x)
                     for each in Relations(atoms, {}).conditions(atoms)
                     for x in conjuncts(each)
                     if not isinstance(x, Tends)

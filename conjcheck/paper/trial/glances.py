@@ -44,8 +44,8 @@ class Spot(NamedTuple):
 
 @dataclass
 class Seen:
-    holds: int = 0
-    #: Where it fails, and where a side has no value under any convention.
+    #: Where it holds, where it fails, and where a side has no value under any convention.
+    holds: list[Spot] = field(default_factory=list)
     failures: list[Spot] = field(default_factory=list)
     gaps: list[Spot] = field(default_factory=list)
     undefined: int = 0
@@ -99,7 +99,7 @@ class Prober:
             if point is not None and not skips(point):
                 yield _judged(instance, point, effort, min(each, _FOR_A_POINT), seen)
             lost = len(seen.open) + len(seen.gaps) + seen.undefined
-            if lost > 2 + seen.holds or effort.left < 0:
+            if lost > 2 + len(seen.holds) or effort.left < 0:
                 return
 
     def covers(self, claim: Claim, spot: Spot) -> bool:
@@ -162,7 +162,7 @@ def _judged(instance: Instance, point: Point, effort: Effort, allowed: float, se
         if judge(instance, point, effort=own).witness:
             seen.failures.append(spot())
         else:
-            seen.holds += 1
+            seen.holds.append(spot())
     except ZeroDivisionError as error:
         sides = error.sides if isinstance(error, SideUndefined) else []
         if sum(isinstance(x, v.Meaningless) for x in sides) == 1:

@@ -12,42 +12,46 @@ from conjcheck.formula.definitions import Pattern, Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.plain.reader import halves
-from conjcheck.formula.tree import Add, Name, Negate, Numeral, Piecewise, call
+from conjcheck.formula.tree import Add, Name, Negate, Node, Numeral, Piecewise
+from conjcheck.formula.tree.written import without_written
 from conjcheck.latex import letters, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
-from conjcheck.latex.document import SECTION, Document, Formula
+from conjcheck.latex.document import Document, Formula
 from conjcheck.latex.expressions import groups_only
 from conjcheck.latex.layout import Part, parts_of
 from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations, variables_among
 from conjcheck.latex.tokens import tokens_of
-from conjcheck.paper import tone
-from conjcheck.paper.glossary import GLOSSARY, Term
-from conjcheck.paper.hypotheses import Hypotheses
-from conjcheck.paper.prose import REACH, Prose
-from conjcheck.paper.question import Equation
-from conjcheck.paper.shapes import Labels, Shape, pairs_in, shapes_of
-from conjcheck.paper.side_file import Side
+from conjcheck.paper.side_file import SIDE_FILE, Side
+from conjcheck.paper.text import tone
+from conjcheck.paper.text.glossary import GLOSSARY, Term
+from conjcheck.paper.text.hypotheses import Hypotheses
+from conjcheck.paper.text.prose import EXAMPLES, REACH, Prose
+from conjcheck.paper.text.questions import GUESSED, Equation, Sense
+from conjcheck.paper.text.shapes import Labels, Shape, pairs_in, shapes_of
 from conjcheck.special.table import ROWS
 
 _RARE, _MOST_RIVALS = 2, 3
+_MOSTLY_VARIABLES = ("pi", "p", "d", "phi", "s")
 
 
 @dataclass
 class Meaning:
     equations: list[Equation]
-    #: Why a failure may be the fault of this meaning.
-    doubt: str | None = None
+    #: Where it is from: "line 12", "the side file", or "guessed".
+    source: str
+    #: Whether no words say that this is what the symbol means.
+    is_guessed: bool = False
+    is_standard: bool = False
     #: The offsets in the prose at which it was given, and at which it ends.
     start: int = 0
     end: float = float("inf")
-    is_standard: bool = False
-    #: Whether no word said that its line is a definition.
-    is_guessed: bool = False
-    #: Whether the words have since given its letter to something else.
-    is_superseded: bool = False
+    #: Where the example or the section that gave it begins. None if it is for the whole paper.
+    scope: int | None = None
     #: What else it may mean: by another convention, or by a later line that may define it anew.
     rivals: list[list[Equation]] = field(default_factory=list)
+    #: What the reader noted of its notation, such as that log was taken as natural.
+    notes: Collection[str] = ()
 
     @property
     def arity(self) -> int:
@@ -63,7 +67,11 @@ class Meanings:
         self._hypotheses = hypotheses
         self._document, self._side, self._prose = document, side, prose
         self._meanings: dict[str, Meaning] = {}
-        self._given, self._inlines = given(side.define), {*document.inlines}
+        self._inlines = {*document.inlines}
+        try:
+            self._given = given(side.define, SIDE_FILE, side.define, {})
+        except ClaimError as error:
+            raise UsageError(f"{SIDE_FILE}: {error}") from None
         self._own_brackets = _own_brackets(document)
         self._has_q_factorials = _has_q_factorials(document)
         self._labels = Labels(lambda shape: bool(self._terms(shape)))
@@ -74,6 +82,25 @@ class Meanings:
             if _head_of(part.claim):
                 self._labels.note_head(split_at(part.claim, "=", ":=")[0])
         return self._labels.applied(atoms, {*own, *self._given, *self._side.symbols})
+
+    def letter_of(self, label: str) -> str:
+        return self._labels.letter_of(label)
+
+    def sense(self, name: str, meaning: Meaning, formula: Formula) -> Sense:
+        """In another example or section, the symbol may have changed its meaning without a word."""
+        scope, letter = self._prose.scope(formula), self.letter_of(name)
+        is_away = meaning.scope not in (None, scope)
+        key = f"{name} {meaning.start} {len(meaning.rivals)} {scope if is_away else ''}"
+        text = ", ".join(f"{head.text()} = {body.text()}" for head, body in meaning.equations)
+        return Sense(key, letter, text, meaning.source, meaning.is_guessed or is_away)
+
+    def may_be_defined_by(self, inline: Formula, atoms: Sequence[Atom]) -> bool:
+        """Unannounced, an inline equation can only give a first value or a rival meaning."""
+        head = _head_of(parts[0].claim) if (parts := parts_of(atoms)) else None
+        if head is not None and (not head.free or head.name in self._meanings):
+            return True
+        is_marked = any(x.is_op(":=") for x in atoms)
+        return is_marked or tone.announces_a_definition(self._prose, inline)
 
     def in_its_letters(self, reason: str, label: str | None) -> tuple[str, str | None]:
         shape = self._labels.shapes.get(label or "")
@@ -117,56 +144,43 @@ class Meanings:
             or learnt.arity not in (arities or [learnt.arity])
         ):
             return standard
-        letter = self._labels.letter_of(name)
-        said = self._hypotheses.introduction(letter, formula.offset)
-        if said and said.start > learnt.start:
-            learnt = replace(
-                learnt, doubt=f"{letter} may have another meaning here", is_superseded=True
-            )
+        said = self._hypotheses.introduction(self.letter_of(name), formula.offset)
+        if said and said.start > learnt.start:  # the words have given its letter to something
+            learnt = replace(learnt, is_guessed=True)
         if standard is None or standard.arity != learnt.arity:
             return learnt
-        usual = [standard.equations, *standard.rivals]
         if _is_a_formula(learnt):
-            return replace(
-                learnt, rivals=[*learnt.rivals, *usual] if learnt.doubt else learnt.rivals
-            )
+            usual = [standard.equations, *standard.rivals] if learnt.is_guessed else []
+            return replace(learnt, rivals=[*learnt.rivals, *usual])
         own = [learnt.equations] if _is_complete(learnt) else [*_shifted(standard)]
-        return replace(
-            standard, doubt=f"the paper has its own {letter}", rivals=[*own, *standard.rivals]
-        )
+        return replace(standard, is_guessed=True, rivals=[*own, *standard.rivals])
 
     def _standard(
         self, name: str, formula: Formula, arities: set[int], atoms: Sequence[Atom]
     ) -> Meaning | None:
-        if name == "gamma" and arities == {0} and not {"alpha", "beta"} & variables_among(atoms):
-            doubt = (
-                None
-                if self._prose.mentions("mascheroni|euler.{0,3} constant")
-                else "γ may be a variable"
-            )
-            return Meaning([(Reference(label=name), call("EulerGamma"))], doubt, is_standard=True)
-        if name == "G" and arities == {0} and self._prose.mentions("catalan.{0,3} constant"):
-            return Meaning([(Reference(label=name), call("Catalan"))], is_standard=True)
+        """It counts as stated if the words name it in that sentence, or beside its letter."""
         shapes = [self._labels.shapes[name]] if name in self._labels.shapes else []
         shapes = shapes or [Shape(name, x) for x in sorted(arities)]
-        terms = next(filter(None, (self._terms(x) for x in shapes if x.arity in arities)), None)
-        is_variable = 0 in arities or (
-            name in ("pi", "p", "d", "phi", "s") and name in variables_among(atoms)
-        )
-        if not terms or is_variable:
+        terms = next(filter(None, (self._terms(x) for x in shapes if x.arity in arities)), [])
+        said = self._hypotheses.introduction(shapes[0].letter, formula.offset) if terms else None
+        is_introduced = said is not None and any(x.is_meant_by(said.words) for x in terms)
+        uses = [x for atom in atoms for x in atom.walk() if x.text == name]
+        if uses and not is_introduced and not any(x.sub for x in uses):
+            terms = [x for x in terms if not x.is_a_sequence]
+        is_variable = 0 in arities or (name in _MOSTLY_VARIABLES and name in variables_among(atoms))
+        if not terms or (is_variable and terms[0].names):
             return None
         first, *others = (
             [(Reference(*map(Name, x.names), label=name), parse_expression(text, Names(), []))]
             for x in terms
             for text in x.meanings.split(";")
         )
-        letter = shapes[0].letter
-        doubt = f"{letter} has several conventions" if others else None
-        said = self._hypotheses.introduction(letter, formula.offset)
-        if is_own := bool(said and not any(x.is_meant_by(said.words) for x in terms)):
-            doubt = f"the paper has its own {letter}"
-            others += _shifted(Meaning(first))
-        return Meaning(first, doubt, is_standard=True, is_superseded=is_own, rivals=others)
+        is_own = said is not None and not is_introduced
+        is_named = any(x.is_meant_by(self._prose.before(formula)) for x in terms)
+        is_stated = not is_own and (is_introduced or is_named)
+        meaning = Meaning(first, "named in the text" if is_stated else GUESSED, not is_stated)
+        rivals = [*others, *_shifted(meaning)] if is_own else others
+        return replace(meaning, is_standard=True, rivals=rivals)
 
     def _terms(self, shape: Shape) -> list[Term]:
         return [
@@ -189,60 +203,82 @@ class Meanings:
         )
         return relations
 
-    def learn(self, part: Part, formula: Formula, meanings: Mapping[str, Meaning]) -> str | None:
-        """Take f(x) = … for a definition, if f has no meaning yet or the words say so."""
-        piece, is_limited = part.claim, bool(part.conditions)
-        if (head := self._head(piece)) is None:
+    def learn(
+        self, part: Part, formula: Formula, meanings: Mapping[str, Meaning]
+    ) -> tuple[str, bool] | None:
+        """Take f(x) = … for a definition, if f has no meaning yet or it is announced as one.
+
+        It returns the letter and whether it is announced, or None if the formula is a claim.
+        """
+        if (head := self._head(part.claim)) is None:
             return None
         name, known = head.name, meanings.get(head.name)
-        is_said = any(x.is_op(":=") for x in piece) or tone.defines(self._prose, formula)
+        is_marked = any(x.is_op(":=") for x in part.claim)
+        is_announced = is_marked or tone.announces_a_definition(self._prose, formula)
+        # In f(0) or in M(n, x, x), the arguments are a special point.
         is_general = all(isinstance(x, Name) for x in head.parts)
+        is_general &= len(head.free) == len(head.parts)
         is_open = (
-            known is not None
-            and not known.is_standard
-            and not _is_complete(known)
-            and formula.offset - known.start < REACH
+            known is not None and _lacks_a_part(known) and formula.offset - known.start < REACH
         )
-        is_new = known is None or is_open or (is_said and is_general and not known.is_standard)
+        is_redefined = is_announced and is_general and not (known and known.is_standard)
+        is_new = known is None or is_open or is_redefined
         try:
-            relations = self.relations(piece, meanings, head.free)
-            relations.setting.defined = {**relations.setting.defined, name: len(head.parts)}
-            body = self._side.bound(relations.expression(split_at(piece, *symbols.RELATIONS)[1]))
+            body, notes = self._body(part, head, meanings)
         except Unreadable:
             if not is_new:
                 return None
             self._meanings.pop(name, None)
-            if is_said and is_general:
-                return name
+            if is_announced and is_general:
+                return self.letter_of(name), True
             raise
-        equation = head, with_plain_names(body, families_in([body]))
-        is_own_use = any(x.name == name for x in body.find(Reference))
+        is_recursive = any(x.name == name for x in body.find(Reference))
         if not is_new:
-            is_free = is_general and not (
-                is_own_use or is_limited or tone.is_conditional(self._prose, formula)
-            )
+            is_rival = is_general and not is_recursive and not part.conditions
             # As in "with the understanding that a_0 = 1".
             is_exception = not head.free and formula in self._inlines
-            if (is_free or is_exception) and (learnt := self._meanings.get(name)):
-                kept = [x for x in learnt.equations if is_exception and x[0].text() != head.text()]
-                rivals = [[equation, *kept], *learnt.rivals][:_MOST_RIVALS]
-                self._meanings[name] = replace(learnt, rivals=rivals)
+            if is_rival or is_exception:
+                self._add_a_rival((head, body), keeps_the_rest=is_exception)
             return None
         # Unannounced, neither a_1 = a_2 nor A_{i,N+1} = 0 begins a definition.
-        is_special = not is_general and bool(head.free) and not is_own_use
-        if known is None and not is_said and (is_special or (is_own_use and not head.free)):
+        is_special = not is_general and bool(head.free) and not is_recursive
+        if known is None and not is_announced and (is_special or (is_recursive and not head.free)):
             return None
-        is_first = is_open or name not in self._meanings or self._meanings[name].is_guessed
-        is_sure = is_said and is_first and not relations.setting.doubts
-        doubt = None if is_sure else f"{self._labels.letter_of(name)} may have another meaning here"
-        earlier = known.equations if known and is_open else []
-        kept = [x for x in earlier if x[0].text() != head.text() and not (x[0].free and head.free)]
-        end = self._end(formula, is_said=is_said)
-        doubt = doubt or (known.doubt if known and is_open else None)
-        self._meanings[name] = Meaning(
-            [equation, *kept], doubt, formula.offset, end, is_guessed=not is_said
+        if _repeats_a_letter(head) or _is_solved_for(name, body, meanings):
+            return None
+        earlier = self._meanings[name] if is_open and name in self._meanings else None
+        kept = [x for x in (earlier.equations if earlier else []) if not _is_replaced(x[0], head)]
+        # A first value needs no announcement of its own.
+        is_stated = is_announced or (
+            earlier is not None and not earlier.is_guessed and not head.free
         )
-        return name
+        self._meanings[name] = Meaning(
+            [(head, body), *kept],
+            f"line {formula.line}",
+            is_guessed=not is_stated or (earlier is not None and earlier.is_guessed),
+            start=formula.offset,
+            end=_end_of_its_passage(formula),
+            scope=self._prose.scope(formula),
+            notes=notes,
+        )
+        return self.letter_of(name), is_stated
+
+    def _body(
+        self, part: Part, head: Reference, meanings: Mapping[str, Meaning]
+    ) -> tuple[Node, set[str]]:
+        relations = self.relations(part.claim, meanings, head.free)
+        relations.setting.defined = {**relations.setting.defined, head.name: len(head.parts)}
+        body = self._side.bound(relations.expression(split_at(part.claim, *symbols.RELATIONS)[1]))
+        plain = without_written(with_plain_names(body, families_in([body])))
+        return plain, relations.setting.notes | relations.setting.doubts
+
+    def _add_a_rival(self, equation: Equation, *, keeps_the_rest: bool) -> None:
+        """A second formula for a symbol is a claim. Later formulas may show it to be more."""
+        head = equation[0]
+        if (learnt := self._meanings.get(head.name)) is not None:
+            kept = [x for x in learnt.equations if keeps_the_rest and x[0].text() != head.text()]
+            rivals = [[equation, *kept], *learnt.rivals][:_MOST_RIVALS]
+            self._meanings[head.name] = replace(learnt, rivals=rivals)
 
     def _head(self, piece: Sequence[Atom]) -> Reference | None:
         if (head := _head_of(piece)) is None:
@@ -258,16 +294,30 @@ class Meanings:
         ) or (head.name in ROWS and solid(piece)[0].kind == "word")
         return None if is_taken else head
 
-    def _end(self, formula: Formula, *, is_said: bool) -> float:
-        """One in a proof or an example ends with it, and a guessed one with its section."""
-        around = (x for x in reversed(formula.around) if x.title not in ("Definition", "Notation"))
-        inner = next(around, None)
-        end = (
-            inner.end if inner and inner.title in ("Proof", "Example", "Exercise") else float("inf")
-        )
-        furthest = formula.offset + 4 * REACH
-        section = self._document.prose.find(SECTION, formula.offset, furthest)
-        return end if is_said else min(end, section if section > 0 else furthest)
+
+def _end_of_its_passage(formula: Formula) -> float:
+    """A definition in a proof or an example ends with it."""
+    inner = next((x for x in reversed(formula.around) if x.title in ("Proof", *EXAMPLES)), None)
+    return float("inf") if inner is None else inner.end
+
+
+def _repeats_a_letter(head: Reference) -> bool:
+    letters = [x for part in head.parts for x in part.free]
+    return len(letters) > len({*letters})
+
+
+def _is_solved_for(name: str, body: Node, meanings: Mapping[str, Meaning]) -> bool:
+    """As in t_n = u_n − 2, after u_n was defined as t_n + 2."""
+    used = (meanings[x.name] for x in body.find(Reference) if x.name in meanings)
+    return any(x.label == name for y in used for _, z in y.equations for x in z.find(Entry))
+
+
+def _is_replaced(old: Reference, new: Reference) -> bool:
+    return old.text() == new.text() or bool(old.free and new.free)
+
+
+def _lacks_a_part(meaning: Meaning) -> bool:
+    return not meaning.is_standard and meaning.scope is not None and not _is_complete(meaning)
 
 
 def _head_of(piece: Sequence[Atom]) -> Reference | None:
@@ -309,23 +359,27 @@ def _shifted(standard: Meaning) -> Iterator[list[Equation]]:
         yield [(head, body.replaced({"n": Add(Name("n"), step)}))]
 
 
-def given(texts: Sequence[str]) -> dict[str, Meaning]:
-    found: dict[str, Meaning] = {}
-    try:
-        heads = [
-            head_of(split_at(atoms_of(tokens_of(x)), "=", ":=")[0]) if is_latex(x) else halves(x)[0]
-            for x in texts
-        ]
-        defined = {head.name: len(head.parts) for head in heads}
-        for text, head in zip(texts, heads, strict=True):
-            if is_latex(text):
-                body = definition(atoms_of(tokens_of(text)), defined, set())[1]
-            else:
-                body = parse_expression(halves(text)[1], Names({*head.free}, defined), [])
-            found.setdefault(head.name, Meaning([])).equations.append((head, body))
-    except ClaimError as error:
-        raise UsageError(f"the side file: {error}") from None
+def given(
+    texts: Sequence[str], source: str, around: Sequence[str], found: dict[str, Meaning]
+) -> dict[str, Meaning]:
+    """Add the author's own definitions to `found`. They may use those `around` them."""
+    defined = {head.name: len(head.parts) for head in map(_head_of_text, (*around, *texts))}
+    for text in texts:
+        head = _head_of_text(text)
+        if is_latex(text):
+            body = definition(atoms_of(tokens_of(text)), defined, set())[1]
+        else:
+            body = parse_expression(halves(text)[1], Names({*head.free}, defined), [])
+        meaning = found.setdefault(head.name, Meaning([], source))
+        meaning.equations[:] = [x for x in meaning.equations if x[0].text() != head.text()]
+        meaning.equations.append((head, body))
     return found
+
+
+def _head_of_text(text: str) -> Reference:
+    if is_latex(text):
+        return head_of(split_at(atoms_of(tokens_of(text)), "=", ":=")[0])
+    return halves(text)[0]
 
 
 def _uses(atoms: Sequence[Atom]) -> dict[str, set[int]]:

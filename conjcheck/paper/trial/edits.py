@@ -51,17 +51,15 @@ class Edit(NamedTuple):
     #: The least part that it changes, before and after.
     old: Node
     new: Node
-    #: The same, with enough around it to be found.
-    words: str
+    #: The part of the statement that it is in: 0 for the left side, and 1 for the right.
+    side: int = 0
 
 
 def edits(statement: Node) -> list[Edit]:
     """The likeliest first, but those within an integral or a series after the cheap ones."""
     names = dict.fromkeys(x for node in statement.walk() for x in node.free if x not in ("e", "pi"))
     numbers = {whole(x.label) or 2 for x in statement.find(Numeral)}
-    editor = _Editor(
-        [*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}), statement.text()
-    )
+    editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}))
     found: dict[str, Edit] = {}
     for (_, rank), edit in sorted(editor.within(statement, None), key=itemgetter(0)):
         # A further factor or power makes many a number divisible.
@@ -72,23 +70,7 @@ def edits(statement: Node) -> list[Edit]:
 
 def turned_round(statement: Node) -> Edit:
     turned = Compare(*statement.parts, label=_OPPOSITES[statement.label])
-    return Edit(turned, statement, turned, f"{statement.label} → {turned.label}")
-
-
-def weaker_moduli(statement: Node) -> list[Edit]:
-    """These mend many a congruence that lacks a condition, so they are hints and no evidence."""
-    if not isinstance(statement, Congruent):
-        return []
-    *sides, old = statement.parts
-    if isinstance(old, Power) and (n := old.natural_exponent or 0) > 1:
-        weaker = [Power(old.parts[0], Numeral(fmpq(n - 1))) if n > 2 else old.parts[0]]
-    else:
-        n = (whole(old.label) if isinstance(old, Numeral) else None) or 0
-        weaker = [Numeral(fmpq(n, k)) for k in (2, 3) if n > k and n % k == 0]
-    return [
-        Edit(statement.rebuilt([*sides, x]), old, x, f"mod {old.text()} → mod {x.text()}")
-        for x in weaker
-    ]
+    return Edit(turned, statement, turned)
 
 
 def count_collapsed(tree: Node) -> int:
@@ -135,26 +117,21 @@ def _has_a_number(node: Node) -> bool:
 
 
 class _Editor:
-    def __init__(self, names: Sequence[str], exponents: Sequence[int], whole: str) -> None:
-        self._names, self._exponents, self._whole = names, exponents, whole
+    def __init__(self, names: Sequence[str], exponents: Sequence[int]) -> None:
+        self._names, self._exponents = names, exponents
 
     def within(self, node: Node, parent: Node | None) -> Iterator[tuple[tuple[bool, int], Edit]]:
         for rank, new in (
             () if isinstance(node, Logical | Listing | Dots) else self._of(node, parent)
         ):
-            yield (False, rank), Edit(new, node, new, f"{node.text()} → {new.text()}")
+            yield (False, rank), Edit(new, node, new)
         # Modulo 1 anything holds, and the third part of a limit is its side.
         count = 2 if isinstance(node, Congruent | Limit) else len(node.parts)
         for k, part in enumerate(node.parts[:count]):
             for (is_costly, rank), edit in self.within(part, node):
                 edited = node.rebuilt([*node.parts[:k], edit.statement, *node.parts[k + 1 :]])
-                # What is short, or occurs twice, is shown with what it stands in.
-                shown = edit.words.partition(" → ")[0]
-                is_vague = len(shown) < 5 or self._whole.count(shown) > 1
-                is_widened = is_vague and not isinstance(node, Logical)
-                words = f"{node.text()} → {edited.text()}" if is_widened else edit.words
                 is_costly |= isinstance(node, Binder) and node.is_estimated
-                yield (is_costly, rank), edit._replace(statement=edited, words=words)
+                yield (is_costly, rank), edit._replace(statement=edited, side=k)
 
     def _of(self, node: Node, parent: Node | None) -> Iterator[tuple[int, Node]]:
         place = next((k for k, x in enumerate(parent.parts) if x is node), 0) if parent else 0

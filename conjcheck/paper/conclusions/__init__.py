@@ -1,0 +1,1 @@
+"""The third stage of an audit: from the outcomes of all the trials to a verdict on each."""

@@ -1,0 +1,105 @@
+"""What the formulas of a paper say about each other."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from conjcheck.formula.tree import ORDERINGS
+from conjcheck.paper.text.questions import Question, Sense, Variant
+from conjcheck.paper.trial.outcome import Outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A formula with the outcome of its trial."""
+
+    question: Question
+    outcome: Outcome
+    #: The meaning under which it held at first, before the rest of the paper outvoted that.
+    outvoted: str | None = None
+
+    @property
+    def meaning_that_held(self) -> str | None:
+        if self.outcome.kind != "holds":
+            return None
+        contests = {x.contest for x in self.question.variants}
+        usual = (x.text for x in self.question.senses if x.key in contests)
+        rival = self.outcome.rival
+        return rival.sense.text if rival else next(usual, "it is read in the usual way")
+
+
+class Evidence:
+    def __init__(self, cases: Sequence[Case]) -> None:
+        """The cases are in the order of the paper."""
+        self._cases, self._places = cases, {case: k for k, case in enumerate(cases)}
+        #: By the key of a meaning: the equations that hold under it, and the formulas that fail.
+        self._witnesses: dict[str, list[Case]] = defaultdict(list)
+        self._failures: dict[str, list[Case]] = defaultdict(list)
+        for case in cases:
+            is_equation = case.question.statement.relation not in ORDERINGS
+            for sense in case.outcome.senses:
+                if case.outcome.kind == "holds" and is_equation:
+                    self._witnesses[sense.key].append(case)
+                elif case.outcome.kind == "fails":
+                    self._failures[sense.key].append(case)
+
+    def unwitnessed(self, case: Case) -> Sense | None:
+        """A guessed meaning of its own, under which no other formula of the paper holds."""
+        guessed = (x for x in case.outcome.senses if x.is_guessed)
+        return next((x for x in guessed if not {*self._witnesses[x.key]} - {case}), None)
+
+    def in_question(self, case: Case) -> tuple[Sense, list[Question]] | None:
+        """A meaning of its own under which more displays fail than hold, with those that fail."""
+        for sense in case.outcome.senses:
+            failing = {x.question.offset: x.question for x in self._failures[sense.key][::-1]}
+            holding = {x.question.offset for x in self._witnesses[sense.key]}
+            if len(failing) > max(1, len(holding)):
+                return sense, [failing[offset] for offset in sorted(failing)]
+        return None
+
+    def earlier_equation(self, case: Case) -> Case | None:
+        """An earlier display on its page that is no identity, and is about its letters alone."""
+        question = case.question
+        for other in self._before(case):
+            is_equation = other.question.statement.relation == "="
+            is_failing = other.outcome.kind == "fails" and other.question.offset < question.offset
+            letters = other.question.letters
+            if is_failing and is_equation and letters and letters <= question.letters:
+                return other
+        return None
+
+    def has_a_link_that_holds(self, case: Case) -> bool:
+        """Whether a step beside it, in its chain, is an identity."""
+        place, question = self._places[case], case.question
+        steps = [place - 1] if question.before is not None else []
+        steps += [place + 1] if question.after is not None else []
+        return any(self._cases[k].outcome.kind == "holds" for k in steps)
+
+    def _before(self, case: Case) -> list[Case]:
+        """Those on its page, the latest first."""
+        found = []
+        for k in range(self._places[case] - 1, -1, -1):
+            if self._cases[k].question.offset < case.question.horizon:
+                break
+            found.append(self._cases[k])
+        return found
+
+
+def under_the_winning_meanings(cases: Sequence[Case]) -> dict[int, Question]:
+    """The formulas to try again, by their places, since the paper favours another meaning."""
+    votes = Counter(key for case in cases for key in case.outcome.votes)
+    found: dict[int, Question] = {}
+    for place, case in enumerate(cases):
+        question, used = case.question, case.outcome.rival
+        for contest in dict.fromkeys(x.contest for x in question.variants):
+            rivals: list[Variant] = [x for x in question.variants if x.contest == contest]
+            best = max(rivals, key=lambda x: votes[x.sense.key])
+            own = used.sense.key if used is not None and used.contest == contest else contest
+            if votes[own] < max(votes[contest], votes[best.sense.key]):
+                is_usual = votes[contest] >= votes[best.sense.key]
+                # A formula that holds under both needs no second trial.
+                if (contest if is_usual else best.sense.key) not in case.outcome.votes:
+                    found[place] = question.with_no_rivals() if is_usual else question.under(best)
+    return found

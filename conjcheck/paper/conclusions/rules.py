@@ -1,0 +1,391 @@
+"""The rules of the audit. Each is a function, whose name the report shows with hyphens.
+
+It returns a reason if it applies to a case, and otherwise None. Its docstring states it, and ends
+with a small paper to which it applies. The tests run each of those. To add a rule, write it and put
+it in one of the lists at the end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from conjcheck.formula.definitions import Reference
+from conjcheck.formula.families import Entry
+from conjcheck.formula.tree import ORDERINGS, Binder, Call, Congruent, Node, Numeral, Power
+from conjcheck.paper.conclusions.evidence import Case, Evidence
+from conjcheck.paper.side_file import Bound
+from conjcheck.paper.text.questions import GUESSED
+
+Rule = Callable[[Case, Evidence], str | None]
+
+_MANY_VALUED = ("log", "sqrt", "root", "arg", "asin", "acos", "atan", "asinh", "acosh", "atanh")
+
+
+def name_of(rule: Rule) -> str:
+    return rule.__name__.replace("_", "-")
+
+
+# A formula that holds may still show nothing.
+
+
+def no_teeth(case: Case, evidence: Evidence) -> str | None:
+    r"""If a change planted in a side or in a case is not caught, nothing was checked.
+
+    For every integer $n$, \[ \sin(\pi n) = 2 \sin(\pi n). \]
+    """
+    if case.outcome.kind != "toothless":
+        return None
+    return f"it holds, but it still does when {case.outcome.reason} is changed"
+
+
+def weak_witness(case: Case, evidence: Evidence) -> str | None:
+    r"""An inequality holds under many a wrong meaning, so an equation must bear a guess out.
+
+    We have \[ f(x) = x^2 + 1. \] Hence \[ f(x) \ge 2x. \]
+    """
+    is_inequality = case.question.statement.relation in ORDERINGS
+    if not is_inequality or (sense := evidence.unwitnessed(case)) is None:
+        return None
+    return f"it holds if {sense.text}, but that is a guess which no equation bears out"
+
+
+# A formula that fails may be no claim at all.
+
+
+def supposed(case: Case, evidence: Evidence) -> str | None:
+    r"""Its own sentence plainly supposes or denies it.
+
+    Suppose that \[ (a+b)^2 = a^2 + 3ab + b^2. \]
+    """
+    word = case.question.wording.supposes
+    return word and f'it is not asserted, as its sentence says "{word}"'
+
+
+def no_value(case: Case, evidence: Evidence) -> str | None:
+    r"""A side has no value where it was tried, and no small edit gives it one.
+
+    We get \[ \sum_{k=1}^\infty k = -\frac{1}{12}. \]
+    """
+    result = case.outcome.result
+    if result is None or result.witness is None:
+        return "it seems to fail, but no witness was confirmed"
+    if result.witness.lacks_a_value and not case.outcome.failure.is_one_edit_away:
+        return "a side has no value at the points tried"
+    return None
+
+
+def rounded(case: Case, evidence: Evidence) -> str | None:
+    r"""An equation with decimals may be rounded, if its sides agree to about two digits.
+
+    We get \[ 1.41 \sqrt{2} = 2. \]
+    """
+    return (
+        "its sides agree roughly, and it has a decimal" if case.outcome.failure.is_close else None
+    )
+
+
+def holds_elsewhere(case: Case, evidence: Evidence) -> str | None:
+    r"""It holds under a condition that was stated for something else, or but for small values.
+
+    Recall that $x > 9$ was the hard part. We get \[ x^3 \ge 20x. \]
+    """
+    failure = case.outcome.failure
+    if not failure.excuse or (failure.is_one_edit_away and failure.is_everywhere):
+        return None
+    return _only_with(case)
+
+
+def constraint(case: Case, evidence: Evidence) -> str | None:
+    r"""It has not the shape of an identity, and no identity is near. So it constrains its letters.
+
+    The circle is \[ x^2 + y^2 = 1. \]
+    """
+    question, failure = case.question, case.outcome.failure
+    has_evidence = failure.is_one_edit_away or failure.is_an_odd_step
+    if not question.letters or has_evidence or _is_claimed_for_a_range(case):
+        return None
+    follows_one = evidence.earlier_equation(case) is not None
+    if _has_the_shape_of_an_identity(case, evidence) and not follows_one:
+        return None
+    letters = ", ".join(sorted(question.letters))
+    return f"it is no identity, and may define or constrain {letters}"
+
+
+def another_definition(case: Case, evidence: Evidence) -> str | None:
+    r"""A second plain formula for a symbol, where the first was only guessed to define it.
+
+    First, \[ f(x) = x^2 + 1. \] A second example is \[ f(x) = x^3. \]
+    """
+    head, *others = case.question.statement.parts
+    is_plain = not any(x.any(_is_intricate) for x in others)
+    sense = evidence.unwitnessed(case)
+    if not isinstance(head, Reference) or not is_plain or sense is None or sense.source == GUESSED:
+        return None
+    return f"it differs from {sense.source}, and may be about another {sense.symbol}"
+
+
+def same_symbol(case: Case, evidence: Evidence) -> str | None:
+    r"""Failures that share a symbol are one question about it, which the first of them asks.
+
+    Let $g(n) := n^2$. So \[ \sum_{k=0}^n g(k) = n^3. \] And \[ \sum_{k=0}^n k g(k) = n^5. \]
+    """
+    if (found := evidence.in_question(case)) is None:
+        return None
+    sense, (first, *_) = found
+    if first.offset == case.question.offset:
+        return None
+    return f"it fails as line {first.line} does, so {sense.symbol} may mean something else"
+
+
+# A failure that looks like a misprint is a suspect, if there is a doubt.
+
+
+def shared_symbol(case: Case, evidence: Evidence) -> str | None:
+    r"""More formulas fail than hold under the meaning of a symbol, so that may be what is wrong.
+
+    Let $g(n) := n^2$. So \[ \sum_{k=0}^n g(k) = n^3. \] And \[ \sum_{k=0}^n k g(k) = n^5. \]
+    """
+    if (found := evidence.in_question(case)) is None:
+        return None
+    sense, failing = found
+    lines = ", ".join(str(x.line) for x in failing)
+    return f"lines {lines} all fail where {sense.text} ({sense.source})"
+
+
+def outvoted(case: Case, evidence: Evidence) -> str | None:
+    r"""It holds under one meaning of a symbol, and more of the paper holds under another.
+
+    With Bernoulli numbers, \[ B_1 = -\frac12, \] \[ 2B_1 + B_0 = 0, \] \[ B_1 + B_2 = \frac23. \]
+    """
+    return case.outvoted and f"it holds if {case.outvoted}, but more of the paper holds otherwise"
+
+
+def guessed_meaning(case: Case, evidence: Evidence) -> str | None:
+    r"""A guessed meaning can refute a formula only if another formula holds under it.
+
+    We have \[ s_n = 2^n. \] Hence \[ \sum_{k=0}^n s_k = s_{n+1} + 1. \]
+    """
+    if (sense := evidence.unwitnessed(case)) is None:
+        return None
+    source = "" if sense.source == GUESSED else f" ({sense.source})"
+    return f"it rests on the guess that {sense.text}{source}, which no other formula bears out"
+
+
+def unread_words(case: Case, evidence: Evidence) -> str | None:
+    r"""The paper is not in English, so a hypothesis or a denial in words would be missed.
+
+    Il est faux en général, comme chacun peut le vérifier sans peine sur un exemple bien choisi,
+    même parmi les nombres entiers, que \[ (a+b)^2 = a^2 - 2ab + b^2. \]
+    """
+    return None if case.question.wording.is_english else "the words around it are not English"
+
+
+def unread_condition(case: Case, evidence: Evidence) -> str | None:
+    r"""A condition on its letters could not be read.
+
+    For $a \in \Omega$ we have \[ (a+b)^2 = a^2 - 2ab + b^2. \]
+    """
+    unread = case.question.wording.unread
+    return unread and f"the condition {unread} could not be read"
+
+
+def hedged(case: Case, evidence: Evidence) -> str | None:
+    r"""A word nearby suggests that it is not asserted as it stands.
+
+    Ignoring small terms, \[ (a+b)^2 = a^2 - 2ab + b^2. \]
+    """
+    word = case.question.wording.hedges
+    return word and f'it may not be asserted, as the text says "{word}"'
+
+
+def other_notation(case: Case, evidence: Evidence) -> str | None:
+    r"""A word nearby suggests that its notation does not mean what it usually does.
+
+    In base two, we have \[ 1 + 1 = 10. \]
+    """
+    word = case.question.wording.redefines
+    return word and f'its notation may not be the usual one, as the text says "{word}"'
+
+
+def particular_values(case: Case, evidence: Evidence) -> str | None:
+    r"""It may be meant for only some values, which words describe or another line gives.
+
+    Let $a$ be the golden ratio. We have \[ (a+1)^2 = a^2 + 3a + 1. \]
+    """
+    wording, failure = case.question.wording, case.outcome.failure
+    if wording.particular:
+        return f"{wording.particular[0]} may stand for something in particular"
+    if wording.limits and not _is_claimed_for_a_range(case):
+        return f'it may be meant for only some values, as the text says "{wording.limits}"'
+    return _only_with(case) if failure.excuse else None
+
+
+def earlier_equation(case: Case, evidence: Evidence) -> str | None:
+    r"""An earlier display constrains its letters, and it may rest on that.
+
+    We get \[ x^3 + y^3 = 1. \] Hence \[ (x+y)^2 = x^2 - 2xy + y^2. \]
+    """
+    other = evidence.earlier_equation(case)
+    is_own_range = other is None or _is_claimed_for_a_range(case)
+    return None if other is None or is_own_range else f"it may rest on line {other.question.line}"
+
+
+def holds_in_part(case: Case, evidence: Evidence) -> str | None:
+    r"""It holds at many points, so it may only lack a condition.
+
+    We get \[ \sum_{k=0}^n (-1)^k k = \frac{n}{2}. \]
+    """
+    if case.outcome.failure.is_everywhere or _is_claimed_for_a_range(case):
+        return None
+    return "it holds at many points, so it may only lack a condition"
+
+
+def other_branch(case: Case, evidence: Evidence) -> str | None:
+    r"""It fails at complex values of a function with several branches.
+
+    We get \[ \log(-i) = \frac{3\pi i}{2}. \]
+    """
+    witness = case.outcome.result.witness if case.outcome.result else None
+    is_complex = witness is not None and "I" in witness.left + witness.right
+    if is_complex and case.question.statement.any(_has_branches):
+        return "a function in it may be on another branch"
+    return None
+
+
+def not_settled(case: Case, evidence: Evidence) -> str | None:
+    """Some reading could not be decided, and no small edit shows a misprint.
+
+    (No paper is sure to exhaust every profile, so the tests give this one an outcome.)
+    """
+    failure = case.outcome.failure
+    if failure.unsettled is None or failure.is_one_edit_away:
+        return None
+    return f"it may hold under another reading, for which {failure.unsettled}"
+
+
+# With no doubt, these refute it.
+
+
+def false_value(case: Case, evidence: Evidence) -> str | None:
+    r"""It has no variables, and is false.
+
+    We get \[ \sqrt{2} + \sqrt{8} = \sqrt{10}. \]
+    """
+    return None if case.question.letters else "it has no variables, and is false"
+
+
+def false_as_stated(case: Case, evidence: Evidence) -> str | None:
+    r"""It fails inside a range that is stated in plain words.
+
+    For every integer $n \ge 1$ we have \[ 2^n \ge n^2. \]
+    """
+    return "it fails inside its stated range" if _is_claimed_for_a_range(case) else None
+
+
+def odd_step(case: Case, evidence: Evidence) -> str | None:
+    r"""Its chain holds once one side is left out.
+
+    We get \[ (x+1)^2 = x^3 + 7 = x^2 + 2x + 1. \]
+    """
+    is_odd = case.outcome.failure.is_an_odd_step
+    return "its chain holds once one side is left out" if is_odd else None
+
+
+def one_edit_away(case: Case, evidence: Evidence) -> str | None:
+    r"""It fails nearly everywhere, and one small edit makes an identity of it.
+
+    We have \[ (a+b)^3 = a^3 + 3a^2b - 3ab^2 + b^3. \]
+    """
+    return (
+        "one small edit makes an identity of it" if case.outcome.failure.is_one_edit_away else None
+    )
+
+
+def false_evaluation(case: Case, evidence: Evidence) -> str | None:
+    r"""A sum or an integral with the same letters on both sides fails nearly everywhere.
+
+    We have \[ \sum_{k=1}^n k^2 = 7n^4 + 11. \]
+    """
+    question, statement = case.question, case.question.statement
+    is_heavy = statement.any(lambda x: isinstance(x, Binder | Bound))
+    is_equation = statement.relation == "=" and not any(statement.find(Entry))
+    if is_heavy and is_equation and question.is_balanced:
+        return "a sum or an integral has another value than is claimed"
+    return None
+
+
+def may_be_a_constraint(case: Case, evidence: Evidence) -> str | None:
+    r"""It has the shape of an identity, but nothing else shows that it is meant as one.
+
+    We have \[ \frac{p}{q} \cdot \frac{r}{s} = \frac{pq}{rs}. \]
+    """
+    return "it looks like an identity, but may only constrain its letters"
+
+
+def _only_with(case: Case) -> str:
+    tried = {x.text for x in case.outcome.conditions}
+    more = [x for x in case.outcome.failure.excuse if x.text not in tried]
+    shown = ", ".join(f"{x.text} ({x.source})" for x in more or case.outcome.failure.excuse)
+    return f"it holds with {shown}, which is not stated for it"
+
+
+def _is_claimed_for_a_range(case: Case) -> bool:
+    is_ranged = case.outcome.failure.is_fully_ranged and bool(case.question.letters)
+    return is_ranged and case.question.wording.is_plain
+
+
+def _has_the_shape_of_an_identity(case: Case, evidence: Evidence) -> bool:
+    question, statement = case.question, case.question.statement
+    if statement.relation in ORDERINGS:
+        return case.outcome.failure.is_fully_ranged and question.is_balanced
+    if statement.relation != "=" and not isinstance(statement, Congruent):
+        return False
+    if evidence.has_a_link_that_holds(case):
+        return True
+    has_a_function = statement.any(lambda x: isinstance(x, Call | Binder | Reference | Bound))
+    return question.is_balanced and (has_a_function or len(question.letters) > 1)
+
+
+def _is_intricate(node: Node) -> bool:
+    return isinstance(node, Binder | Reference) or node.calls("binomial")
+
+
+def _has_branches(node: Node) -> bool:
+    is_power = isinstance(node, Power) and node.natural_exponent is None
+    if not (is_power or node.calls(*_MANY_VALUED)):
+        return False
+    return not (isinstance(node.parts[0], Numeral) or node.parts[0].label in ("e", "pi"))
+
+
+#: In each list, the first rule that applies is the one that is named.
+EMPTY_CHECKS: tuple[Rule, ...] = (no_teeth, weak_witness)
+NO_CLAIMS: tuple[Rule, ...] = (
+    supposed,
+    no_value,
+    rounded,
+    holds_elsewhere,
+    same_symbol,
+    another_definition,
+    constraint,
+)
+DOUBTS: tuple[Rule, ...] = (
+    outvoted,
+    shared_symbol,
+    guessed_meaning,
+    unread_words,
+    unread_condition,
+    hedged,
+    other_notation,
+    particular_values,
+    earlier_equation,
+    holds_in_part,
+    other_branch,
+    not_settled,
+)
+MISPRINTS: tuple[Rule, ...] = (
+    false_value,
+    false_as_stated,
+    odd_step,
+    one_edit_away,
+    false_evaluation,
+)

@@ -1,0 +1,1 @@
+"""The second stage of an audit: the trial of one `Question`, which ends in an `Outcome`."""

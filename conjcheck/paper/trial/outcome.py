@@ -1,0 +1,57 @@
+"""What the trial of one formula found, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from conjcheck.paper.text.questions import Sense, Variant
+from conjcheck.results import ClaimResult
+
+
+class Ground(NamedTuple):
+    """A condition or a meaning under which a formula was tried, and where it is from."""
+
+    text: str
+    source: str
+
+
+class Failure(NamedTuple):
+    """How a formula fails under every reading. `Outcome.result` has the witness."""
+
+    #: Whether both sides have a value where it fails.
+    has_two_values: bool = True
+    #: Whether it fails at nearly every point, as a misprinted identity does.
+    is_everywhere: bool = False
+    #: Whether one small edit makes it hold, and the edit to offer, in the author's notation.
+    is_one_edit_away: bool = False
+    hint: str | None = None
+    #: Whether its chain holds once one of its two sides is left out.
+    is_an_odd_step: bool = False
+    #: Whether the text gives a range for each of its letters.
+    is_fully_ranged: bool = False
+    #: Conditions from elsewhere under which it does hold.
+    excuse: Sequence[Ground] = ()
+    #: Whether its sides agree roughly, as they would if a decimal were rounded.
+    is_close: bool = False
+    #: Why some reading could not be settled.
+    unsettled: str | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    #: "toothless" where it holds, and so does a copy with a planted change.
+    kind: Literal["holds", "toothless", "fails", "undecided", "untried"]
+    reason: str | None = None
+    result: ClaimResult | None = None
+    #: The claim for a TOML file, unless it calls a Python function.
+    table: dict[str, Any] = field(default_factory=dict)
+    conditions: Sequence[Ground] = ()
+    senses: Sequence[Sense] = ()
+    #: The rival meaning under which it holds, if it does not under the usual ones.
+    rival: Variant | None = None
+    #: For a formula with rival meanings: the keys of those under which it holds at a glance. The
+    #: key of a contest stands for its usual meaning.
+    votes: frozenset[str] = frozenset()
+    failure: Failure = field(default_factory=Failure)

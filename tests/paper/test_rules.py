@@ -1,0 +1,41 @@
+"""Each rule, on the example that ends its docstring."""
+
+import inspect
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from conjcheck.engine.options import Options
+from conjcheck.paper.conclusions import rules
+from conjcheck.paper.conclusions.evidence import Case
+from conjcheck.paper.conclusions.verdicts import verdicts_of
+from conjcheck.paper.trial.trial import try_question
+
+OUTCOMES = {
+    **dict.fromkeys([*rules.EMPTY_CHECKS, *rules.NO_CLAIMS], "not-checked"),
+    **dict.fromkeys([*rules.DOUBTS, rules.may_be_a_constraint], "suspect"),
+    **dict.fromkeys(rules.MISPRINTS, "refuted"),
+}
+
+
+@pytest.mark.parametrize(
+    "rule", [x for x in OUTCOMES if x is not rules.not_settled], ids=rules.name_of
+)
+def test_its_example(audited, rule):
+    _, example = inspect.getdoc(rule).split("\n\n")
+    found = {x.rule: "suspect" if x.suspect else x.status for x in audited(example).displays}
+    assert found.get(rules.name_of(rule)) == OUTCOMES[rule], found
+
+
+def test_a_reading_that_was_not_settled_is_a_doubt(items):
+    (item,) = items(r"We have \[ \sum_{k=1}^n k^2 = 7n^4 + 11. \]")
+    outcome = try_question(item.questions[0], "c", Options(seed=1, profile_name="quick"))
+    unsure = replace(outcome, failure=outcome.failure._replace(unsettled="time ran out"))
+    verdicts = [verdicts_of([Case(item.questions[0], x)])[0] for x in (outcome, unsure)]
+    assert [x.rule for x in verdicts] == ["false-evaluation", "not-settled"]
+
+
+def test_the_manual_names_every_rule():
+    manual = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
+    assert [x for x in map(rules.name_of, OUTCOMES) if f"`{x}`" not in manual] == []
