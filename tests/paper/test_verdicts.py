@@ -217,6 +217,16 @@ def test_a_second_witness_lets_a_guess_refute(audited):
     assert [x.status for x in audited(text).displays[1:]] == ["holds", "refuted"]
 
 
+def test_a_misprint_constrains_nothing(audited):
+    text = r"So \[ (x+1)^2 = x^2 + 3x + 1. \] And \[ (x+2)^2 = x^2 + 5x + 4. \]"
+    assert [x.status for x in audited(text).displays] == ["refuted", "refuted"]
+
+
+def test_gamma_beside_the_gamma_function_is_eulers_constant(audited):
+    (display,) = audited(r"So \[ \Gamma'(1) = -\gamma. \]").displays
+    assert display.sources == {"gamma = EulerGamma": "standard notation"}
+
+
 def test_a_definition_outlives_its_section(audited):
     text = r"Put \[ g(x) := x^2. \] \section{Next} So \[ g(2x) = 4 g(x). \]"
     assert audited(text).displays[-1].status == "holds"

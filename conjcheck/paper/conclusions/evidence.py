@@ -60,13 +60,20 @@ class Evidence:
         return None
 
     def earlier_equation(self, case: Case) -> Case | None:
-        """An earlier display on its page that is no identity, and is about its letters alone."""
+        """An earlier display on its page that is near no identity, and has no other letters."""
         question = case.question
         for other in self._before(case):
             is_equation = other.question.statement.relation == "="
             is_failing = other.outcome.kind == "fails" and other.question.offset < question.offset
+            is_misprinted = other.outcome.failure.is_one_edit_away
             letters = other.question.letters
-            if is_failing and is_equation and letters and letters <= question.letters:
+            if (
+                is_failing
+                and is_equation
+                and not is_misprinted
+                and letters
+                and letters <= question.letters
+            ):
                 return other
         return None
 

@@ -104,8 +104,8 @@ def constraint(case: Case, evidence: Evidence) -> str | None:
     has_evidence = failure.is_one_edit_away or failure.is_an_odd_step
     if not question.letters or has_evidence or _is_claimed_for_a_range(case):
         return None
-    follows_one = evidence.earlier_equation(case) is not None
-    if _has_the_shape_of_an_identity(case, evidence) and not follows_one:
+    rearranges_one = evidence.earlier_equation(case) and not false_evaluation(case, evidence)
+    if _has_the_shape_of_an_identity(case, evidence) and not rearranges_one:
         return None
     letters = ", ".join(sorted(question.letters))
     return f"it is no identity, and may define or constrain {letters}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 
@@ -14,6 +15,8 @@ class Term(NamedTuple):
     meanings: str
     #: A pattern for the words that name it.
     words: str
+    #: Symbols beside which it has this meaning with no word said.
+    companions: str = ""
 
     @property
     def names(self) -> list[str]:
@@ -24,6 +27,9 @@ class Term(NamedTuple):
         """Such a one has its index as a subscript: H(x) is no harmonic number."""
         return self.parameters == "n" and self.letters.split()[0] in "FfLHBCE"
 
+    def is_beside(self, symbols: Collection[str]) -> bool:
+        return any(x in symbols for x in self.companions.split())
+
     def is_meant_by(self, sentence: str) -> bool:
         """What counts things, as "F_n counts the tilings" says, may be numbered otherwise."""
         is_recounted = re.search(r"\bcounts?\b", sentence) and "number of" not in self.words
@@ -31,7 +37,7 @@ class Term(NamedTuple):
 
 
 GLOSSARY = (
-    Term("gamma", "", "EulerGamma", "mascheroni|euler"),
+    Term("gamma", "", "EulerGamma", "mascheroni|euler", "Gamma psi Psi zeta"),
     Term("G", "", "Catalan", "catalan.{0,3} constant"),
     Term("F", "n", "fibonacci(n)", "fibonacci"),
     Term("f", "n", "fibonacci(n); fibonacci(n + 1)", "fibonacci"),

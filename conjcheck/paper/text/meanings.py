@@ -12,7 +12,7 @@ from conjcheck.formula.definitions import Pattern, Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.plain.reader import halves
-from conjcheck.formula.tree import Add, Name, Negate, Node, Numeral, Piecewise
+from conjcheck.formula.tree import Add, Name, Negate, Node, Numeral, Piecewise, call
 from conjcheck.formula.tree.written import without_written
 from conjcheck.latex import letters, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
@@ -161,7 +161,9 @@ class Meanings:
         """It counts as stated if the words name it in that sentence, or beside its letter."""
         shapes = [self._labels.shapes[name]] if name in self._labels.shapes else []
         shapes = shapes or [Shape(name, x) for x in sorted(arities)]
-        terms = next(filter(None, (self._terms(x) for x in shapes if x.arity in arities)), [])
+        beside = {x.text for atom in atoms for x in atom.walk()}
+        choices = (self._terms(x, beside) for x in shapes if x.arity in arities)
+        terms = next(filter(None, choices), [])
         said = self._hypotheses.introduction(shapes[0].letter, formula.offset) if terms else None
         is_introduced = said is not None and any(x.is_meant_by(said.words) for x in terms)
         uses = [x for atom in atoms for x in atom.walk() if x.text == name]
@@ -171,24 +173,26 @@ class Meanings:
         if not terms or (is_variable and terms[0].names):
             return None
         first, *others = (
-            [(Reference(*map(Name, x.names), label=name), parse_expression(text, Names(), []))]
+            [(Reference(*map(Name, x.names), label=name), _usual_body(x, text))]
             for x in terms
             for text in x.meanings.split(";")
         )
         is_own = said is not None and not is_introduced
         is_named = any(x.is_meant_by(self._prose.before(formula)) for x in terms)
-        is_stated = not is_own and (is_introduced or is_named)
-        meaning = Meaning(first, "named in the text" if is_stated else GUESSED, not is_stated)
+        has_company = any(x.is_beside(beside) for x in terms)
+        is_stated = not is_own and (is_introduced or is_named or has_company)
+        source = "named in the text" if is_introduced or is_named else "standard notation"
+        meaning = Meaning(first, source if is_stated else GUESSED, not is_stated)
         rivals = [*others, *_shifted(meaning)] if is_own else others
         return replace(meaning, is_standard=True, rivals=rivals)
 
-    def _terms(self, shape: Shape) -> list[Term]:
+    def _terms(self, shape: Shape, beside: Collection[str] = ()) -> list[Term]:
         return [
             x
             for x in GLOSSARY
             if shape.letter in x.letters.split()
             and (len(x.names), x.parameters.count("^")) == shape[1:]
-            and self._prose.mentions(x.words)
+            and (self._prose.mentions(x.words) or x.is_beside(beside))
         ]
 
     def relations(
@@ -293,6 +297,10 @@ class Meanings:
             *self._side.symbols,
         ) or (head.name in ROWS and solid(piece)[0].kind == "word")
         return None if is_taken else head
+
+
+def _usual_body(term: Term, text: str) -> Node:
+    return parse_expression(text, Names(), []) if term.names else call(text)
 
 
 def _end_of_its_passage(formula: Formula) -> float:

@@ -10,6 +10,7 @@ import re
 
 from conjcheck.latex.document import Formula
 from conjcheck.paper.text.prose import REACH, THEOREMS, Prose
+from conjcheck.paper.text.questions import Distance
 
 #: With no word that concludes after them, these make a hypothesis or a problem of a formula.
 _SUPPOSES = re.compile(
@@ -92,7 +93,8 @@ def _mentioning_word(before: str, display: Formula) -> str | None:
 
 def limiting_word(prose: Prose, display: Formula) -> str | None:
     """A word by which it may be meant for only some values."""
-    return _found(_LIMITS, prose.text[slice(*prose.sentence(display.offset))])
+    clauses = (x for x in prose.spans(display) if x.distance is Distance.CLAUSE)
+    return _found(_LIMITS, " ".join(prose.text[x.start : x.end] for x in clauses))
 
 
 def redefining_word(prose: Prose, display: Formula) -> str | None:

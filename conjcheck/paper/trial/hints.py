@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NoReturn
 
+from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.tree import Add, Level, Logical, Multiply, Name, Negate, Node, Power
 from conjcheck.latex.printing import Printed
 from conjcheck.latex.symbols import FUNCTIONS
@@ -38,9 +39,11 @@ def in_the_authors_notation(statement: Node, edit: Edit, printed: Printed) -> st
             for x in (edit.old, edit.new)
         )
     if edit.old not in printed.spans:
-        return f"{edit.old.latex()} → {edit.new.latex()}"
+        return _tidy(f"{edit.old.latex()} → {edit.new.latex()}")
     text, (start, end) = printed.text, printed.spans[edit.old]
     around = [*_ancestors(statement, edit.old)]
+    if isinstance(around[0], Derivative) and edit.old is not around[0].body:
+        return _tidy(f"the derivative's {edit.old.latex()} → {edit.new.latex()}")  # typed twice
     new = _tidy(_with_typed_parts(edit.new, printed).latex(_level(edit, around, text[:start])))
     if (
         isinstance(edit.old, Negate)
