@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from conjcheck.claims.size import Size
     from conjcheck.claims.variables import Complex, Integer, Prime, Rational, Real
     from conjcheck.interactive import Result, check
+    from conjcheck.interactive_audit import audit
     from conjcheck.relations.congruences import congruent
     from conjcheck.relations.relation import (
         Relation,
@@ -46,6 +47,7 @@ __all__ = [
     "Spins",
     "assume",
     "at_most",
+    "audit",
     "check",
     "claim",
     "congruent",
@@ -69,6 +71,7 @@ _HOMES = (
     "relations.congruences",
     "claims.evaluation",
     "interactive",
+    "interactive_audit",
 )
 
 if not TYPE_CHECKING:

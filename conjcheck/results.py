@@ -146,7 +146,7 @@ class ClaimResult:
 
 @dataclass(frozen=True, kw_only=True)
 class Display:
-    """A displayed formula of a paper that was audited."""
+    """A formula of a paper that was audited."""
 
     file: str
     line: int
@@ -167,6 +167,17 @@ class Display:
     #: The conditions and meanings under which it was tried, and where each of them is from.
     assumed: list[str] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)
+    #: Those of its equations, as the paper prints them.
+    numbers: list[str] = field(default_factory=list)
+    #: In a notebook: its cell, counted from 1. Its lines are then those of that cell.
+    cell: int | None = None
+    #: The left sides of the definitions that it lacks, such as "chi(n)".
+    undefined: list[str] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        cell = "" if self.cell is None else f":cell {self.cell}"
+        return f"{self.file}{cell}:{self.line}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,15 +197,27 @@ class Report:
     #: For an audit.
     paper: str | None = None
     displays: list[Display] = field(default_factory=list)
+    #: The inline formulas and the cells of tables that were taken for claims.
+    inlines: list[Display] = field(default_factory=list)
     #: What an audit skipped.
     warnings: list[str] = field(default_factory=list)
+    #: False if a part of its source could not be read, or its side file's code failed.
+    whole: bool = True
+    #: Whether a suspect fails it.
+    strict: bool = False
+
+    @property
+    def formulas(self) -> list[Display]:
+        return [*self.displays, *self.inlines]
 
     @property
     def status(self) -> Status:
         statuses = [claim.status for claim in self.claims]
         if self.paper is not None:  # it fails only by a misprint
             statuses = [x for x in statuses if x == "FAIL"] or ["PASS"]
-        return worst(statuses if self.complete else [*statuses, "UNDECIDED"])
+            if self.strict and any(x.suspect for x in self.formulas):
+                statuses = ["FAIL"]
+        return worst(statuses if self.complete and self.whole else [*statuses, "UNDECIDED"])
 
 
 def status_of(verdict: Verdict, expected: str) -> Status:

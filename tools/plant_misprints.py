@@ -20,10 +20,11 @@ from pebble import ProcessPool
 
 from conjcheck.engine.options import Options
 from conjcheck.latex import symbols
-from conjcheck.latex.document import Formula, read_document
+from conjcheck.latex.document import Formula
 from conjcheck.latex.tokens import Token, tokens_of
-from conjcheck.paper.audit import audit
+from conjcheck.paper.audit import Audit
 from conjcheck.paper.side_file import Side
+from conjcheck.paper.sources.documents import read_document
 from conjcheck.paper.text.prose import REACH
 from conjcheck.paper.text.questions import Question
 from conjcheck.paper.trial import outcome as trials
@@ -93,7 +94,7 @@ def outcome(paper: Path, index: int, misprint: Misprint | None = None) -> Outcom
             return lambda: trials.Outcome("untried", "it is far from the misprint")
         return lambda: try_question(question, id, _OPTIONS)
 
-    found = audit(document, Side(), start).displays[index]
+    found = Audit().add(document, Side(), start).displays[index]
     status = "suspect" if found.suspect else found.status
     return Outcome(status, found.reason or "", display.source, found.assumed)
 

@@ -45,6 +45,9 @@ _MOST_PRECISION = 8192
 _TIE_PRECISION = 1024
 
 
+_ENDLESS = 1e15
+
+
 class Effort:
     """A budget of work, in rough microseconds. Unlike time, it gives every run the same result."""
 
@@ -95,6 +98,7 @@ class BallField(Field):
     def probing(self, allowed: float) -> Iterator[None]:
         """Work that is given up at a limit of its own, and that changes nothing but the effort."""
         before = self.effort, self.estimated, self.coarse, self.constant_digits
+        allowed = min(allowed, _ENDLESS)  # what is left of infinity does not tell what was spent
         self.effort = Effort(allowed)
         try:
             yield

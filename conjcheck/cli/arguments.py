@@ -115,7 +115,14 @@ def _add_run(parser: _Parser) -> None:
 
 def _add_audit(parser: _Parser) -> None:
     add = parser.add_argument
-    add("paper", type=Path, metavar="PAPER.tex", help="the paper's main file")
+    add(
+        "papers",
+        type=Path,
+        nargs="+",
+        metavar="PAPER",
+        help="a LaTeX, Markdown or notebook file, a folder, a .zip or a .tar.gz",
+    )
+    add("--no-cache", action="store_true", help="neither use nor keep earlier outcomes")
     add("--strict", action="store_true", help="exit with 1 on a suspect too")
     add("--side", type=Path, metavar="FILE.toml", help="meanings, conditions, and displays to skip")
     add(
@@ -131,7 +138,7 @@ def _add_audit(parser: _Parser) -> None:
     parser.set_defaults(profile="quick")
     parser.epilog = (
         "Exit status: 1 if a formula is refuted (or, with --strict, a suspect), 2 if the paper "
-        "cannot be read, else 0."
+        "cannot be read, 3 if the run was stopped or a part was skipped, else 0."
     )
 
 
@@ -236,7 +243,7 @@ def _add_coverage(parser: _Parser) -> None:
 _COMMANDS = {
     "run": ("check claims and write a report", _add_run),
     "check": ("check one formula, given as text", _add_check),
-    "audit": ("check the displayed formulas of a LaTeX paper", _add_audit),
+    "audit": ("check the formulas of a paper in LaTeX, Markdown or a notebook", _add_audit),
     "new": ("write a claim file to start from", _add_new),
     "list": ("list claims", _add_selection),
     "show": ("show a claim: its statement, what would be checked, and its code", _add_show),

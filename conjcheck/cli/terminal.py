@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich.console import Console
+from rich.live import Live
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.progress_bar import ProgressBar
+from rich.table import Table
 from rich.text import Text
 
 from conjcheck.claims.registry import Registry
@@ -64,3 +68,21 @@ class Terminal:
         with Progress(*columns, console=self._console, transient=True) as bar:
             task = bar.add_task("", total=total)
             yield lambda: bar.advance(task)
+
+    @contextmanager
+    def watching(self, counts: Callable[[], tuple[int, int]]) -> Iterator[None]:
+        """A bar for work whose total grows: `counts` gives what is done, and what is known of."""
+        if self._console is None:
+            yield
+            return
+
+        def shown() -> Table:
+            done, total = counts()
+            bar, row = ProgressBar(total or None, done, width=40), Table.grid(padding=(0, 1))
+            seconds = f"{time.monotonic() - start:.0f} s"
+            row.add_row(bar, f"{done}/{total} relations" if total else "reading", seconds)
+            return row
+
+        start = time.monotonic()
+        with Live(get_renderable=shown, console=self._console, transient=True):
+            yield

@@ -14,6 +14,7 @@ from flint import fmpz
 from conjcheck.errors import ClaimError
 from conjcheck.latex import symbols
 from conjcheck.latex.tokens import Stream, Token, plain
+from conjcheck.latex.typesetting import without_typesetting
 
 _DEEPEST = 50
 _GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)$")
@@ -78,7 +79,7 @@ class Atom:
 
 
 def atoms_of(tokens: Iterable[Token]) -> list[Atom]:
-    tokens = list(tokens)
+    tokens = list(without_typesetting(tokens))
     commands = {x.text for x in tokens if x.kind == "macro"}
     # \varphi is \phi, unless the formula has both.
     twins = {f"var{x}" for x in commands} & commands & symbols.LETTERS.keys()
@@ -250,11 +251,11 @@ class _Scanner:
                     self._add("fence", "()", token, [self._atoms.pop()])
             else:
                 raise Unreadable("this \\genfrac cannot be read", token.position, "\\genfrac")
-        elif name in ("underbrace", "overbrace"):
+        elif name in ("underbrace", "overbrace", "underbracket", "overbracket"):
             self._add("group", "", token, self._argument())
             if stream.take("_") or stream.take("^"):
                 stream.argument()
-        elif name in ("overset", "stackrel"):
+        elif name in ("overset", "underset", "stackrel"):
             self._annotated(token)
         elif name == "atop":
             self._add("row", "", token)
@@ -276,19 +277,8 @@ class _Scanner:
         elif name in symbols.UPRIGHT or name == "rm":
             stream.take("*")
             self._upright(token, list(stream) if name == "rm" else stream.argument())
-        elif name in ("mathbb", "Bbb", "mathbf") and re.fullmatch("[NZQRC]", word := stream.word()):
-            self._add("set", word, token)
-        elif (
-            name in symbols.DECORATIONS
-            and len(inner := self._argument()) == 1
-            and inner[0].kind == "letter"
-        ):
-            self._atoms.append(
-                replace(
-                    inner[0],
-                    text=f"{inner[0].text}_{name.removeprefix('wide').removeprefix('math')}",
-                )
-            )
+        elif name in symbols.DECORATIONS or name in symbols.BOLD or name in ("mathbb", "Bbb", "bf"):
+            self._decorated(token)
         elif name == "not" and (inner := self._argument()) and inner[0].text in symbols.NEGATED:
             self._add("op", symbols.NEGATED[inner[0].text], token)
         elif name == "vert":
@@ -300,6 +290,17 @@ class _Scanner:
         elif name not in symbols.IGNORED and not self._symbol(token):
             shown = f"\\end{{{name}}}" if token.kind == "end" else f"\\{name}"
             raise Unreadable(f"{shown} cannot be read", token.position, shown)
+
+    def _decorated(self, token: Token) -> None:
+        """A set of numbers, or a letter that its font or accent makes another variable."""
+        name, inner = "mathbf" if token.text == "bf" else token.text, self._argument()
+        mark = "bf" if name in symbols.BOLD else name.removeprefix("wide").removeprefix("math")
+        if name in ("mathbb", "Bbb", "mathbf") and re.fullmatch("[NZQRC]", spelling(inner)):
+            self._add("set", inner[0].text, token)
+        elif len(inner) == 1 and inner[0].kind == "letter":
+            self._atoms.append(replace(inner[0], text=f"{inner[0].text}_{mark}"))
+        else:
+            raise Unreadable(f"\\{name} cannot be read", token.position, f"\\{name}")
 
     def _tag(self, token: Token) -> None:
         """A name or a number, unless it has a relation: some put a condition there."""

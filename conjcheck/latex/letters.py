@@ -100,6 +100,8 @@ def named(reader: Reader, atom: Atom) -> tuple[Node, Atom]:
         return _applied(reader, atom, bracket, lambda *x: call(known, *x), arguments)
     if atom.kind == "word" or (bracket and not _multiplies(reader, atom, bracket)):
         raise _unknown(atom)
+    if "_bf" in name or "_bb" in name:
+        setting.doubts.add("a bold letter is read as a number")
     if atom.primes:
         name, atom = name + "_p" * atom.primes, replace(atom, primes=0)
         setting.doubts.add("a primed letter is read as a variable of its own")

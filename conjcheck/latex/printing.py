@@ -97,6 +97,8 @@ def letter_in_latex(name: str) -> str:
     if mark in symbols.DECORATIONS or f"math{mark}" in symbols.DECORATIONS:
         command = mark if mark in symbols.DECORATIONS else f"math{mark}"
         return f"\\{command}{{{shown}}}"
+    if mark in ("bf", "bb"):
+        return f"\\math{mark}{{{shown}}}"
     if mark == "var":
         return f"\\var{letter}"
     return rf"{shown}_\mathrm{{{mark}}}" if mark else shown

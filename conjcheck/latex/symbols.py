@@ -45,6 +45,7 @@ SIGN_WORDS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonzero": 
 LETTERS = {name: name for name in (*GREEK, "ell", "hbar", "Pi", "Upsilon")}
 _WITH_VARIANTS = ("epsilon", "theta", "phi", "rho", "sigma", "kappa")
 LETTERS |= {f"var{x}": x for x in _WITH_VARIANTS} | {f"{x}_var": f"{x}_var" for x in _WITH_VARIANTS}
+LETTERS |= {f"var{x}": x for x in LETTERS if x[0].isupper()} | {f"up{x}": x for x in GREEK}
 LETTERS |= {"imath": "i", "infty": "oo", "∞": "oo"}
 
 OPENING = {"(": "(", "[": "[", "lbrack": "[", "{": "{", "lbrace": "{", "lfloor": "⌊", "lceil": "⌈"}
@@ -91,6 +92,9 @@ FRACTIONS = {"frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"}
 BINOMIALS = {"binom", "dbinom", "tbinom"}
 #: A letter with one of these is another variable.
 DECORATIONS = {"tilde", "widetilde", "hat", "widehat", "check", "mathcal", "mathscr", "mathfrak"}
+DECORATIONS |= {"mathtt"}
+#: So is a bold one, which may be no number at all.
+BOLD = {"mathbf", "boldsymbol", "bm", "pmb"}
 MATRICES = {
     "matrix": None,
     "array": None,

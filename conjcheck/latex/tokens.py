@@ -1,30 +1,35 @@
-"""A paper as a stream of tokens, without its comments and verbatim text.
+"""A source as a stream of tokens, without its comments and verbatim text.
 
-pylatexenc's tokens are used and not its tree, since a macro may open an environment that another
-one closes.
+There is no tree, since a macro may open an environment that another one closes.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Set
-from pathlib import Path
+from contextlib import contextmanager
 from typing import NamedTuple
 
-from pylatexenc.latexwalker import LatexWalker, LatexWalkerEndOfStream
-from pylatexenc.macrospec import LatexContextDb
-
-from conjcheck.places import shown_path
-from conjcheck.text_files import guessed, read_text
-
-_VERBATIM = {"verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment", "filecontents"}
-_INLINE_VERBATIM = re.compile(
-    r"\\(?:verb\*?|lstinline)([^\w\s\[{]).*?\1|\\(?:url|href)\{[^{}\n]*\}"
+_VERBATIM = {"verbatim", "Verbatim", "lstlisting", "minted", "comment", "filecontents", "alltt"}
+#: As in TeX, a comment and a command's name swallow the space after them, but no empty line.
+_TOKEN = re.compile(
+    r"""
+      (?P<plain>[^\\%$\s]+)
+    | (?P<space>\s+)
+    | %(?P<comment>.*)(?:\n[ \t]*+(?!\n))?
+    | (?P<verbatim>
+          \\(?:verb\*?|lstinline(?:\[[^]\n]*\])?|mintinline\{\w+\})
+          (?:\{[^}\n]*\}|(?P<mark>[^\w\s]).*?(?P=mark))
+        | \\(?:url|href)\{[^{}\n]*\}
+      )
+    | \\begin\s*\{(?P<begin>[\w* .-]+)\}
+    | \\end\s*\{(?P<end>[\w* .-]+)\}
+    | \\(?P<macro>[A-Za-z@]+)[ \t]*+(?:\n[ \t]*+(?!\n))?
+    | (?P<char>\$\$?|\\[][()])
+    | \\(?P<sign>[\s\S])
+    """,
+    re.VERBOSE,
 )
-_OPEN_NAME = re.compile(r"\s*\\(?:begin|end)\s*(?!\s*\{[\w* .-]+\})(?![A-Za-z])")
-_AT_NAME = re.compile(r"\\[A-Za-z]*@[A-Za-z@]*")
-_KINDS = {"begin_environment": "begin", "end_environment": "end", "macro": "macro"}
-
 
 #: It is given the text of a comment, and its place.
 OnComment = Callable[[str, str], None]
@@ -37,47 +42,43 @@ class Token(NamedTuple):
     place: str
     #: Where it starts in its file or formula.
     position: int = 0
+    #: Whether it has LaTeX's own meaning whatever the paper defines, as after \let\oldsum\sum.
+    is_builtin: bool = False
 
     def is_char(self, text: str) -> bool:
         return self.kind == "char" and self.text == text
 
-
-def tokenise(path: Path, hidden: set[str], on_comment: OnComment | None = None) -> Iterator[Token]:
-    """Lazily, so that `hidden`, the environments to skip, can grow as the file is read."""
-    shown = shown_path(path)
-    return tokens_of(guessed(read_text(path, shown)), shown, hidden, on_comment)
+    def is_like(self, other: Token) -> bool:
+        return self.kind == other.kind and self.text == other.text
 
 
 def tokens_of(
     text: str, shown: str = "", hidden: Set[str] = frozenset(), on_comment: OnComment | None = None
 ) -> Iterator[Token]:
-    source = text + "\n"
-    walker = LatexWalker(source, latex_context=LatexContextDb(), tolerant_parsing=True)
-    position, line, counted = 0, 1, 0
-    while True:
-        try:
-            token = walker.get_token(position, environments=not _OPEN_NAME.match(source, position))
-        except LatexWalkerEndOfStream:
-            return
-        line, counted = line + source.count("\n", counted, token.pos), token.pos
-        place, position = f"{shown}:{line}", token.pos + token.len
-        if token.pre_space:
-            yield Token("char", " ", place, token.pos)
-        kind = _KINDS.get(token.tok, "char")
-        if match := _INLINE_VERBATIM.match(source, token.pos):
-            position = match.end()
-        elif match := _AT_NAME.match(source, token.pos):
-            position = match.end()
-            yield Token("macro", match[0][1:], place, token.pos)
-        elif kind == "begin" and token.arg in {*_VERBATIM, *hidden}:
-            end = re.compile(rf"\\end\s*\{{{re.escape(token.arg)}\}}|\Z").search(source, position)
+    """Lazily, so that `hidden`, the environments to skip, can grow as the text is read."""
+    source, position, line = text + "\n", 0, 1
+    place = f"{shown}:1"
+    while position < len(text) and (match := _TOKEN.match(source, position)):
+        start, position, kind = position, match.end(), match.lastgroup or ""
+        content = match[kind]
+        if kind == "plain":
+            for k, character in enumerate(content, start):
+                yield Token("char", character, place, k)
+            continue
+        if kind == "space":
+            yield Token("char", "\n\n" if content.count("\n") > 1 else " ", place, start)
+        elif kind == "comment" and on_comment is not None:
+            on_comment(content, place)
+        elif kind == "begin" and (content in hidden or content.rstrip("*") in _VERBATIM):
+            end = re.compile(rf"\\end\s*\{{{re.escape(content)}\}}|\Z").search(source, position)
             position = end.end() if end else len(source)
-        elif (kind, token.arg) == ("macro", "endinput"):
+        elif (kind, content) == ("macro", "endinput"):
             return
-        elif token.tok != "comment":
-            yield Token(kind, token.arg, place, token.pos)
-        elif on_comment is not None:
-            on_comment(token.arg, place)
+        elif kind not in ("comment", "verbatim"):
+            yield Token("macro" if kind == "sign" else kind, content, place, start)
+        if more := source.count("\n", start, position):
+            line += more
+            place = f"{shown}:{line}"
 
 
 class Stream:
@@ -103,15 +104,39 @@ class Stream:
         self._sources += [(iter(self._returned[::-1]), None), (iter(tokens), name)]
         self._returned = []
 
+    @contextmanager
+    def alone(self, tokens: Iterable[Token], name: object = None) -> Iterator[None]:
+        """Meanwhile it ends with these tokens, so that nothing in them can take what follows."""
+        kept = self._sources, self._returned
+        self._sources = [(iter(()), x) for x in self.names] + [(iter(tokens), name)]
+        self._returned = []
+        try:
+            yield
+        finally:
+            self._sources, self._returned = kept
+
     def put_back(self, token: Token) -> None:
         self._returned.append(token)
+
+    def drop(self, kind: type) -> None:
+        """Forget the innermost sources, back to the last that has a name of another kind."""
+        self._returned = []
+        while len(self._sources) > 1 and isinstance(self._sources[-1][1], kind | None):
+            self._sources.pop()
 
     @property
     def depth(self) -> int:
         return len(self._sources) // 2
 
-    def is_inside(self, name: object) -> bool:
-        return any(name == source for _, source in self._sources)
+    @property
+    def names(self) -> list[object]:
+        return [name for _, name in self._sources if name is not None]
+
+    def peek(self) -> Token | None:
+        """The next that is no space."""
+        if (token := self.significant()) is not None:
+            self._returned.append(token)
+        return token
 
     def take(self, text: str) -> bool:
         """Pass the next character if it is this one, with any space before it."""

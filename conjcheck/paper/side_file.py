@@ -18,14 +18,19 @@ from typing import Any
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.number import Number, exact
 from conjcheck.arithmetic.whole import Whole
-from conjcheck.errors import UsageError, one_line
+from conjcheck.errors import ClaimError, UsageError, one_line
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.tree import Name, Node, Scope, symbol_latex
 from conjcheck.latex.document import Formula
+from conjcheck.places import place_of
 from conjcheck.text_files import guessed, read_text
 
 SIDE_FILE = "the side file"
 _COST_OF_A_CALL = 3000
+
+
+class FaultInBoundCode(BaseException):
+    """No `Exception`, so that no stage of a trial can take it for a mere missing value."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ class Remark:
     is_used: bool = False
 
     def is_about(self, display: Formula) -> bool:
-        typed = "".join(("\\" * (x.kind == "macro") + x.text).strip() for x in display.tokens)
+        typed = "".join(display.typed.split())
         has_label = any(self.label in row.labels for row in display.rows)
         found = has_label or (self.contains is not None and "".join(self.contains.split()) in typed)
         self.is_used |= found
@@ -102,6 +107,8 @@ def read_side(path: Path) -> Side:
         try:
             _function(symbols[name].python)
         except (Exception, SystemExit) as error:
+            if home.endswith(".py") and ":" in (place := place_of(error, home)):
+                raise UsageError(f"{place}: {one_line(error)}") from error
             raise UsageError(
                 f'{path}: symbols.{name} needs python = "file.py:name": {one_line(error)}'
             ) from error
@@ -141,6 +148,11 @@ class Bound(Node):
             return exact(_function(self.label.python)(*arguments, **named)).raw
         except ValueError as error:
             raise v.Undefined(f"{self.label.name}: {error}") from None
+        except (Exception, SystemExit) as error:
+            if type(error).__module__.startswith("conjcheck.") and type(error) is not ClaimError:
+                raise  # our own arithmetic says that a value is missing or unsure
+            place = place_of(error, self.label.python.rpartition(":")[0])
+            raise FaultInBoundCode(f"{place}: {self.label.name}: {one_line(error)}") from None
 
     def as_text(self) -> str:
         return f"{self.label.name}({', '.join(part.text() for part in self.parts)})"

@@ -6,13 +6,21 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
 
 from conjcheck.errors import UsageError
-from conjcheck.report import html_form, index_page, json_form, junit_form, latex_form, markdown_form
+from conjcheck.report import (
+    html_form,
+    index_page,
+    json_form,
+    junit_form,
+    latex_form,
+    markdown_form,
+    sarif_form,
+)
 from conjcheck.results import Report
 
 RUNS = Path("reports")
@@ -36,10 +44,24 @@ def prepare_folder(out: Path | None) -> Path:
     return folder
 
 
+@contextmanager
+def new_folder(out: Path | None) -> Iterator[Path]:
+    """A folder of ours is not left behind empty, if the run cannot begin."""
+    folder = prepare_folder(out)
+    try:
+        yield folder
+    except UsageError:
+        for empty in () if out else (folder, RUNS):
+            with suppress(OSError):
+                empty.rmdir()
+        raise
+
+
 def write(report: Report, folder: Path, *, latex: bool = False, keep: Path | None = None) -> None:
     """`keep` is a file to leave as it is."""
     latex = latex or (folder / "report.tex").exists()  # it must not outlive its report
     forms = _FORMS | ({"report.tex": latex_form.render} if latex else {})
+    forms |= {} if report.paper is None else {"report.sarif": sarif_form.render}
     for name, render in forms.items():
         if keep is None or (folder / name).resolve() != keep.resolve():
             write_whole(folder / name, render(report))

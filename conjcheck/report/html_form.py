@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from conjcheck.report import wording
+from conjcheck.report import audit_wording, wording
 from conjcheck.report.graph import Graph
 from conjcheck.report.mathml import typeset, with_indices
 from conjcheck.results import Check, ClaimResult, Report
@@ -35,6 +35,7 @@ class Group(NamedTuple):
 
 
 def render(report: Report) -> str:
+    findings = audit_wording.findings(report)
     return page(
         "report.html" if report.paper is None else "audit.html",
         claims={claim.id: claim for claim in report.claims},
@@ -46,11 +47,19 @@ def render(report: Report) -> str:
         grid=_grid,
         typeset=typeset,
         prose=with_indices,
+        findings=findings,
+        listed={claim.id for _, claim in findings},
+        outcomes=Counter(map(audit_wording.outcome, report.formulas)),
     )
+
+
+def for_a_notebook(report: Report) -> str:
+    return page("notebook.html", report=report, typeset=typeset)
 
 
 def page(template: str, **values: Any) -> str:
     shared = {"math_font": _math_font, "wording": wording, "LOOKS": LOOKS, "look": look}
+    shared["audit_wording"] = audit_wording
     return wording.printable(_environment().get_template(template).render(**shared, **values))
 
 

@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from conjcheck.report import wording
-from conjcheck.results import Report
+from conjcheck.results import ClaimResult, Report
 
 
 def render(report: Report) -> str:
-    statuses = Counter(claim.status for claim in report.claims)
-    totals = {
-        "name": "conjcheck",
-        "tests": str(len(report.claims)),
-        "failures": str(statuses["FAIL"]),
-        "errors": str(statuses["ERROR"] + statuses["UNDECIDED"]),
-        "skipped": "0",
-        "time": str(report.seconds),
-    }
-    root = Element("testsuites", totals)
-    suite = SubElement(root, "testsuite", totals, timestamp=report.started)
+    root = Element("testsuites")
+    suite = SubElement(root, "testsuite")
     SubElement(SubElement(suite, "properties"), "property", name="seed", value=str(report.seed))
     for claim in report.claims:
         seconds = str(report.claim_seconds.get(claim.id, 0))
@@ -30,9 +20,24 @@ def render(report: Report) -> str:
         if claim.status == "PASS":
             detail = SubElement(case, "system-out")
         else:
-            tag = "failure" if claim.status == "FAIL" else "error"
-            detail = SubElement(case, tag, type=claim.verdict, message=evidence)
+            detail = SubElement(case, _tag(claim, report), type=claim.verdict, message=evidence)
         detail.text = "\n".join([evidence, *(f"{name}: {text}" for name, text in rows)])
+    if report.paper is not None and not (report.complete and report.whole):
+        case = SubElement(suite, "testcase", classname=report.paper, name="all-was-read", time="0")
+        error = SubElement(case, "error", type="undecided", message=wording.headline(report))
+        error.text = "\n".join(report.warnings)
+    tags = {"tests": "testcase", "failures": "*/failure", "errors": "*/error"}
+    totals = {
+        key: str(len(suite.findall(x))) for key, x in (tags | {"skipped": "*/skipped"}).items()
+    }
+    root.attrib = {"name": "conjcheck", **totals, "time": str(report.seconds)}
+    suite.attrib = {**root.attrib, "timestamp": report.started}
     indent(root)
     body = wording.printable(tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'
+
+
+def _tag(claim: ClaimResult, report: Report) -> str:
+    if report.paper is not None and claim.status == "UNDECIDED":  # a suspect
+        return "failure" if report.strict else "skipped"
+    return "failure" if claim.status == "FAIL" else "error"

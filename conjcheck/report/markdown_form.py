@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from conjcheck.report import wording
+from conjcheck.report import audit_wording, wording
 from conjcheck.results import ClaimResult, Report
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#!@]|(?<=\w):(?=\S)|(?<=www)\.")
@@ -12,7 +12,7 @@ _MARKUP = re.compile(r"[\\`*_\[\]|~$#!@]|(?<=\w):(?=\S)|(?<=www)\.")
 
 def render(report: Report) -> str:
     claims = wording.attention_first(report)
-    share = "" if report.paper is None else f" ({wording.checked_share(report)})"
+    share = "" if report.paper is None else f" ({audit_wording.checked_share(report)})"
     lines = [
         f"# conjcheck: {report.status}{share}",
         "",
@@ -25,11 +25,11 @@ def render(report: Report) -> str:
         status = claim.status if claim.status == "PASS" else f"**{claim.status}**"
         cells = (claim.id, claim.source or "", claim.verdict, wording.evidence(claim))
         lines.append(f"| {status} | {' | '.join(map(_text, cells))} |")
-    if rest := [x for x in report.displays if x.status not in ("holds", "refuted")]:
+    if rest := [x for x in report.formulas if x.status not in ("holds", "refuted")]:
         lines += ["", "| Display | Status | Reason |", "| --- | --- | --- |"]
         for display in sorted(rest, key=lambda x: not x.suspect):
             status = "**suspect**" if display.suspect else display.status
-            place = _text(f"{display.file}:{display.line}")
+            place = _text(display.place)
             lines.append(f"| {place} | {status} | {_text(display.reason or '')} |")
     for warning in report.warnings:
         lines += ["", f"Warning: {_text(warning)}"]

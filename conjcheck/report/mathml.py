@@ -45,6 +45,9 @@ _STRUCK = re.compile(r"\\not\s*(\\[A-Za-z]+|[=<>|])")
 #: What latex2mathml would show as text, or not know.
 _RESPELLED = {
     r"(?<=\\\\)\[[-\d. ]+[a-z]{2}\]": "",
+    r"\\(qedhere|nonumber|notag|allowbreak|displaybreak|nobreak|relax|protect|xspace)\b": "",
+    r"\\sim(?![A-Za-z])": "∼",
+    r"\\eqno\b": r"\\qquad",
     r"\\operatorname\*": r"\\operatorname",
     r"\\[xb]cancel\b": r"\\cancel",
     r"\\mathrm\{([A-Za-z])\}": r"\\text{\1}",

@@ -13,13 +13,13 @@ from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from itertools import pairwise
 from typing import Any
 
+from conjcheck.report import audit_wording
 from conjcheck.results import (
     SIGN_CHANGE,
     TEXT_PREFIX,
     URGENCY,
     Check,
     ClaimResult,
-    Display,
     Report,
     Skip,
     Witness,
@@ -87,48 +87,9 @@ def in_reading_order(claims: Iterable[ClaimResult]) -> list[ClaimResult]:
     return sorted(claims, key=numbers)
 
 
-def unknown_symbols(report: Report) -> list[tuple[str, int]]:
-    return Counter(
-        symbol for display in report.displays for symbol in display.unknown
-    ).most_common()
-
-
-def checked_share(report: Report) -> str:
-    """As "3 of 40 displays were checked". A pass means no more than that."""
-    checked = sum(x.status in ("holds", "refuted") or x.suspect for x in report.displays)
-    verb = "was" if checked == 1 else "were"
-    return f"{checked:,} of {counted(len(report.displays), 'display')} {verb} checked"
-
-
-def audit_title(report: Report) -> str:
-    refuted = sum(x.status == "refuted" for x in report.displays)
-    suspects = sum(x.suspect for x in report.displays)
-    found = [counted(refuted, "likely misprint")] if refuted else []
-    found += [counted(suspects, "suspect")] if suspects else []
-    return ", ".join(found) or f"{checked_share(report)}, and none of those fails"
-
-
-def assumptions(display: Display) -> str:
-    """Each condition and meaning with its source, as "n >= 1 (line 4); x > 0 (guessed)"."""
-    sources = display.sources
-    return "; ".join(f"{x} ({sources[x]})" if x in sources else x for x in display.assumed)
-
-
-def _audit_headline(report: Report) -> str:
-    counts = Counter[str]("suspect" if x.suspect else x.status for x in report.displays)
-    checked = {"refuted": "refuted", "suspect": "suspect", "holds": "hold"}
-    others = {"undecided": "undecided", "definition": "define", "not-checked": "not checked"}
-    found = ", ".join(
-        f"{counts[x]} {word}" for x, word in checked.items() if counts[x] or x == "refuted"
-    )
-    rest = ", ".join(f"{counts[x]} {word}" for x, word in others.items() if counts[x])
-    stopped = "" if report.complete else "the run was stopped"
-    return "; ".join(filter(None, [f"{checked_share(report)}: {found}", rest, stopped]))
-
-
 def headline(report: Report) -> str:
     if report.paper is not None:
-        return _audit_headline(report)
+        return audit_wording.headline(report)
     expected = sum(claim.status == "PASS" for claim in report.claims)
     verdicts = Counter(
         "refuted as expected" if c.verdict == c.expected == "refuted" else c.verdict

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 from conjcheck.engine.options import Options
-from conjcheck.latex.document import read_document
-from conjcheck.paper.audit import audit
+from conjcheck.paper.audit import Audit
 from conjcheck.paper.side_file import Side
+from conjcheck.paper.sources.documents import read_document
 from conjcheck.paper.text.walk import Walk
 from conjcheck.paper.trial.trial import try_question
 
@@ -37,4 +37,4 @@ def audited(paper):
     def start(question, id):
         return lambda: try_question(question, id, OPTIONS)
 
-    return lambda text: audit(read_document(Path(paper(text))), Side(), start)
+    return lambda text: Audit().add(read_document(Path(paper(text))), Side(), start)

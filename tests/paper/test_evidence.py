@@ -31,6 +31,8 @@ def test_a_symbol_is_in_question_while_more_fail_than_hold():
 
 
 def test_the_meaning_under_which_more_holds_wins():
-    for_the_rival = [case(k, "holds", rival=RIVAL, votes={"rival"}) for k in (1, 2)]
+    for_the_rival = [
+        case(k, "holds", rival=RIVAL.sense, contest="usual", votes={"rival"}) for k in (1, 2)
+    ]
     again = under_the_winning_meanings([*for_the_rival, case(3, "holds", votes={"usual"})])
     assert {k: [x.key for x in question.senses] for k, question in again.items()} == {2: ["rival"]}

@@ -1,7 +1,10 @@
 """The second stage: the trial of one formula, with no paper around it."""
 
+from math import inf
+
 import pytest
 
+from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.engine.options import Options
 from conjcheck.formula.plain.parser import Names, parse_logic
 from conjcheck.paper.text.questions import Distance, Fact, Question
@@ -45,6 +48,13 @@ def test_a_neighbours_range_only_excuses_a_failure():
 )
 def test_a_check_that_cannot_fail_is_no_check(statement, conditions):
     assert tried(statement, *conditions).kind == "toothless"
+
+
+def test_confirming_a_failure_leaves_a_finite_budget():
+    field = BallField(64, effort := Effort(1000))
+    with field.probing(inf):
+        field.effort.spend(300)
+    assert effort.left == 700
 
 
 def test_a_misprint_fails_everywhere_and_is_one_edit_away():

@@ -66,7 +66,7 @@ def test_it_holds_in_its_context(audited, text):
         r"Thus \[ x^2 + y^2 < 2xy, \] a contradiction.",
         r"For all sides $a, b, c > 0$ of a triangle, \[ a^2 + b^2 + c^2 < 2(ab + bc + ca). \]",
         r"It is not true that \[ \sin(x+y) = \sin x \cos y - \cos x \sin y. \]",
-        r"So \[ (-1)^n + 1 = 2 \] for $n$ even, and it is 0 for $n$ odd, $n < 0$, $n > 0$.",
+        r"So \[ \sum_{k=0}^n (-1)^k = 1 \] for $n > 0$ even and 0 for $n < 0$ odd.",
         r"Let \[ K_N(x, N) = x^N. \] So \[ K_n(x, N) K_1(x, N) = x^{n+2}. \]",
         r"In base two, \[ 1 + 1 = 10. \]",
         r"In the middle of a row, \[ \binom{n}{k} = \binom{n}{k+1}. \]",

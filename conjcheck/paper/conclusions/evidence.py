@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from conjcheck.formula.tree import ORDERINGS
-from conjcheck.paper.text.questions import Question, Sense, Variant
+from conjcheck.paper.text.questions import COLUMN, Question, Sense, Variant
 from conjcheck.paper.trial.outcome import Outcome
 
 
@@ -27,7 +28,7 @@ class Case:
         contests = {x.contest for x in self.question.variants}
         usual = (x.text for x in self.question.senses if x.key in contests)
         rival = self.outcome.rival
-        return rival.sense.text if rival else next(usual, "it is read in the usual way")
+        return rival.text if rival else next(usual, "it is read in the usual way")
 
 
 class Evidence:
@@ -37,27 +38,36 @@ class Evidence:
         #: By the key of a meaning: the equations that hold under it, and the formulas that fail.
         self._witnesses: dict[str, list[Case]] = defaultdict(list)
         self._failures: dict[str, list[Case]] = defaultdict(list)
+        self._outweighed = cache(self._failing_if_more)
         for case in cases:
             is_equation = case.question.statement.relation not in ORDERINGS
+            is_a_display = case.question.kind == "display"
             for sense in case.outcome.senses:
                 if case.outcome.kind == "holds" and is_equation:
                     self._witnesses[sense.key].append(case)
-                elif case.outcome.kind == "fails":
+                # Most relations in the running text are conditions, and no sign of a wrong meaning.
+                elif case.outcome.kind == "fails" and (is_a_display or sense.symbol == COLUMN):
                     self._failures[sense.key].append(case)
 
     def unwitnessed(self, case: Case) -> Sense | None:
         """A guessed meaning of its own, under which no other formula of the paper holds."""
         guessed = (x for x in case.outcome.senses if x.is_guessed)
-        return next((x for x in guessed if not {*self._witnesses[x.key]} - {case}), None)
+        return next((x for x in guessed if all(y is case for y in self._witnesses[x.key])), None)
 
     def in_question(self, case: Case) -> tuple[Sense, list[Question]] | None:
         """A meaning of its own under which more displays fail than hold, with those that fail."""
-        for sense in case.outcome.senses:
-            failing = {x.question.offset: x.question for x in self._failures[sense.key][::-1]}
-            holding = {x.question.offset for x in self._witnesses[sense.key]}
-            if len(failing) > max(1, len(holding)):
-                return sense, [failing[offset] for offset in sorted(failing)]
-        return None
+        senses = (x for x in case.outcome.senses if x.symbol != COLUMN)
+        return next(((x, found) for x in senses if (found := self._outweighed(x.key))), None)
+
+    def _failing_if_more(self, key: str) -> list[Question]:
+        failing = {x.question.offset: x.question for x in self._failures[key][::-1]}
+        holding = {x.question.offset for x in self._witnesses[key]}
+        return [failing[x] for x in sorted(failing)] * (len(failing) > max(1, len(holding)))
+
+    def is_borne_out(self, case: Case) -> bool:
+        """For a cell: whether most of its column holds."""
+        key = next(x.key for x in case.question.senses if x.symbol == COLUMN)
+        return len(self._witnesses[key]) >= 2 * max(1, len(self._failures[key]))
 
     def earlier_equation(self, case: Case) -> Case | None:
         """An earlier display on its page that is near no identity, and has no other letters."""
@@ -90,7 +100,8 @@ class Evidence:
         for k in range(self._places[case] - 1, -1, -1):
             if self._cases[k].question.offset < case.question.horizon:
                 break
-            found.append(self._cases[k])
+            if self._cases[k].question.kind == "display":
+                found.append(self._cases[k])
         return found
 
 
@@ -99,11 +110,11 @@ def under_the_winning_meanings(cases: Sequence[Case]) -> dict[int, Question]:
     votes = Counter(key for case in cases for key in case.outcome.votes)
     found: dict[int, Question] = {}
     for place, case in enumerate(cases):
-        question, used = case.question, case.outcome.rival
+        question, used = case.question, case.outcome
         for contest in dict.fromkeys(x.contest for x in question.variants):
             rivals: list[Variant] = [x for x in question.variants if x.contest == contest]
             best = max(rivals, key=lambda x: votes[x.sense.key])
-            own = used.sense.key if used is not None and used.contest == contest else contest
+            own = used.rival.key if used.rival and used.contest == contest else contest
             if votes[own] < max(votes[contest], votes[best.sense.key]):
                 is_usual = votes[contest] >= votes[best.sense.key]
                 # A formula that holds under both needs no second trial.

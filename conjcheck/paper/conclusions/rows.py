@@ -4,26 +4,28 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
-from pathlib import Path
 from typing import Any
 
 from conjcheck.paper.conclusions.verdicts import Verdict
+from conjcheck.paper.sources.notebooks import file_and_cell
 from conjcheck.paper.text.walk import Item
 from conjcheck.results import ClaimResult, Display
 
 _URGENCY = ("refuted", "undecided", "not-checked", "holds", "definition")
 
 
-def claim_ids(item: Item, taken: set[str]) -> list[str]:
+def claim_ids(item: Item, taken: Counter[str]) -> list[str]:
     """One for each of its relations, from its equation's number or its line."""
     number = next((row.number for x in item.displays for row in x.rows if row.number), None)
     stem = re.sub(r"[^\w.:+-]", "", f"eq-{number}" if number else f"line-{item.displays[0].line}")
-    if stem in taken:
-        stem = next(f"{stem}-{k}" for k in count(2) if f"{stem}-{k}" not in taken)
-    taken.add(stem)
+    stem = f"inline-{item.displays[0].line}" if item.displays[0].is_inline else stem
+    taken[stem] += 1
+    while taken[stem] > 1:
+        stem = f"{stem}-{taken[stem]}"
+        taken[stem] += 1
     if len(item.questions) == 1:
         return [stem]
     return [f"{stem}:{k}" for k in range(1, len(item.questions) + 1)]
@@ -58,8 +60,12 @@ def displays_of(item: Item, verdicts: Sequence[Verdict]) -> Iterator[Display]:
         parts = parts or [Verdict("not-checked", "there is no relation to check")]
         main = min(parts, key=lambda x: (_URGENCY.index(x.status), not x.is_suspect, not x.reason))
         grounds = [x for each in (own if main.status == "holds" else [main]) for x in each.grounds]
+        file, cell = file_and_cell(display.file)
         yield Display(
-            file=display.file,
+            file=file,
+            cell=cell,
+            numbers=[row.number for row in display.rows if row.number and not display.is_inline],
+            undefined=[*dict.fromkeys(item.undefined)],
             line=display.line,
             end_line=display.end_line,
             status=main.status,
@@ -80,9 +86,9 @@ def _printed(item: Item) -> str:
     return rf"\begin{{aligned}}{source}\end{{aligned}}" if re.search(r"&|\\\\", source) else source
 
 
-def as_toml(tables: Sequence[dict[str, Any]], paper: Path) -> str:
+def as_toml(tables: Sequence[dict[str, Any]], paper: str) -> str:
     """What was checked, as a claim file. JSON's strings and lists are TOML's too."""
-    lines = [f"# What the audit read in {json.dumps(paper.name)}. `conjcheck run` takes this file."]
+    lines = [f"# What the audit read in {json.dumps(paper)}. `conjcheck run` takes this file."]
     for table in tables:
         lines += ["", "[[claim]]"]
         lines += (f"{key} = {json.dumps(x, ensure_ascii=False)}" for key, x in table.items() if x)

@@ -49,7 +49,32 @@ def weak_witness(case: Case, evidence: Evidence) -> str | None:
     return f"it holds if {sense.text}, but that is a guess which no equation bears out"
 
 
+def unclear_column(case: Case, evidence: Evidence) -> str | None:
+    r"""A cell of a table or a term of a list counts only if most of its column holds.
+
+    \begin{tabular}{ccc} $n$ & 1 & 2 \\ $n^2$ & 1 & 5 \end{tabular}
+    """
+    is_unclear = case.question.kind == "cell" and not evidence.is_borne_out(case)
+    return "too little of its column holds" if is_unclear else None
+
+
 # A formula that fails may be no claim at all.
+
+
+def aside(case: Case, evidence: Evidence) -> str | None:
+    r"""A relation in the running text is mostly a condition, unless all speaks for a misprint.
+
+    So $x^2 + y = y^3 + x$.
+    """
+    question, failure = case.question, case.outcome.failure
+    if question.kind != "inline":
+        return None
+    is_near = failure.is_one_edit_away or failure.is_an_odd_step or false_evaluation(case, evidence)
+    is_misprinted = not question.letters or (failure.is_everywhere and is_near)
+    has_unsure_meaning = evidence.unwitnessed(case) or evidence.in_question(case) or case.outvoted
+    if is_misprinted and not (has_unsure_meaning or failure.excuse):
+        return None
+    return "it stands in the running text, and may be a condition"
 
 
 def supposed(case: Case, evidence: Evidence) -> str | None:
@@ -101,7 +126,7 @@ def constraint(case: Case, evidence: Evidence) -> str | None:
     The circle is \[ x^2 + y^2 = 1. \]
     """
     question, failure = case.question, case.outcome.failure
-    has_evidence = failure.is_one_edit_away or failure.is_an_odd_step
+    has_evidence = failure.is_one_edit_away or failure.is_an_odd_step or question.kind == "cell"
     if not question.letters or has_evidence or _is_claimed_for_a_range(case):
         return None
     rearranges_one = evidence.earlier_equation(case) and not false_evaluation(case, evidence)
@@ -291,6 +316,14 @@ def odd_step(case: Case, evidence: Evidence) -> str | None:
     return "its chain holds once one side is left out" if is_odd else None
 
 
+def odd_cell(case: Case, evidence: Evidence) -> str | None:
+    r"""Most of its column holds, in a table or in a list of terms.
+
+    \begin{tabular}{cccc} $n$ & 1 & 2 & 3 \\ $n^2$ & 1 & 4 & 8 \end{tabular}
+    """
+    return "most of its column holds" if case.question.kind == "cell" else None
+
+
 def one_edit_away(case: Case, evidence: Evidence) -> str | None:
     r"""It fails nearly everywhere, and one small edit makes an identity of it.
 
@@ -358,9 +391,11 @@ def _has_branches(node: Node) -> bool:
 
 
 #: In each list, the first rule that applies is the one that is named.
-EMPTY_CHECKS: tuple[Rule, ...] = (no_teeth, weak_witness)
+EMPTY_CHECKS: tuple[Rule, ...] = (no_teeth, weak_witness, unclear_column)
 NO_CLAIMS: tuple[Rule, ...] = (
     supposed,
+    unclear_column,
+    aside,
     no_value,
     rounded,
     holds_elsewhere,
@@ -383,6 +418,7 @@ DOUBTS: tuple[Rule, ...] = (
     not_settled,
 )
 MISPRINTS: tuple[Rule, ...] = (
+    odd_cell,
     false_value,
     false_as_stated,
     odd_step,

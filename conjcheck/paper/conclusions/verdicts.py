@@ -38,10 +38,10 @@ def _verdict(case: Case, evidence: Evidence) -> Verdict:
         return next(((reason, name) for reason, name in reasons if reason), None)
 
     outcome = case.outcome
-    if outcome.kind in ("undecided", "untried"):
-        return Verdict(
-            "undecided" if outcome.kind == "undecided" else "not-checked", outcome.reason
-        )
+    if outcome.kind in ("undecided", "error"):
+        return Verdict("undecided", outcome.reason)
+    if outcome.kind == "untried":
+        return Verdict("not-checked", outcome.reason)
     if found := first(rules.NO_CLAIMS if outcome.kind == "fails" else rules.EMPTY_CHECKS):
         return Verdict("not-checked", *found)
     grounds = [*outcome.conditions, *(Ground(x.text, x.source) for x in outcome.senses)]

@@ -14,7 +14,7 @@ from conjcheck.latex.reader import is_latex
 from conjcheck.latex.relations import Relations
 from conjcheck.latex.tokens import tokens_of
 from conjcheck.paper.side_file import SIDE_FILE, Side
-from conjcheck.paper.text.meanings import Meaning, given
+from conjcheck.paper.text.meanings import Meaning, Meanings
 from conjcheck.paper.text.questions import Distance, Fact
 
 _USAGE = 'write "skip REASON", "where CONDITION" or "define EQUATION", perhaps after "all"'
@@ -37,34 +37,53 @@ class _Directive:
 
 
 class Directives:
-    def __init__(self, document: Document, side: Side) -> None:
+    def __init__(self, document: Document, side: Side, meanings: Meanings) -> None:
         """Raises `UsageError` at the first that cannot be read."""
-        self._side = side
+        self._side, self._meanings = side, meanings
         self._everywhere = [_of_the_side_file("where", text) for text in side.where]
-        #: By the offset from which each holds, and by the display that each is about.
+        #: Each with its offset. Those for one formula wait here until that is reached.
         self._onwards: list[tuple[int, _Directive]] = []
-        self._single: dict[Formula, list[_Directive]] = {}
+        self._waiting: list[tuple[int, _Directive]] = []
         for comment in document.comments:
             is_for_all, directive = _read(comment)
-            following = next((x for x in document.displays if x.offset >= comment.offset), None)
-            if is_for_all:
-                self._onwards.append((comment.offset, directive))
-            elif following is None:
-                raise UsageError(f"{comment.place}: no display follows this comment")
-            else:
-                self._single.setdefault(following, []).append(directive)
-        singles = [x for each in self._single.values() for x in each]
-        for directive in (*self._everywhere, *(x for _, x in self._onwards), *singles):
-            _given([directive], [*(x for _, x in self._onwards), *singles])
+            (self._onwards if is_for_all else self._waiting).append((comment.offset, directive))
+        every = [x for _, x in (*self._onwards, *self._waiting)]
+        for directive in (*self._everywhere, *every):
+            self._given([directive], every)
+
+    def spend(self, formula: Formula) -> None:
+        """The comments before this formula were for it."""
+        self._waiting = [(at, x) for at, x in self._waiting if at > formula.offset]
+
+    @property
+    def unspent(self) -> list[str]:
+        return [f"{x.place}: no formula follows this comment" for _, x in self._waiting]
 
     def for_formula(self, displays: Sequence[Formula]) -> Given:
-        found = [*self._everywhere, *(x for at, x in self._onwards if at <= displays[0].offset)]
-        found += (x for display in displays for x in self._single.get(display, []))
+        comments = (*self._onwards, *self._waiting)
+        found = [*self._everywhere, *(x for at, x in comments if at <= displays[-1].offset)]
         for remark in (x for x in self._side.remarks if any(map(x.is_about, displays))):
             found += [_of_the_side_file("skip", remark.skip)] if remark.skip else []
             found += (_of_the_side_file("where", text) for text in remark.where)
             found += (_of_the_side_file("define", text) for text in remark.define)
-        return _given(found, found)
+        return self._given(found, found)
+
+    def _given(self, directives: Sequence[_Directive], around: Sequence[_Directive]) -> Given:
+        """A definition may use those `around` it."""
+        found = Given()
+        others = [*self._side.define, *(x.text for x in around if x.word == "define")]
+        for directive in directives:
+            try:
+                if directive.word == "skip":
+                    found.skip = directive.text
+                elif directive.word == "where":
+                    tests = _conditions(directive.text)
+                    found.facts += (Fact(x, Distance.TAIL, directive.source) for x in tests)
+                else:
+                    self._meanings.give([directive.text], directive.source, others, found.meanings)
+            except ClaimError as error:
+                raise UsageError(f'{directive.place}: "{directive.text}": {error}') from None
+        return found
 
 
 def _of_the_side_file(word: str, text: str) -> _Directive:
@@ -80,24 +99,6 @@ def _read(comment: Comment) -> tuple[bool, _Directive]:
         raise UsageError(f"{comment.place}: {_USAGE}")
     source = f"the comment at line {comment.place.rpartition(':')[2]}"
     return is_for_all, _Directive(word, text.strip() or "by a comment", source, comment.place)
-
-
-def _given(directives: Sequence[_Directive], around: Sequence[_Directive]) -> Given:
-    """A definition may use those `around` it."""
-    found = Given()
-    others = [x.text for x in around if x.word == "define"]
-    for directive in directives:
-        try:
-            if directive.word == "skip":
-                found.skip = directive.text
-            elif directive.word == "where":
-                tests = _conditions(directive.text)
-                found.facts += (Fact(x, Distance.TAIL, directive.source) for x in tests)
-            else:
-                given([directive.text], directive.source, others, found.meanings)
-        except ClaimError as error:
-            raise UsageError(f'{directive.place}: "{directive.text}": {error}') from None
-    return found
 
 
 def _conditions(text: str) -> list[Node]:

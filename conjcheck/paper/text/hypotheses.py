@@ -102,7 +102,7 @@ class Hypotheses:
         spans = (x for x in self._prose.spans(display) if x.distance <= Distance.NEAR)
         for number in (x for a, b, _ in spans for x in _INLINE.findall(self._prose.text, a, b)):
             inline = self._prose.document.inlines[int(number)]
-            texts = {token.text for token in inline.tokens}
+            texts = set() if inline is display else {token.text for token in inline.tokens}
             has_a_sign = any(symbols.OPERATORS.get(x) in symbols.RELATIONS for x in texts)
             is_unknown = isinstance(inline.atoms, Unreadable) or has_a_sign
             is_definition = ":" in texts or tone.announces_a_definition(self._prose, inline)
@@ -191,7 +191,7 @@ class Hypotheses:
                 said += ((number, node) for node in self._described(match))
             inlines = [(self._prose.document.inlines[number], node) for number, node in said]
             for inline, node in sorted(inlines, key=lambda x: abs(x[0].offset - display.offset)):
-                if not self.is_outdated(node, inline.offset, display):
+                if inline is not display and not self.is_outdated(node, inline.offset, display):
                     found.setdefault(node.text(), Fact(node, distance, f"line {inline.line}"))
         return list(found.values())
 

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError, UsageError
@@ -67,18 +70,59 @@ class Meanings:
         self._hypotheses = hypotheses
         self._document, self._side, self._prose = document, side, prose
         self._meanings: dict[str, Meaning] = {}
-        self._inlines = {*document.inlines}
         try:
-            self._given = given(side.define, SIDE_FILE, side.define, {})
+            self._given = self.give(side.define, SIDE_FILE, side.define, {})
         except ClaimError as error:
             raise UsageError(f"{SIDE_FILE}: {error}") from None
         self._own_brackets = _own_brackets(document)
         self._has_q_factorials = _has_q_factorials(document)
         self._labels = Labels(lambda shape: bool(self._terms(shape)))
 
-    def labelled(self, atoms: Sequence[Atom], own: Collection[str] = ()) -> list[Atom]:
+    def give(
+        self, texts: Sequence[str], source: str, around: Sequence[str], found: dict[str, Meaning]
+    ) -> dict[str, Meaning]:
+        """Add the author's definitions to `found`. They may use those `around`, and the paper's."""
+        heads = map(_head_of_text, (*around, *texts))
+        own = {head.name: len(head.parts) for head in heads}
+        for text in texts:
+            head = _head_of_text(text)
+            defined = {x: y for x, y in self._heads.items() if x not in head.free} | own
+            if is_latex(text):
+                body = definition(atoms_of(tokens_of(text)), defined, set())[1]
+            else:
+                body = parse_expression(halves(text)[1], Names({*head.free}, defined), [])
+            meaning = found.setdefault(head.name, Meaning([], source))
+            meaning.equations[:] = [x for x in meaning.equations if x[0].text() != head.text()]
+            meaning.equations.append((head, self._side.bound(body)))
+        return found
+
+    @cached_property
+    def _heads(self) -> dict[str, Any]:
+        """The symbols that the paper or its side file may define, with their arguments' count."""
+        document, found = self._document, dict[str, Any]()
+        for atoms in (x.atoms for x in (*document.displays, *document.inlines)):
+            with suppress(ClaimError):
+                parts = [] if isinstance(atoms, Unreadable) else parts_of(atoms)
+                for head in filter(None, (_head_of(x.claim) for x in parts)):
+                    found.setdefault(head.name, len(head.parts))
+        standard = (x for x in GLOSSARY if x.names and self._prose.mentions(x.words))
+        for term in standard:
+            found.setdefault(term.letters.split()[0], len(term.names))
+        return {x: y for x, y in found.items() if x not in ROWS} | dict.fromkeys(self._side.symbols)
+
+    def left_side(self, label: str, atoms: Sequence[Atom]) -> str | None:
+        """Of the definition that an unknown symbol lacks, as a comment would have it."""
+        arities = _uses(atoms).get(label)
+        if not arities:
+            return None
+        letter, count = self.letter_of(label), max(arities)
+        return f"{letter}({', '.join('nkxyzuvw'[:count])})" if count else letter
+
+    def labelled(
+        self, atoms: Sequence[Atom], own: Collection[str] = (), *, notes_heads: bool = True
+    ) -> list[Atom]:
         """With a label for each letter that tells which of its meanings it has."""
-        for part in parts_of(atoms):
+        for part in parts_of(atoms) if notes_heads else ():
             if _head_of(part.claim):
                 self._labels.note_head(split_at(part.claim, "=", ":=")[0])
         return self._labels.applied(atoms, {*own, *self._given, *self._side.symbols})
@@ -240,7 +284,7 @@ class Meanings:
         if not is_new:
             is_rival = is_general and not is_recursive and not part.conditions
             # As in "with the understanding that a_0 = 1".
-            is_exception = not head.free and formula in self._inlines
+            is_exception = formula.is_inline and is_a_first_value(head)
             if is_rival or is_exception:
                 self._add_a_rival((head, body), keeps_the_rest=is_exception)
             return None
@@ -309,6 +353,11 @@ def _end_of_its_passage(formula: Formula) -> float:
     return float("inf") if inner is None else inner.end
 
 
+def is_a_first_value(node: Node) -> bool:
+    """Such as a_0, which is often set by a convention."""
+    return isinstance(node, Reference) and all(x.text() in ("-1", "0", "1") for x in node.parts)
+
+
 def _repeats_a_letter(head: Reference) -> bool:
     letters = [x for part in head.parts for x in part.free]
     return len(letters) > len({*letters})
@@ -365,23 +414,6 @@ def _shifted(standard: Meaning) -> Iterator[list[Equation]]:
     ((head, body),) = standard.equations
     for step in (Numeral(UNIT), Negate(Numeral(UNIT))) if head.free == ("n",) else ():
         yield [(head, body.replaced({"n": Add(Name("n"), step)}))]
-
-
-def given(
-    texts: Sequence[str], source: str, around: Sequence[str], found: dict[str, Meaning]
-) -> dict[str, Meaning]:
-    """Add the author's own definitions to `found`. They may use those `around` them."""
-    defined = {head.name: len(head.parts) for head in map(_head_of_text, (*around, *texts))}
-    for text in texts:
-        head = _head_of_text(text)
-        if is_latex(text):
-            body = definition(atoms_of(tokens_of(text)), defined, set())[1]
-        else:
-            body = parse_expression(halves(text)[1], Names({*head.free}, defined), [])
-        meaning = found.setdefault(head.name, Meaning([], source))
-        meaning.equations[:] = [x for x in meaning.equations if x[0].text() != head.text()]
-        meaning.equations.append((head, body))
-    return found
 
 
 def _head_of_text(text: str) -> Reference:

@@ -60,6 +60,10 @@ class Prose:
         """Its sentence, up to the formula."""
         return self.text[self.sentence(formula.offset)[0] : formula.offset]
 
+    def has_a_display_after(self, formula: Formula) -> bool:
+        """In its own sentence."""
+        return "⟪" in self.text[formula.offset : self.sentence(formula.offset)[1]]
+
     def between(self, one: Formula, other: Formula) -> str:
         return self.text[one.offset : other.offset].partition("⟫")[2]
 
@@ -98,7 +102,7 @@ class Prose:
             end = self.sentence(end + 1)[1]
         marks = [*_DISPLAY.finditer(self.text, start, end)]
         place = next((k for k, x in enumerate(marks) if x.start() >= display.offset), None)
-        if place is None:
+        if place is None or display.is_inline:
             return [Span(start, end, Distance.CLAUSE)]
         stops = [*(mark.start() for mark in marks[1:]), end]
         cuts = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
@@ -15,6 +15,8 @@ from conjcheck.latex.printing import Printed
 Equation = tuple[Reference, Node]
 #: The source of what no line of the paper says.
 GUESSED = "guessed"
+#: The symbol of the sense that says what a table's column is taken for.
+COLUMN = "the column"
 
 
 class Distance(IntEnum):
@@ -94,6 +96,8 @@ class Question:
     before: Node | None = None
     after: Node | None = None
     printed: Printed = field(default_factory=Printed)
+    #: Where it stands. A cell is of a table or of a list of terms.
+    kind: Literal["display", "inline", "cell"] = "display"
     file: str = ""
     line: int = 0
     #: Of its equation, as the paper prints it.

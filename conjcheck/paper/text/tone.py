@@ -51,6 +51,7 @@ _REDEFINES = re.compile(
     r"runs|ranges)\b",
     re.I,
 )
+_FINITE_RING = re.compile(r"math\w\w ?\{?[ZF]\}?(_\{?[\dpqmn]|/)|GF")
 #: A definition is announced within a few words before it.
 _DEFINES = re.compile(
     r"\b(defin(e|es|ed|ing)|let|denot\w*|set(ting)?|put(ting)?|writ(e|ing)|introduc\w*|where|"
@@ -86,7 +87,7 @@ def hedging_word(prose: Prose, display: Formula, *, has_letters: bool) -> str | 
 def _mentioning_word(before: str, display: Formula) -> str | None:
     """The last word of "Moser studied" or "the usual norm"."""
     is_argued = "⟫" in before or any(x.title in (*THEOREMS, "Proof") for x in display.around)
-    if is_argued or _STATES.search(before) or _CONCLUDES.search(before):
+    if display.is_inline or is_argued or _STATES.search(before) or _CONCLUDES.search(before):
         return None
     return _found(re.compile(r"\b[a-z]+(?=\s*$)"), before)
 
@@ -99,7 +100,9 @@ def limiting_word(prose: Prose, display: Formula) -> str | None:
 
 def redefining_word(prose: Prose, display: Formula) -> str | None:
     """A word by which its notation may not mean what it usually does."""
-    return _found(_REDEFINES, prose.close_to(display))
+    nearby = prose.close_to(display)
+    inlines = (prose.document.inlines[int(x)].source for x in re.findall(r"⟦(\d+)⟧", nearby))
+    return _found(_REDEFINES, nearby) or next(filter(_FINITE_RING.search, inlines), None)
 
 
 def announces_a_definition(prose: Prose, formula: Formula) -> bool:
@@ -110,7 +113,8 @@ def announces_a_definition(prose: Prose, formula: Formula) -> bool:
 
 
 def _mark(prose: Prose, display: Formula) -> str:
-    return prose.text[display.offset : prose.text.find("⟫", display.offset) + 1] or "⟪"
+    mark = re.compile(r"\s*[⟦⟪]\d+[⟧⟫]").match(prose.text, display.offset)
+    return mark[0] if mark else "⟪⟫"
 
 
 def _found(pattern: re.Pattern[str], text: str) -> str | None:

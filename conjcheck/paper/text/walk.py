@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache
 from heapq import merge
 from itertools import takewhile
 
@@ -18,6 +20,7 @@ from conjcheck.latex.atoms import Atom, Unreadable, solid
 from conjcheck.latex.document import Document, Formula
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.layout import Part, parts_of
+from conjcheck.latex.letters import STANDARD_LETTERS
 from conjcheck.latex.printing import printed
 from conjcheck.latex.reader import families_in, with_plain_names
 from conjcheck.latex.relations import Relations
@@ -27,14 +30,25 @@ from conjcheck.paper.text import tone
 from conjcheck.paper.text.conventions import senses_of_notation, variants_of
 from conjcheck.paper.text.directives import Directives
 from conjcheck.paper.text.hypotheses import Hypotheses
-from conjcheck.paper.text.meanings import Meaning, Meanings
+from conjcheck.paper.text.meanings import Meaning, Meanings, is_a_first_value
 from conjcheck.paper.text.prose import Prose
-from conjcheck.paper.text.questions import Distance, Fact, Question, Wording, solved_for
+from conjcheck.paper.text.questions import (
+    COLUMN,
+    GUESSED,
+    Distance,
+    Fact,
+    Question,
+    Sense,
+    Wording,
+    solved_for,
+)
+
+_CLAIMING = ("=", ":=", "≡", "<", "<=", ">", ">=")
 
 
 @dataclass
 class Item:
-    """One display, or several that hold one formula."""
+    """One formula: inline, displayed, or running over several displays."""
 
     displays: list[Formula]
     questions: list[Question] = field(default_factory=list)
@@ -42,6 +56,8 @@ class Item:
     obstacles: list[tuple[str, str | None]] = field(default_factory=list)
     #: The symbols that it is said to define.
     defines: list[str] = field(default_factory=list)
+    #: The left sides of the definitions that it lacks.
+    undefined: list[str] = field(default_factory=list)
 
 
 class Walk:
@@ -49,7 +65,7 @@ class Walk:
         self._document, self._side, self._prose = document, side, Prose(document)
         self._hypotheses = Hypotheses(self._prose)
         self._meanings = Meanings(document, self._prose, self._hypotheses, side)
-        self._directives = Directives(document, side)
+        self._directives = Directives(document, side, self._meanings)
         #: What displays have said of single letters, such as u = x + 1, each with its offset.
         self._displayed: list[tuple[int, Fact]] = []
         #: Such as α = (1 + √5)/2, which stays in force. The last for each letter, with its offset.
@@ -57,14 +73,16 @@ class Walk:
         #: What was skipped through a fault of ours.
         self.warnings: list[str] = []
 
-    def items(self) -> Iterator[Item]:
-        groups = {group[0]: group for group in self._joined()}
-        inlines = {*self._document.inlines}
-        for formula in merge(self._document.inlines, self._document.displays, key=_offset):
-            item = Item(groups.get(formula, []))
+    def items(self, tick: Callable[[], None] = lambda: None) -> Iterator[Item]:
+        """Each display, and each other formula that may be a claim."""
+        document, groups = self._document, {group[0]: group for group in self._joined()}
+        every = merge(document.cells, document.inlines, document.displays, key=_offset)
+        for formula in every:
+            tick()
+            item = Item([formula] if formula.is_inline else groups.get(formula, []))
             try:
-                if formula in inlines:
-                    self._inline(formula)
+                if formula.is_inline:
+                    self._inline(item)
                 elif item.displays:
                     self._display(item)
             except ClaimError as error:
@@ -72,9 +90,15 @@ class Walk:
             except Exception as error:  # a fault of ours costs that formula alone, and is reported
                 item.obstacles.append((f"it cannot be read: {one_line(error)}", None))
                 self.warnings.append(f"{formula.place}: a formula was skipped: {one_line(error)}")
-            if item.displays:
-                item.obstacles = [self._meanings.in_its_letters(*x) for x in item.obstacles]
+            if item.questions or (item.displays and not formula.is_inline):
+                item.obstacles = [self._in_its_words(*x) for x in item.obstacles]
                 yield item
+        self.warnings += self._directives.unspent
+
+    def _in_its_words(self, reason: str, label: str | None) -> tuple[str, str | None]:
+        """A paper's symbol is no misspelt function, and the report says how to define it."""
+        reason = re.sub(r"[;:] (did you mean|give it with define).*", "", reason)
+        return self._meanings.in_its_letters(reason, label)
 
     def _joined(self) -> list[list[Formula]]:
         """A display that ends or begins with a sign goes with its neighbour."""
@@ -88,17 +112,30 @@ class Walk:
                 groups.append([display])
         return groups
 
-    def _inline(self, formula: Formula) -> None:
-        """It may define a symbol, or give a constant its value."""
+    def _inline(self, item: Item) -> None:
+        """It may be a claim, define a symbol, or give a constant its value."""
+        (formula,) = item.displays
         atoms = formula.atoms
-        if isinstance(atoms, Unreadable) or not any(x.is_op("=", ":=") for x in atoms):
+        if isinstance(atoms, Unreadable) or not any(x.is_op(*_CLAIMING) for x in atoms):
             return
-        with suppress(ClaimError):
-            self._note_constants(formula, Relations(atoms, {}).conditions(atoms))
-        if self._meanings.may_be_defined_by(formula, atoms):
-            atoms = self._meanings.labelled(atoms)
-            for part in parts_of(atoms):
-                self._meanings.learn(part, formula, self._meanings.in_force(formula, atoms, {}))
+        if formula.column is None:
+            with suppress(ClaimError):
+                self._note_constants(formula, Relations(atoms, {}).conditions(atoms))
+        given = self._directives.for_formula(item.displays)
+        may_define = formula.column is None and self._meanings.may_be_defined_by(formula, atoms)
+        atoms = self._meanings.labelled(atoms, given.meanings, notes_heads=may_define)
+        facts = cache(lambda: [*given.facts, *self._facts(formula)])
+        for part in parts_of(atoms):
+            meanings = self._meanings.in_force(formula, atoms, given.meanings)
+            if may_define and self._meanings.learn(part, formula, meanings):
+                continue
+            if not any(x.is_op(":=") for x in part.claim):
+                self._ask(item, part, atoms, meanings, facts)
+        item.obstacles.clear()
+        if item.questions and not self._prose.has_a_display_after(formula):
+            self._directives.spend(formula)
+        if given.skip is not None:
+            item.questions.clear()
 
     def _note_displayed(self, display: Formula, nodes: Sequence[Node]) -> None:
         self._displayed += ((display.offset, _far(x, display)) for x in nodes)
@@ -121,6 +158,7 @@ class Walk:
 
     def _display(self, item: Item) -> None:
         given = self._directives.for_formula(item.displays)
+        self._directives.spend(item.displays[-1])
         if given.skip is not None:
             raise ClaimError(f"skipped: {given.skip}")
         atoms: list[Atom] = []
@@ -132,17 +170,47 @@ class Walk:
         facts = [*given.facts, *self._facts(item.displays[0])]
         for part in parts_of(atoms):
             claim, meanings = self._past_its_definition(item, part, atoms, given.meanings)
-            chain: list[list[Question]] = []
-            for link in _links(claim):
-                relations = self._meanings.relations(atoms, meanings)
-                try:
-                    chain.append(
-                        self._asked(item, Part(link, part.conditions), relations, meanings, facts)
-                    )
-                except Unreadable as error:
-                    item.obstacles.append((str(error), error.symbol))
+            self._ask(item, Part(claim, part.conditions), atoms, meanings, lambda: facts)
+        labels = (label for _, label in item.obstacles if label)
+        item.undefined += filter(None, (self._meanings.left_side(x, atoms) for x in labels))
+
+    def _ask(
+        self,
+        item: Item,
+        part: Part,
+        atoms: Sequence[Atom],
+        meanings: Mapping[str, Meaning],
+        facts: Callable[[], Sequence[Fact]],
+    ) -> None:
+        """The questions of one chain. The facts are gathered only if there is one to ask."""
+        chain: list[list[Question]] = []
+        for link in (Part(x, part.conditions) for x in _links(part.claim)):
+            try:
+                if item.displays[0].is_inline and not self._may_be_a_claim(link, atoms, meanings):
                     chain.append([])
-            item.questions += _with_neighbours(chain)
+                    continue
+                relations = self._meanings.relations(atoms, meanings)
+                chain.append(self._asked(item, link, relations, meanings, facts()))
+            except Unreadable as error:
+                item.obstacles.append((str(error), error.symbol))
+                chain.append([])
+        item.questions += _with_neighbours(chain)
+
+    def _may_be_a_claim(
+        self, link: Part, atoms: Sequence[Atom], meanings: Mapping[str, Meaning]
+    ) -> bool:
+        """In the running text: a sum of numbers, or what has the shape of an identity."""
+        nodes = self._meanings.relations(atoms, meanings).links(link.claim)
+        node = self._side.bound(without_written(nodes[0]))
+        definitions = [x for meaning in meanings.values() for x in meaning.equations]
+        question = Question(statement=node, definitions=definitions)
+        if len(nodes) > 1 or _lone_variable(node, {"e", "pi", "i", *meanings}):
+            return False
+        if not question.letters:  # a bare 0 = 1 is a contradiction, and a_0 = 1 a convention
+            is_bare = not any(x.parts for x in node.parts[:2]) and not node.free
+            return not is_bare and not is_a_first_value(node.parts[0])
+        is_identity = question.is_balanced or any(node.find(Binder))
+        return node.relation == "=" and is_identity and not any(node.find(Entry))
 
     def _past_its_definition(
         self, item: Item, part: Part, atoms: Sequence[Atom], own: Mapping[str, Meaning]
@@ -175,7 +243,9 @@ class Walk:
     ) -> list[Question]:
         """The question of one link, or two if it has a ±."""
         display, setting = item.displays[0], relations.setting
-        setting.variables = {*setting.variables, *(x for fact in facts for x in fact.node.free)}
+        # A bare Γ somewhere on the page does not make a variable of the Γ in Γ(x + 1).
+        named = {x for fact in facts for x in fact.node.free} - {*STANDARD_LETTERS}
+        setting.variables = {*setting.variables, *named}
         home, sign = _sign_of(part.claim, item.displays)
         tail: list[Node] = []
         unread = None
@@ -205,11 +275,12 @@ class Walk:
                 statement=node,
                 facts=[x._replace(node=with_plain_names(x.node, families)) for x in facts],
                 definitions=[x for each in meanings.values() for x in each.equations],
-                senses=[*senses.values(), *senses_of_notation(setting)],
+                senses=[*senses.values(), *senses_of_notation(setting), *_column(display)],
                 variants=variants_of(node, meanings, senses, setting),
                 notes=sorted(setting.notes),
                 has_decimal=has_decimal,
                 printed=printed(part.claim, setting.origins, self._meanings.letter_of),
+                kind="cell" if display.column else "inline" if display.is_inline else "display",
                 file=display.file,
                 line=home.line_at(sign),
                 number=home.number_at(sign),
@@ -254,6 +325,11 @@ class Walk:
 
 def _offset(formula: Formula) -> int:
     return formula.offset
+
+
+def _column(formula: Formula) -> list[Sense]:
+    key, text = f"{formula.offset} {formula.column}", formula.column
+    return [Sense(key, COLUMN, text, GUESSED, is_guessed=True)] if text else []
 
 
 def _far(node: Node, formula: Formula) -> Fact:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from conjcheck.paper.text.questions import Sense, Variant
+from conjcheck.paper.text.questions import Sense
 from conjcheck.results import ClaimResult
 
 
@@ -41,8 +41,8 @@ class Failure(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    #: "toothless" where it holds, and so does a copy with a planted change.
-    kind: Literal["holds", "toothless", "fails", "undecided", "untried"]
+    #: "toothless" where a copy with a planted change holds too, "error" where bound code fails.
+    kind: Literal["holds", "toothless", "fails", "undecided", "untried", "error"]
     reason: str | None = None
     result: ClaimResult | None = None
     #: The claim for a TOML file, unless it calls a Python function.
@@ -50,7 +50,9 @@ class Outcome:
     conditions: Sequence[Ground] = ()
     senses: Sequence[Sense] = ()
     #: The rival meaning under which it holds, if it does not under the usual ones.
-    rival: Variant | None = None
+    rival: Sense | None = None
+    #: The key of the meaning that this rival contests.
+    contest: str | None = None
     #: For a formula with rival meanings: the keys of those under which it holds at a glance. The
     #: key of a contest stands for its usual meaning.
     votes: frozenset[str] = frozenset()

@@ -209,8 +209,7 @@ class Readings:
         bodies = [body for _, body in self._question.bodies_of(statement)]
         is_infinite = any(x.is_estimated for body in bodies for x in body.find(Binder))
         if not is_infinite and statement.any(lambda x: x.calls(*_WITH_CASES)):
-            if statement.any(lambda x: isinstance(x, Binder | Congruent | Divides)):
-                yield from self._with_integers(integers, undeclared, open_, unbounded)
+            yield from self._with_integers(integers, undeclared, open_, unbounded)
             return  # a narrow range would only pick one of its cases
         if "tau" in open_ and "i" in statement.free:
             rest = [x for x in open_ if x != "tau"]
@@ -227,13 +226,15 @@ class Readings:
         self, integers: list[str], undeclared: list[str], open_: list[str], unbounded: list[str]
     ) -> Iterator[tuple[Guess, list[str]]]:
         statement, each = self._statement, self._each
+        bodies = [body for _, body in self._question.bodies_of(statement)]
         angles = {x for node in statement.walk() if node.calls(*CIRCULAR) for x in node.free}
-        if angles & {*undeclared} & {*"txyz"}:
+        if angles & {*undeclared} & {*"txyz"} or not any(x.any(_is_discrete) for x in bodies):
             return
         naturals = integers + each("{} in Z", undeclared) + each("{} >= 1", open_)
         yield Guess.TACIT, naturals
         exponents = (x.parts[1] for x in statement.find(Power) if x.parts[0].label == "e")
-        if "i" in statement.free and not any("i" in x.free for x in exponents):
+        has_a_lone_i = "i" in statement.free and "pi" not in statement.free
+        if has_a_lone_i and not any("i" in x.free for x in exponents):
             naturals = [*naturals, "i in Z", "i >= 1"]
             yield Guess.TACIT, naturals
         if "p" in self._letters and statement.any(lambda x: isinstance(x, Congruent | Divides)):
@@ -242,6 +243,13 @@ class Readings:
         arguments = [x for x in factorials if len(x.free) > 1 and {*x.free} <= {*self._letters}]
         if arguments and not any(any(x.find(Reference)) for x in arguments):
             yield Guess.TACIT, naturals + [f"{x.text()} >= 0" for x in arguments]  # for a value
+
+
+def _is_discrete(node: Node) -> bool:
+    """Whether an author who writes it may be thinking of integers."""
+    has_variable_exponent = isinstance(node, Power) and bool(node.parts[1].free)
+    counts = node.calls("binomial", "factorial", "gcd", "lcm", "Mod")
+    return has_variable_exponent or counts or isinstance(node, Binder | Congruent | Divides | Entry)
 
 
 def _declared(conditions: Sequence[Node]) -> set[str]:

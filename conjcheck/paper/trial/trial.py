@@ -37,7 +37,9 @@ def try_question(question: Question, id: str, options: Options) -> Outcome:
     for rival, attempts in (*((None, x) for x in usual), *rivals):
         if (held := attempts.first_that_holds(effort)) is not None:
             outcome = _outcome(attempts, held.reading)
-            return replace(outcome, kind="holds", result=held.result, rival=rival, votes=votes)
+            if rival is not None:
+                outcome = replace(outcome, rival=rival.sense, contest=rival.contest)
+            return replace(outcome, kind="holds", result=held.result, votes=votes)
     if (rounded := versions.to_its_last_digit(question)) is not None:
         attempts = attempts_at(rounded)
         if (held := attempts.first_that_holds(Effort(_FOR_THE_READINGS))) is not None:
@@ -120,10 +122,10 @@ def _of_a_failure(failed: Sequence[Attempts], attempts_at: AttemptsAt) -> Outcom
     if question.wording.supposes:
         return Outcome("fails")
     # A value for a letter is only relied on if no edit mends the formula without it.
-    effort, found = Effort(_FOR_THE_FIXES), list[Fix]()
+    found: list[Fix] = []
     with_letters = [x for x in failed if x is failed[0] or x.question.letters]
     for attempts in with_letters:
-        if found := fixes(attempts, effort):
+        if found := fixes(attempts, Effort(_FOR_THE_FIXES)):
             break
     reading = found[0].reading if found else attempts.by_tameness[0]
     odd_side = _odd_side(attempts.question, attempts_at)

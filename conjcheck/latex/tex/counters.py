@@ -6,15 +6,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 
-from conjcheck.errors import UsageError
-from conjcheck.latex.macros import MOST_TOKENS, Macro, Macros, Runaway
+from conjcheck.latex.tex.macros import Macros
+from conjcheck.latex.tex.parameters import Macro
 from conjcheck.latex.tokens import Stream, Token, plain
 
 SECTIONS = {"part": -1, "chapter": 0, "section": 1, "subsection": 2, "subsubsection": 3}
 _WITH_CHAPTERS = {"book", "report", "memoir", "scrbook", "scrreprt", "amsbook", "svmono"}
 _ROMAN = {1000: "M", 900: "CM", 500: "D", 400: "CD", 100: "C", 90: "XC", 50: "L", 40: "XL"}
 _ROMAN |= {10: "X", 9: "IX", 5: "V", 4: "IV", 1: "I"}
-_DEEPEST = 20
 
 
 def _roman(number: int) -> str:
@@ -41,7 +40,7 @@ class Counters:
     """A counter's printed form is the macro \\the<counter>, which a paper may redefine."""
 
     def __init__(self, macros: Macros) -> None:
-        self._macros, self._commands, self._steps = macros, macros.commands, 0
+        self._macros = macros
         self._values = Counter({"secnumdepth": 3})
         self._resets: defaultdict[str, set[str]] = defaultdict(set)
         self._aliases: dict[str, str] = {}
@@ -54,7 +53,8 @@ class Counters:
     def declare(self, name: str, within: str | None = None, style: str = "arabic") -> None:
         parts = [("macro", f"the{within}"), ("char", ".")] if within else []
         parts += [("macro", style), ("char", name)]
-        self._commands[f"the{name}"] = Macro([Token(kind, text, "") for kind, text in parts])
+        printed = Macro([Token(kind, text, "") for kind, text in parts])
+        self._macros.meanings.define(f"the{name}", printed, is_global=True)
         if within:
             self._resets[within].add(self._own(name))
 
@@ -83,23 +83,14 @@ class Counters:
         if SECTIONS[name] <= self._values["secnumdepth"]:
             self.step(name)
 
-    def text(self, tokens: Iterable[Token], depth: int = 0) -> str:
-        """What some tokens print, as far as counters and simple macros go."""
-        stream, parts = Stream(tokens), []
-        self._steps *= bool(depth)
-        macros = self._macros.reading(stream)
+    def text(self, tokens: Iterable[Token]) -> str:
+        """What some tokens print, as far as counters and macros go."""
+        stream, parts = Stream(self._macros.expansion(tokens)), []
         for token in stream:
-            if (steps := self._steps + 1) > MOST_TOKENS:
-                raise UsageError(f"{token.place}: {Runaway(token)}")
-            self._steps = steps
-            if token.kind == "macro" and macros.handle(token.text):
-                continue
             if token.kind != "macro":
                 parts.append("" if token.text in ("{", "}", "$") else token.text)
             elif token.text in _STYLES:
                 parts.append(_STYLES[token.text](self._values[self._own(stream.word())]))
-            elif token.text in self._commands and depth < _DEEPEST:
-                parts.append(self.text(self._commands[token.text].expand(stream, token), depth + 1))
         return "".join(parts).strip()
 
     def handle(self, name: str, stream: Stream) -> bool:
