@@ -135,9 +135,19 @@ def auditing() -> None:
             sections = (_SECTION.replace("@", str(2 + k % 19)) for k in range(count // 10))
             text = f"\\begin{{document}}{''.join(sections)}\\end{{document}}"
             Path(folder, "paper.tex").write_text(text)
-            seconds.append(command(folder, "audit paper.tex --seed 1"))
+            seconds.append(command(folder, "audit paper.tex --no-cache"))
     short, long = seconds
     print(f"An audit of 200 displays: {short:.0f} s, and of 2,000 {long / short:.1f}× as long")
+
+
+def auditing_again() -> None:
+    text = "".join(_SECTION.replace("@", str(k)) for k in range(2, 22))
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "paper.tex").write_text(text)
+        first = command(folder, "audit paper.tex")
+        Path(folder, "paper.tex").write_text("\n" + text.replace("=", "= 0 +", 1))
+        second = command(folder, "audit paper.tex")
+    print(f"After one edit, an audit takes {second / first:.2f} of the first one's {first:.0f} s")
 
 
 def reach() -> None:
@@ -169,6 +179,7 @@ if __name__ == "__main__":
         "scaling": scaling,
         "reach": reach,
         "auditing": auditing,
+        "auditing-again": auditing_again,
     }
     for name in sys.argv[1:] or suites:
         suites[name]()

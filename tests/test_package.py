@@ -60,6 +60,7 @@ def test_every_domain_and_relation_has_an_example():
         "Relations",
         "Result",
         "Scalar",
+        "audit",
         "not_checkable",
     }
 

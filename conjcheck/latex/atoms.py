@@ -466,6 +466,8 @@ def _with_numbers(atoms: Sequence[Atom]) -> list[Atom]:
             )
         elif _repeats_digits(found, atom):
             found[-2 if found[-1].is_op(".") else -1 :] = [_repeating_decimal(found, atom)]
+        elif atom.kind == "number" and [x.kind for x in found[-3:]] == ["number", "thin", "thin"]:
+            raise Unreadable("this space may part two formulas or two factors", atom.position)
         elif atom.is_op("=") and found and found[-1].is_op(":"):
             found[-1] = replace(found[-1], text=":=")
         elif not (goes_on and atom.kind == "thin" and len(after.split(" ")[0]) == 3):

@@ -13,7 +13,7 @@ from conjcheck.latex.tex.files import Files
 from conjcheck.latex.tex.parameters import Misuse
 from conjcheck.latex.tokens import Stream, Token
 
-_WITHOUT_PROSE = ("cite", "ref", "eqref", "cref", "Cref", "index", "includegraphics")
+_WITHOUT_PROSE = ("cite", "ref", "eqref", "cref", "Cref", "index", "includegraphics", "phantom")
 #: What these hold is drawn, cited or assigned, and not asserted.
 _WITHOUT_CLAIMS = {
     "tikzpicture",
@@ -44,6 +44,7 @@ class Recorder(Reader):
         #: The token that began the formula under way, what ends it, and how deep in braces that is.
         self._opening, self._closing, self._braces = Token("", "", ""), ("", ""), 0
         self._table: list[Token] | None = None
+        self._table_start = self._end_of_words = 0
         self._latest: list[Formula] = []
         self._strays: list[str] = []
 
@@ -58,6 +59,7 @@ class Recorder(Reader):
             self.warnings.append(f"{main}: it has mathematics, but no display was found")
         found.prose, found.warnings = "".join(self._prose), [*dict.fromkeys(self.warnings)]
         found.is_whole = self._is_whole
+        found.cells.sort(key=lambda x: x.offset)
         return found
 
     def skipped(self, place: str, cause: str) -> None:
@@ -118,6 +120,8 @@ class Recorder(Reader):
     def _write(self, text: str) -> None:
         self._prose.append(text)
         self._length += len(text)
+        if text.isalpha():
+            self._end_of_words = self._length - 1
         if len(self._prose) % _PIECES_FOR_A_TICK == 0:
             self._tick()
 
@@ -169,17 +173,18 @@ class Recorder(Reader):
             self._write(". " if solid and solid[-1].text == "." else " ")
         if not formula.flaw and self._is_asserted:
             if solid and (solid[0].kind, solid[0].text) == ("begin", "array"):
-                self._add_cells(tables.claims_of_a_table(_rows_of_an_array(formula.tokens)))
+                self._add_cells(
+                    tables.claims_of_a_table(_rows_of_an_array(formula.tokens)), formula.offset
+                )
             earlier = [x.tokens for x in self._latest]
-            self._add_cells(tables.claims_of_a_list(formula.tokens, earlier))
+            self._add_cells(tables.claims_of_a_list(formula.tokens, earlier), formula.offset)
         self._latest = [*self._latest, formula][-_FORMULAS_BEFORE_A_LIST:]
 
-    def _add_cells(self, claims: Iterable[tables.Claimed]) -> None:
+    def _add_cells(self, claims: Iterable[tables.Claimed], offset: int) -> None:
+        """At that offset stand the words that introduce them."""
         for column, tokens, place in claims:
             around = [x for _, x in self._around]
-            cell = Formula(
-                self._length, place, tokens, is_inline=True, column=column, around=around
-            )
+            cell = Formula(offset, place, tokens, is_inline=True, column=column, around=around)
             cell.end_line = cell.line
             self._document.cells.append(cell)
 
@@ -203,9 +208,9 @@ class Recorder(Reader):
             self.stream.optional()
             for _ in range(2 if token.text in ("tabular*", "tabularx") else 1):
                 self.stream.argument()
-            self._table = []
+            self._table, self._table_start = [], self._end_of_words
         elif cells and self._is_asserted and not self.macros.conditionals.is_in_doubt:
-            self._add_cells(tables.claims_of_a_table(cells[:-1]))
+            self._add_cells(tables.claims_of_a_table(cells[:-1]), self._table_start)
 
     def _passage(self, token: Token, title: str) -> None:
         if token.kind == "begin":

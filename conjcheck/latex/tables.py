@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from conjcheck.latex.tokens import Token, tokens_of
+from conjcheck.latex.tokens import Stream, Token, tokens_of
 
 TABLES = {"tabular", "tabular*", "tabularx", "longtable", "array"}
 _RULES = {"hline", "toprule", "midrule", "bottomrule", "displaystyle", "endhead"}
@@ -31,7 +31,9 @@ class Claimed(NamedTuple):
 def claims_of_a_table(tokens: Sequence[Token]) -> Iterator[Claimed]:
     """Its first row or its first column names what the others give for a key, such as n."""
     rows = _rows(tokens)
-    if len({len(row) for row in rows}) != 1 or sum(map(len, rows)) > _MOST_CELLS:
+    width = max(map(len, rows), default=0)
+    rows = [x for x in rows if len(x) == width]  # a shorter one is a title
+    if width < 2 or sum(map(len, rows)) > _MOST_CELLS:
         return
     for header, *lines in (rows, [[*x] for x in zip(*rows, strict=True)]):
         key = _text(header[0])
@@ -69,13 +71,14 @@ def _equation(column: str, left: str, right: str, place: str) -> Claimed:
 def _rows(tokens: Sequence[Token]) -> list[list[Cell]]:
     rows: list[list[Cell]] = [[[]]]
     depth = 0
-    for token in tokens:
+    for token in (stream := Stream(tokens)):
         depth += token.is_char("{") - token.is_char("}")
         depth += (token.kind == "begin") - (token.kind == "end")
         if depth == 0 and token.is_char("&"):
             rows[-1].append([])
         elif depth == 0 and (token.kind, token.text) == ("macro", "\\"):
             rows.append([[]])
+            stream.optional()
         elif token.text not in _RULES and (token.kind != "char" or token.text.strip()):
             rows[-1][-1].append(token)
     return [row for row in rows if any(row)]
@@ -109,7 +112,9 @@ def _filled(title: str, key: str, value: str) -> str | None:
         return None
     pieces = re.findall(r"\\[A-Za-z]+ |.", title)
     filled = (
-        (f"{{{value}}}" if before in ("_", "^") else f"({value})") if piece == key else piece
+        (f"{{{value}}}" if before in ("_", "^", "\\sqrt ") else f"({value})")
+        if piece == key
+        else piece
         for before, piece in zip(["", *pieces], pieces, strict=False)
     )
     return "".join(filled) if key in pieces else None

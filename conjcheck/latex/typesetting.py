@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from conjcheck.latex.symbols import OPERATORS, RELATIONS
 from conjcheck.latex.tokens import Stream, Token
 
 #: By command: how many arguments go with it. What follows them stays.
@@ -15,10 +16,10 @@ _DRESSING = {
     **dict.fromkeys(["negmedspace", "negthickspace", "nobreakspace", "leavevmode", "unskip"], 0),
     **dict.fromkeys(["tiny", "scriptsize", "normalsize", "large", "Large", "LARGE", "huge"], 0),
     **dict.fromkeys(["linebreak", "nolinebreak", "pagebreak", "allowdisplaybreaks", "break"], 0),
-    **dict.fromkeys(["shoveleft", "shoveright", "smash", "cancel", "bcancel", "xcancel"], 0),
+    **dict.fromkeys(["shoveleft", "shoveright", "smash"], 0),
     **dict.fromkeys(["mathnormal", "boldmath", "unboldmath", "ignorespaces", "null"], 0),
     "displaylimits": 0,
-    **dict.fromkeys(["noalign", "footnote", "raisetag", "cancelto", "raisebox", "scalebox"], 1),
+    **dict.fromkeys(["noalign", "footnote", "raisetag", "raisebox", "scalebox"], 1),
     **dict.fromkeys(["colorbox", "mathcolor"], 1),
     **dict.fromkeys(["rule", "resizebox", "setlength"], 2),
 }
@@ -42,6 +43,13 @@ def without_typesetting(tokens: Iterable[Token]) -> Iterator[Token]:
             yield token
         elif token.text in ("eqno", "leqno"):  # all the rest is the equation's number
             return
+        elif token.text == "intertext":
+            words = stream.argument()
+            # Words between rows belong to neither, but a relation among them may be a condition.
+            if any(OPERATORS.get(x.text) in RELATIONS for x in words):
+                yield from (token, *_braced(words, token))
+            else:
+                yield token._replace(text="\\")
         elif token.text in _SKIPS and (length := _length(stream)):
             is_wide = token.text.endswith(("kern", "hskip", "mskip")) and _WIDE.match(length)
             yield token._replace(text="quad" if is_wide else ",")
@@ -55,6 +63,10 @@ def without_typesetting(tokens: Iterable[Token]) -> Iterator[Token]:
                 stream.push(stream.until("}"))  # its bracket is closed outside these braces
         else:
             yield token
+
+
+def _braced(tokens: list[Token], at: Token) -> list[Token]:
+    return [at._replace(kind="char", text="{"), *tokens, at._replace(kind="char", text="}")]
 
 
 def _takes_empty_braces(stream: Stream) -> bool:

@@ -34,7 +34,7 @@ class Placeless:
 
     def __init__(self, question: Question) -> None:
         self._numbers = {GUESSED: GUESSED}
-        number, sense = self._number, self._numbered
+        number, sense, wording = self._number, self._numbered, question.wording
         self.question = replace(
             question,
             facts=[x._replace(source=number(x.source)) for x in question.facts],
@@ -43,7 +43,9 @@ class Placeless:
                 x._replace(contest=number(x.contest), sense=sense(x.sense))
                 for x in question.variants
             ],
-            wording=Wording(supposes=question.wording.supposes, is_plain=question.wording.is_plain),
+            wording=Wording(
+                supposes=wording.supposes, universal=wording.universal, is_plain=wording.is_plain
+            ),
             line=0,
             offset=0,
             horizon=0,

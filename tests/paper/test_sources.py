@@ -144,3 +144,18 @@ def test_what_is_too_large_is_refused(write, monkeypatch):
     for name, limit in (("p.zip", "1 MB"), ("a.tex", "10 MB")):
         with pytest.raises(UsageError, match=limit):
             found(name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '??? note "Proof"\n\n    So\n\n    $$a$$',
+        "---\n\n$$a$$\n\n---\n",
+        "The shell has $$ for that.\n\nSo $$a$$",
+        "In US$ it is low.\n$$\na\n$$",
+        "<del>$$b$$</del> <code>$$c$$</code>\n\n[//]: # ($$d$$)\n\n$$a$$",
+    ],
+)
+def test_no_display_is_lost_or_invented(write, text):
+    Path("a.md").write_text(text)
+    assert [source for _, source in found("a.md")] == ["a"]

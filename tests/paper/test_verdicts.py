@@ -197,6 +197,7 @@ def test_the_fix_is_in_the_side_that_its_chain_does_not_need(audited):
     [
         r"We have \[ x^2 \ge 81 \] for $x > 9$ and \[ x^3 \ge 20x \] for $x > 1$.",
         r"We get \[ \sum_{j=0}^k (-1)^j = 1, \] and this vanishes for even $k$.",
+        r"So \[ 1+1=2 \quad\text{and by doubling we get}\quad 2+2=5. \]",
         r"We know harmonic numbers. The entropy is \[ H(1) = 1. \]",
     ],
 )
@@ -230,3 +231,47 @@ def test_gamma_beside_the_gamma_function_is_eulers_constant(audited):
 def test_a_definition_outlives_its_section(audited):
     text = r"Put \[ g(x) := x^2. \] \section{Next} So \[ g(2x) = 4 g(x). \]"
     assert audited(text).displays[-1].status == "holds"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"For $|x|<1$ we have \[ \sum_{k=0}^\infty x^k = \frac{1}{1+x}. \]",
+        r"For $0\le p\le 1$ and $n\ge 1$, \[ \sum_{k=0}^n k\binom nk p^k(1-p)^{n-k} = np^2. \]",
+        r"So \begin{align} 1+1&=2 \\ \intertext{and by doubling} 2+2&=5 \end{align}",
+        r"The series at $x=0$ is \[ e^x = \sum_{k=0}^\infty \frac{(-1)^k x^k}{k!}. \]",
+        r"It is clear for $n=1$, and in general \[ \sum_{k=1}^n k^2 = \frac{n(n+1)}{2}. \]",
+        r"The case $n=1$ is clear. We have \[ \sum_{k=1}^n k^3 = \frac{n^2(n+1)}{2}. \]",
+        r"Assuming the lemma, we conclude that \[ 2^{10} = 1025. \]",
+        r"We have \[ \pi = 3.1451. \]",
+        r"Expanding, we get \[ (x+2)(x+3) = x^2+6x+5. \]",
+    ],
+)
+def test_a_misprint_is_not_hidden(audited, text):
+    (display,) = audited(text).displays
+    assert display.status == "refuted" or display.suspect
+
+
+@pytest.mark.parametrize("formula", ["|x| = x", r"\arcsin(\sin x) = x", r"e^x \ge 1 + x + x^2/2"])
+def test_every_x_is_not_narrowed(audited, formula):
+    assert audited(rf"For every $x$ we have \[ {formula}. \]").displays[0].status != "holds"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"The case $i=1$ is clear. The graph has $e=6$ edges, and $\pi = 2413$.",
+        r"Let $e$ be the number of edges. For the cube we get \[ 8 - e + 6 = 2. \]",
+        r"Let $\pi$ be a uniformizer. Then \[ \pi^2 = 2. \]",
+        r"We have $e^{-10} = 0.0000$ and $\log 2 = 0.301$.",
+        r"We have \[ \frac{12}{18} = \frac{\cancel{12}\,2}{\cancel{18}\,3}. \]",
+        r"All is modulo $7$. \begin{tabular}{ccccc} $n$ &0&1&2&3\\ $n^2$ &0&1&4&2 \end{tabular}",
+        r"Except for $n=3$, we have for all $n\ge1$ \[ 2^n \ge n^2. \]",
+        r"Which is correct? \begin{enumerate}\item $2^3=6$ \item $2^3=8$ \end{enumerate}",
+        r"Adding, $(1)+(2)=(4)$. So \[ 3 + 4 = 7 \;\; 2 + 2 = 4 \]",
+        r"Work in $\mathbb{Z}_7$. This is our setting. Then we have \[ 3 \cdot 5 = 1. \]",
+    ],
+)
+def test_what_is_right_is_not_refuted(audited, text):
+    found = audited(text)
+    assert "refuted" not in [x.status for x in (*found.displays, *found.inlines)]

@@ -11,7 +11,17 @@ from collections.abc import Callable
 
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
-from conjcheck.formula.tree import ORDERINGS, Binder, Call, Congruent, Node, Numeral, Power
+from conjcheck.formula.tree import (
+    ORDERINGS,
+    Add,
+    Binder,
+    Call,
+    Congruent,
+    Multiply,
+    Node,
+    Numeral,
+    Power,
+)
 from conjcheck.paper.conclusions.evidence import Case, Evidence
 from conjcheck.paper.side_file import Bound
 from conjcheck.paper.text.questions import GUESSED
@@ -72,7 +82,10 @@ def aside(case: Case, evidence: Evidence) -> str | None:
     is_near = failure.is_one_edit_away or failure.is_an_odd_step or false_evaluation(case, evidence)
     is_misprinted = not question.letters or (failure.is_everywhere and is_near)
     has_unsure_meaning = evidence.unwitnessed(case) or evidence.in_question(case) or case.outvoted
-    if is_misprinted and not (has_unsure_meaning or failure.excuse):
+    has_a_letter = may_be_a_letter(case, evidence) or (
+        question.wording.particular and not question.letters
+    )
+    if is_misprinted and not (has_unsure_meaning or has_a_letter or failure.excuse):
         return None
     return "it stands in the running text, and may be a condition"
 
@@ -115,7 +128,8 @@ def holds_elsewhere(case: Case, evidence: Evidence) -> str | None:
     Recall that $x > 9$ was the hard part. We get \[ x^3 \ge 20x. \]
     """
     failure = case.outcome.failure
-    if not failure.excuse or (failure.is_one_edit_away and failure.is_everywhere):
+    is_near = failure.is_one_edit_away or false_evaluation(case, evidence)
+    if not failure.excuse or (is_near and failure.is_everywhere):
         return None
     return _only_with(case)
 
@@ -243,6 +257,21 @@ def particular_values(case: Case, evidence: Evidence) -> str | None:
     if wording.limits and not _is_claimed_for_a_range(case):
         return f'it may be meant for only some values, as the text says "{wording.limits}"'
     return _only_with(case) if failure.excuse else None
+
+
+def may_be_a_letter(case: Case, evidence: Evidence) -> str | None:
+    r"""In mere arithmetic, e, i or π may be a letter like any other.
+
+    The ellipse has eccentricity \[ e = \frac{\sqrt3}{2}. \]
+    """
+    question, statement = case.question, case.question.statement
+    if question.has_decimal or statement.any(_is_analytic):
+        return None
+    # An i or a π among other terms is what it seems to be, unless it stands in the running text.
+    alone = [x.label for x in statement.parts]
+    letters = (x for x in ("e", "i", "pi") if x in statement.free)
+    found = next((x for x in letters if x in ("e", *alone) or question.kind == "inline"), None)
+    return found and f"{found} may be a letter, and not the constant"
 
 
 def earlier_equation(case: Case, evidence: Evidence) -> str | None:
@@ -376,7 +405,25 @@ def _has_the_shape_of_an_identity(case: Case, evidence: Evidence) -> bool:
     if evidence.has_a_link_that_holds(case):
         return True
     has_a_function = statement.any(lambda x: isinstance(x, Call | Binder | Reference | Bound))
-    return question.is_balanced and (has_a_function or len(question.letters) > 1)
+    return question.is_balanced and (
+        has_a_function or len(question.letters) > 1 or _is_an_expansion(statement)
+    )
+
+
+def _is_analytic(node: Node) -> bool:
+    is_exponential = (
+        isinstance(node, Power) and node.parts[0].label == "e" and not node.natural_exponent
+    )
+    is_a_function = isinstance(node, Call) and not node.calls("sqrt", "Abs")
+    return is_exponential or is_a_function or isinstance(node, Binder)
+
+
+def _is_an_expansion(statement: Node) -> bool:
+    """Brackets on one side, and three terms or more on the other."""
+    has_brackets = (isinstance(x, Multiply | Power) and any(x.find(Add)) for x in statement.parts)
+    return any(has_brackets) and any(
+        isinstance(x, Add) and len(x.parts) > 2 for x in statement.parts
+    )
 
 
 def _is_intricate(node: Node) -> bool:
@@ -412,6 +459,7 @@ DOUBTS: tuple[Rule, ...] = (
     hedged,
     other_notation,
     particular_values,
+    may_be_a_letter,
     earlier_equation,
     holds_in_part,
     other_branch,

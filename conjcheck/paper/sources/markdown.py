@@ -15,7 +15,7 @@ from markdown_it.token import Token
 
 from conjcheck.latex.outline import DISPLAYS
 
-_FRONT_MATTER = re.compile(r"\A---\n.*?\n(---|\.\.\.)$", re.S | re.M)
+_FRONT_MATTER = re.compile(r"\A---\n[\w#].*?\n(---|\.\.\.)$", re.S | re.M)
 #: The directives of MyST and the blocks of Quarto, by how their names begin.
 _PASSAGES = {"theorem": "thm", "lemma": "lem", "proposition": "prp", "corollary": "cor"}
 _PASSAGES |= {"conjecture": "cnj", "definition": "def", "example": "exm", "proof": "proof"}
@@ -27,12 +27,14 @@ _PIECE = re.compile(
     rf"""
       <!--(?P<comment>[\s\S]*?)-->
     | (?:\{{math\}}|\$)`(?P<quoted>[^`]+)`\$?
-    | (?P<dead>(?P<ticks>`+){_ON}{{1,2000}}?(?P=ticks)|~~{_ON}{{1,2000}}?~~|\\\$|\]\([^)\s]*\))
-    | \$\$(?P<display>[^$](?:[^$]|\$(?!\$)){{0,20000}})\$\$(?:[ ]*(?:\([\w:-]+\)|\{{\#[^}}\n]*\}}))?
+    | (?P<dead>(?P<ticks>`+){_ON}{{1,2000}}?(?P=ticks)|~~{_ON}{{1,2000}}?~~|\\\$|\]\([^)\s]*\)
+        | <(?P<tag>del|s|strike|code|kbd)>{_ON}{{0,2000}}?</(?P=tag)> | (?m:^)\[//\]:.*)
+    | \$\$(?P<display>[ \t]*\n(?:[^$]|\$(?!\$)){{0,20000}}+|[^$](?:(?!\$\$){_ON}){{0,20000}}+)
+      \$\$(?:[ ]*(?:\([\w:-]+\)|\{{\#[^}}\n]*\}}))?
     | \\\\?\[(?P<bracketed>{_ON}{{1,5000}}?)\\\\?\]
     | (?P<environment>\\begin\{{(?P<name>[A-Za-z]+\*?)\}}[\s\S]{{0,20000}}?\\end\{{(?P=name)\}})
     | \\\\?\((?P<round>{_ON}{{1,2000}}?)\\\\?\)
-    | \$(?!\d[\d.,]*\s[^$]*\s\$)(?P<inline>(?:\\.|(?![$`]){_ON}){{1,2000}}+)\$(?!\d)
+    | \$(?!\d[\d.,]*\s[^$]*\s\$)(?P<inline>(?:\\.|(?![$`]){_ON}){{1,2000}}+)\$(?!\d|\$\s)
     | (?P<other>[^<{{$`~\\\]\n]+|[\s\S])
     """,
     re.VERBOSE,
@@ -71,6 +73,7 @@ class _Blocks:
         self._code: set[int] = set()
         self._rows: set[int] = set()
         self._colon_fences()
+        self._admonitions()
         for token in _PARSER.parse("\n".join(self._lines)):
             if token.map is not None:
                 self._block(token, token.map[0], min(token.map[1], len(self._lines)))
@@ -93,6 +96,16 @@ class _Blocks:
                 passage = opened.pop()
                 self._lines[k] = "$$" * (passage == "$$")
                 self._before[k] = f"\\end{{{passage}}}" * (passage not in ("", "$$"))
+
+    def _admonitions(self) -> None:
+        """What MkDocs indents under !!! or ??? is no code."""
+        is_within = False
+        for k, line in enumerate(self._lines):
+            if is_within and line.startswith(("    ", "\t")):
+                self._lines[k] = line.removeprefix("    ").removeprefix("\t")
+            elif line.strip():
+                is_within = line.startswith(("!!!", "???"))
+                self._lines[k] = "" if is_within else line
 
     def _block(self, token: Token, first: int, end: int) -> None:
         if token.type == "fence":

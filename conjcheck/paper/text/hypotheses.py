@@ -119,12 +119,20 @@ class Hypotheses:
         prose = self._prose
         page = prose.text[prose.horizon(display) : prose.sentence(display.offset)[1]]
         numbers = re.findall(r"⟦(\d+)⟧\s*(?:be|is|denotes?) the\b", page)
+        numbers += re.findall(r"⟦(\d+)⟧\s*denotes? an?\b", page)
         spans = [x for x in self._spans(display) if x.distance <= Distance.STANDING]
         nearby = " ".join([prose.close_to(display), *(prose.text[a:b] for a, b, _ in spans)])
         for match in (x for each in _ABOUT_A_LETTER for x in each.finditer(nearby)):
             if not all(map(_NEUTRAL_WORDS.fullmatch, match["words"].split()[:3])):
                 numbers += _INLINE.findall(match["letters"])
         return {x for number in numbers for x in self._letters(number)}
+
+    def universal_letters(self, display: Formula) -> set[str]:
+        """As in "for every x", where no range is given."""
+        clauses = (x for x in self._prose.spans(display) if x.distance is Distance.CLAUSE)
+        text = " ".join(self._prose.text[a:b] for a, b, _ in clauses)
+        lists = re.findall(rf"\bfor (?:all|every|any)\s*{_LIST}", text, re.I)
+        return {x for each in lists for k in _INLINE.findall(each) for x in self._letters(k)}
 
     def _letters(self, number: str) -> list[str]:
         """Of an inline formula that only lists some, each perhaps with its arguments."""

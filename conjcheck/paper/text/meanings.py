@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -20,7 +19,6 @@ from conjcheck.formula.tree.written import without_written
 from conjcheck.latex import letters, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.document import Document, Formula
-from conjcheck.latex.expressions import groups_only
 from conjcheck.latex.layout import Part, parts_of
 from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
 from conjcheck.latex.relations import Relations, variables_among
@@ -28,13 +26,14 @@ from conjcheck.latex.tokens import tokens_of
 from conjcheck.paper.side_file import SIDE_FILE, Side
 from conjcheck.paper.text import tone
 from conjcheck.paper.text.glossary import GLOSSARY, Term
+from conjcheck.paper.text.habits import has_q_factorials, own_brackets
 from conjcheck.paper.text.hypotheses import Hypotheses
 from conjcheck.paper.text.prose import EXAMPLES, REACH, Prose
 from conjcheck.paper.text.questions import GUESSED, Equation, Sense
 from conjcheck.paper.text.shapes import Labels, Shape, pairs_in, shapes_of
 from conjcheck.special.table import ROWS
 
-_RARE, _MOST_RIVALS = 2, 3
+_MOST_RIVALS = 3
 _MOSTLY_VARIABLES = ("pi", "p", "d", "phi", "s")
 
 
@@ -74,8 +73,8 @@ class Meanings:
             self._given = self.give(side.define, SIDE_FILE, side.define, {})
         except ClaimError as error:
             raise UsageError(f"{SIDE_FILE}: {error}") from None
-        self._own_brackets = _own_brackets(document)
-        self._has_q_factorials = _has_q_factorials(document)
+        self._own_brackets = own_brackets(document)
+        self._has_q_factorials = has_q_factorials(document)
         self._labels = Labels(lambda shape: bool(self._terms(shape)))
 
     def give(
@@ -386,27 +385,6 @@ def _head_of(piece: Sequence[Atom]) -> Reference | None:
         return None
     fits = bool(head.parts) and None not in map(Pattern.of, head.parts)
     return head if sign and sign.is_op("=", ":=") and fits else None
-
-
-def _fences(document: Document, *kinds: str) -> Iterator[Atom]:
-    every = (x.atoms for x in (*document.inlines, *document.displays) if isinstance(x.atoms, list))
-    return (x for atoms in every for atom in atoms for x in atom.walk() if x.is_fence(*kinds))
-
-
-def _has_q_factorials(document: Document) -> bool:
-    """A paper that writes (q)_n means (a; q)_n by (a)_n."""
-    return any(x.sub and [y.text for y in x.parts[0]] == ["q"] for x in _fences(document, "()"))
-
-
-def _own_brackets(document: Document) -> set[str]:
-    """A paper that writes [z] for z − 1/z does not group with square brackets."""
-    fences = _fences(document, "[]", "{}")
-    own = Counter(
-        x.text
-        for x in fences
-        if not groups_only(x) and not any(y.is_op(",", "|", ":", ";") for y in x.parts[0])
-    )
-    return {kind for kind, count in own.items() if count > _RARE}
 
 
 def _shifted(standard: Meaning) -> Iterator[list[Equation]]:

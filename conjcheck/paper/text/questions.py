@@ -74,6 +74,8 @@ class Wording(NamedTuple):
     unread: str | None = None
     #: Its letters that words describe, as in "let φ be the golden ratio".
     particular: Sequence[str] = ()
+    #: Its letters that follow "for all", which no guess may narrow.
+    universal: Sequence[str] = ()
     #: Whether it is claimed for a range, in words of which none was passed over.
     is_plain: bool = False
     is_english: bool = True

@@ -21,7 +21,8 @@ _SUPPOSES = re.compile(
 )
 _CONCLUDES = re.compile(
     r"\b(then|thus|hence|therefore|so|follows?|have|has|get|obtain\w*|giv(es?|ing)|yield\w*|"
-    r"see|find(?! all)|show\w*|prove[ds]?|becomes?|impl\w+)\b",
+    r"see|find(?! all)|show\w*|prove[ds]?|"
+    r"becomes?|impl\w+|since|because|conclude|deduce)\b|;",
     re.I,
 )
 _HEDGES = re.compile(
@@ -48,7 +49,7 @@ _LIMITS = re.compile(
 _REDEFINES = re.compile(
     r"\b(algebra|operators?|matri(x|ces)|vectors?|group|ring|field|characteristic|modulo|mod|base|"
     r"binary|digits?|adic|branch|cut|principal|regulari[sz]\w*|normali[sz]\w*|convention|omit\w*|"
-    r"runs|ranges)\b",
+    r"runs|ranges|residues?|remainder|boolean|tropical)\b",
     re.I,
 )
 _FINITE_RING = re.compile(r"math\w\w ?\{?[ZF]\}?(_\{?[\dpqmn]|/)|GF")
@@ -58,6 +59,10 @@ _DEFINES = re.compile(
     r"consider)\b(\W+[\w⟦⟧]+){0,12}\W*$",
     re.I,
 )
+
+
+#: The answers to choose from stand within so many characters of their question.
+_REACH_OF_A_QUESTION = 150
 
 
 def supposing_word(prose: Prose, display: Formula) -> str | None:
@@ -73,11 +78,13 @@ def hedging_word(prose: Prose, display: Formula, *, has_letters: bool) -> str | 
     proofs = [x for x in display.around if x.title == "Proof"]
     first = max(display.offset - REACH // 4, proofs[-1].start if proofs else 0)
     last = min(display.offset + REACH, proofs[-1].end if proofs else display.offset + REACH // 4)
+    choices = prose.text[max(0, start - _REACH_OF_A_QUESTION) : start] * display.is_inline
     # A false assumption can taint any formula in its letters. False numbers are called so at once.
     argument = prose.text[first:last] if has_letters else before + after + following
     return (
         _found(_HEDGES, _CONCLUDES.split(before)[-1])
-        or _found(re.compile(r"\bwould\b|\bfor some\b|\?"), before + after)
+        or _found(re.compile(r"\b(would|for some|except|disprove)\b|\?", re.I), before + after)
+        or _found(re.compile(r"\?"), choices)
         or _found(_TAKES_BACK, after + following)
         or _found(_CONTRADICTS, argument)
         or _mentioning_word(before, display)
@@ -101,7 +108,8 @@ def limiting_word(prose: Prose, display: Formula) -> str | None:
 def redefining_word(prose: Prose, display: Formula) -> str | None:
     """A word by which its notation may not mean what it usually does."""
     nearby = prose.close_to(display)
-    inlines = (prose.document.inlines[int(x)].source for x in re.findall(r"⟦(\d+)⟧", nearby))
+    page = prose.text[prose.horizon(display) : prose.sentence(display.offset)[1]]
+    inlines = (prose.document.inlines[int(x)].source for x in re.findall(r"⟦(\d+)⟧", page))
     return _found(_REDEFINES, nearby) or next(filter(_FINITE_RING.search, inlines), None)
 
 

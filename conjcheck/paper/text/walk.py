@@ -16,7 +16,7 @@ from conjcheck.formula.families import Entry
 from conjcheck.formula.tree import And, Binder, Name, Node, conjuncts, rational_value
 from conjcheck.formula.tree.written import without_written
 from conjcheck.latex import symbols
-from conjcheck.latex.atoms import Atom, Unreadable, solid
+from conjcheck.latex.atoms import Atom, Unreadable
 from conjcheck.latex.document import Document, Formula
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.layout import Part, parts_of
@@ -27,6 +27,7 @@ from conjcheck.latex.relations import Relations
 from conjcheck.latex.setting import ROUNDED
 from conjcheck.paper.side_file import Bound, Side
 from conjcheck.paper.text import tone
+from conjcheck.paper.text.chains import breaks_off, links_of, sign_of, with_neighbours
 from conjcheck.paper.text.conventions import senses_of_notation, variants_of
 from conjcheck.paper.text.directives import Directives
 from conjcheck.paper.text.hypotheses import Hypotheses
@@ -106,7 +107,7 @@ class Walk:
         for display in self._document.displays:
             last = groups[-1][-1] if groups else None
             is_next = last is not None and not self._prose.between(last, display).strip(" ¶")
-            if last is not None and is_next and (_breaks_off(last, -1) or _breaks_off(display, 0)):
+            if last is not None and is_next and (breaks_off(last, -1) or breaks_off(display, 0)):
                 groups[-1].append(display)
             else:
                 groups.append([display])
@@ -184,7 +185,7 @@ class Walk:
     ) -> None:
         """The questions of one chain. The facts are gathered only if there is one to ask."""
         chain: list[list[Question]] = []
-        for link in (Part(x, part.conditions) for x in _links(part.claim)):
+        for link in (Part(x, part.conditions) for x in links_of(part.claim)):
             try:
                 if item.displays[0].is_inline and not self._may_be_a_claim(link, atoms, meanings):
                     chain.append([])
@@ -194,7 +195,7 @@ class Walk:
             except Unreadable as error:
                 item.obstacles.append((str(error), error.symbol))
                 chain.append([])
-        item.questions += _with_neighbours(chain)
+        item.questions += with_neighbours(chain)
 
     def _may_be_a_claim(
         self, link: Part, atoms: Sequence[Atom], meanings: Mapping[str, Meaning]
@@ -206,9 +207,12 @@ class Walk:
         question = Question(statement=node, definitions=definitions)
         if len(nodes) > 1 or _lone_variable(node, {"e", "pi", "i", *meanings}):
             return False
-        if not question.letters:  # a bare 0 = 1 is a contradiction, and a_0 = 1 a convention
+        if not question.letters:  # 0 = 1 is a contradiction, a_0 = 1 a convention, and (1) a label
             is_bare = not any(x.parts for x in node.parts[:2]) and not node.free
-            return not is_bare and not is_a_first_value(node.parts[0])
+            is_of_labels = all(
+                x.is_fence("()") and len(x.parts[0]) == 1 for x in link.claim if x.is_operand
+            )
+            return not (is_bare or is_of_labels) and not is_a_first_value(node.parts[0])
         is_identity = question.is_balanced or any(node.find(Binder))
         return node.relation == "=" and is_identity and not any(node.find(Entry))
 
@@ -246,7 +250,7 @@ class Walk:
         # A bare Γ somewhere on the page does not make a variable of the Γ in Γ(x + 1).
         named = {x for fact in facts for x in fact.node.free} - {*STANDARD_LETTERS}
         setting.variables = {*setting.variables, *named}
-        home, sign = _sign_of(part.claim, item.displays)
+        home, sign = sign_of(part.claim, item.displays)
         tail: list[Node] = []
         unread = None
         try:
@@ -254,6 +258,9 @@ class Walk:
             tail = [self._side.bound(y) for x in conditions for y in conjuncts(x)]
         except Unreadable:
             unread = printed(part.conditions[:-1], {}, self._meanings.letter_of).text
+            is_an_equation = any(x.is_op("=") for x in part.conditions)
+            if is_an_equation and _letters(part.conditions).isdisjoint(_letters(part.claim)):
+                item.obstacles.append((f"{unread} may be another claim", None))
         facts = [*(Fact(x, Distance.TAIL, f"line {home.line_at(sign)}") for x in tail), *facts]
         setting.keeps_flaws = True
         found = []
@@ -292,13 +299,15 @@ class Walk:
 
     def _wording(self, display: Formula, question: Question, unread: str | None) -> Wording:
         prose, hypotheses, letters = self._prose, self._hypotheses, question.letters
+        named = question.statement.free  # e and π too may be given to something else
         return Wording(
             supposes=tone.supposing_word(prose, display),
             hedges=tone.hedging_word(prose, display, has_letters=bool(letters)),
             limits=tone.limiting_word(prose, display) if letters else None,
             redefines=tone.redefining_word(prose, display),
             unread=unread or hypotheses.unread_condition(display, letters),
-            particular=sorted(hypotheses.particular_letters(display) & letters),
+            particular=sorted(hypotheses.particular_letters(display) & {*letters, *named}),
+            universal=sorted(hypotheses.universal_letters(display) & letters),
             is_plain=hypotheses.is_plainly_stated(display),
             is_english=prose.is_english,
         )
@@ -332,29 +341,12 @@ def _column(formula: Formula) -> list[Sense]:
     return [Sense(key, COLUMN, text, GUESSED, is_guessed=True)] if text else []
 
 
+def _letters(atoms: Sequence[Atom]) -> set[str]:
+    return {x.text for atom in atoms for x in atom.walk() if x.kind == "letter"}
+
+
 def _far(node: Node, formula: Formula) -> Fact:
     return Fact(node, Distance.NEIGHBOUR, f"line {formula.line}")
-
-
-def _breaks_off(display: Formula, end: int) -> bool:
-    """Whether it has a sign at its start (0) or its end (-1). A minus may start any formula."""
-    atoms = solid(display.atoms) if isinstance(display.atoms, list) else []
-    signs = (*symbols.RELATIONS, "+", "*")
-    return bool(atoms) and (atoms[end].is_op(*signs) or (end < 0 and atoms[end].is_op("-")))
-
-
-def _with_neighbours(chain: Sequence[Sequence[Question]]) -> Iterator[Question]:
-    def equation(place: int) -> Node | None:
-        link = chain[place] if 0 <= place < len(chain) else []
-        return link[0].statement if len(link) == 1 and link[0].statement.relation == "=" else None
-
-    for place, link in enumerate(chain):
-        previous, following = equation(place - 1), equation(place + 1)
-        if equation(place) is None:
-            yield from link
-        else:
-            before, after = previous and previous.parts[0], following and following.parts[1]
-            yield replace(link[0], before=before, after=after)
 
 
 def _is_apart(condition: Node, node: Node) -> bool:
@@ -378,33 +370,6 @@ def _used(node: Node, meanings: Mapping[str, Meaning]) -> dict[str, Meaning]:
                 found[name] = meanings[name]
                 bodies += (x for _, x in found[name].equations)
     return found
-
-
-def _sign_of(link: Sequence[Atom], displays: Sequence[Formula]) -> tuple[Formula, int]:
-    """The display that has it, and its position."""
-    sign = next((x.position for x in link if x.is_op(*symbols.RELATIONS)), 0)
-    homes = (x for x in displays if any(token.position == sign for token in x.tokens))
-    return next(homes, displays[0]), sign
-
-
-def _links(claim: Sequence[Atom]) -> Iterator[list[Atom]]:
-    """Of a chain, each by itself, so that one that cannot be read costs no other."""
-    places = [k for k, x in enumerate(claim) if x.is_op(*symbols.RELATIONS)]
-    moduli = [k for k, x in enumerate(claim) if x.kind == "modulus" or x.is_op("mod")]
-    has_one_at_its_end = len(moduli) == 1 and moduli[0] > max(places, default=0)
-    if (
-        len(places) < 2
-        or any(x.is_op("=>", "<=>") for x in claim)
-        or (moduli and not has_one_at_its_end)
-    ):
-        yield from [list(claim)] * bool(claim)
-        return
-    end = moduli[0] if moduli else len(claim)
-    is_plain = not any(x.is_op("≡", "≢") for x in claim)
-    ends = [-1, *places, end]
-    for start, sign, stop in zip(ends, places, ends[2:], strict=False):
-        modulus = claim[end:] if is_plain or claim[sign].is_op("≡", "≢") else []
-        yield [*claim[start + 1 : stop], *modulus]
 
 
 def _lone_variable(node: Node, constants: set[str]) -> str | None:

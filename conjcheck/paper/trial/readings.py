@@ -200,7 +200,8 @@ class Readings:
         if statement.any(lambda x: x.calls("conjugate", "re", "im", "arg")):
             yield Guess.USUAL, integers  # these would do nothing to real numbers
             return
-        open_ = [x for x in undeclared if x in unbounded]
+        universal = self._question.wording.universal
+        open_ = [x for x in undeclared if x in unbounded and x not in universal]
         reals = integers + each("{} in R", [x for x in undeclared if x not in open_])
         yield Guess.USUAL, reals + each("{} in R", open_)
         yield Guess.USUAL, reals + each("{} > 0", open_)
@@ -209,7 +210,7 @@ class Readings:
         bodies = [body for _, body in self._question.bodies_of(statement)]
         is_infinite = any(x.is_estimated for body in bodies for x in body.find(Binder))
         if not is_infinite and statement.any(lambda x: x.calls(*_WITH_CASES)):
-            yield from self._with_integers(integers, undeclared, open_, unbounded)
+            yield from self._with_integers(stated, integers, undeclared, open_)
             return  # a narrow range would only pick one of its cases
         if "tau" in open_ and "i" in statement.free:
             rest = [x for x in open_ if x != "tau"]
@@ -220,17 +221,21 @@ class Readings:
         if any(statement.find(Integral)):
             loose = [x for x in counting if x not in (*declared, *self._indices())]
             yield Guess.TACIT, each("0 < {} < 1/5", [x for x in (*loose, *open_) if x in unbounded])
-        yield from self._with_integers(integers, undeclared, open_, unbounded)
+        yield from self._with_integers(stated, integers, undeclared, open_)
 
     def _with_integers(
-        self, integers: list[str], undeclared: list[str], open_: list[str], unbounded: list[str]
+        self, stated: Sequence[Node], integers: list[str], undeclared: list[str], open_: list[str]
     ) -> Iterator[tuple[Guess, list[str]]]:
         statement, each = self._statement, self._each
         bodies = [body for _, body in self._question.bodies_of(statement)]
         angles = {x for node in statement.walk() if node.calls(*CIRCULAR) for x in node.free}
         if angles & {*undeclared} & {*"txyz"} or not any(x.any(_is_discrete) for x in bodies):
             return
-        naturals = integers + each("{} in Z", undeclared) + each("{} >= 1", open_)
+        # An interval has too few integers to show anything.
+        sides = bounded_sides(stated)
+        endless = [x for x in undeclared if not {(x, True), (x, False)} <= sides]
+        wide = [x for x in endless if x not in self._question.wording.universal]
+        naturals = integers + each("{} in Z", wide) + each("{} >= 1", open_)
         yield Guess.TACIT, naturals
         exponents = (x.parts[1] for x in statement.find(Power) if x.parts[0].label == "e")
         has_a_lone_i = "i" in statement.free and "pi" not in statement.free
@@ -238,7 +243,10 @@ class Readings:
             naturals = [*naturals, "i in Z", "i >= 1"]
             yield Guess.TACIT, naturals
         if "p" in self._letters and statement.any(lambda x: isinstance(x, Congruent | Divides)):
-            yield Guess.TACIT, [*naturals, "p prime", *(["p > 3"] if "p" in unbounded else [])]
+            yield (
+                Guess.TACIT,
+                [*naturals, "p prime", *(["p > 3"] if "p" in self._unbounded(stated) else [])],
+            )
         factorials = (x.parts[0] for x in statement.walk() if x.calls("factorial"))
         arguments = [x for x in factorials if len(x.free) > 1 and {*x.free} <= {*self._letters}]
         if arguments and not any(any(x.find(Reference)) for x in arguments):

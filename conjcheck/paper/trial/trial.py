@@ -40,9 +40,9 @@ def try_question(question: Question, id: str, options: Options) -> Outcome:
             if rival is not None:
                 outcome = replace(outcome, rival=rival.sense, contest=rival.contest)
             return replace(outcome, kind="holds", result=held.result, votes=votes)
-    if (rounded := versions.to_its_last_digit(question)) is not None:
-        attempts = attempts_at(rounded)
-        if (held := attempts.first_that_holds(Effort(_FOR_THE_READINGS))) is not None:
+    for exact in (question, *map(question.under, question.variants)):
+        rounded = versions.to_its_last_digit(exact)
+        if rounded and (held := (attempts := attempts_at(rounded)).first_that_holds(effort)):
             return replace(_outcome(attempts, held.reading), kind="holds", result=held.result)
     first = usual[0]
     if not first.fails and first.toothless is not None:
@@ -58,7 +58,8 @@ def _with_letters_filled_in(question: Question) -> Iterator[Question]:
     """It as it stands, then with the formulas that letters have, and then with their numbers."""
     yield question
     counts = [len(question.definitions)]
-    for numbers in (False, True):
+    # That an identity holds at x = 0 shows nothing, so a number goes only into an evaluation.
+    for numbers in (False,) if question.is_balanced else (False, True):
         filled = versions.with_values_of_letters(question, numbers=numbers)
         if filled is not None and len(filled.definitions) not in counts:
             counts.append(len(filled.definitions))
@@ -160,7 +161,8 @@ def _odd_side(question: Question, attempts_at: AttemptsAt) -> int | None:
 
 def _hint(question: Question, found: Sequence[Fix], odd_side: int | None) -> str | None:
     """The edit that the neighbouring steps support. Where none do, each one that makes sense."""
-    edits = [fix.edit for fix in found]
+    # The right side is the one that was worked out, so its edit is named first.
+    edits = sorted((fix.edit for fix in found), key=lambda x: x.side != 1)
     if odd_side is not None:
         edits = [x for x in edits if x.side == odd_side]
     elif question.before is not None:  # the step before vouches for the left side

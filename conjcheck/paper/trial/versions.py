@@ -14,6 +14,7 @@ from conjcheck.formula.tree import (
     Compare,
     Multiply,
     Name,
+    Negate,
     Node,
     Numeral,
     Piecewise,
@@ -88,8 +89,10 @@ def _may_end_it(node: Node) -> bool:
 def to_its_last_digit(question: Question) -> Question | None:
     """If a side of an equation is a decimal: with that taken as rounded."""
     sides = question.statement.parts if question.statement.relation == "=" else ()
-    values = [rational_value(x, {}) for x in sides if not x.free and not any(x.find(Multiply))]
-    for value in (x for x in values if x is not None and x.q > 1 and question.has_decimal):
+    values = [rational_value(x, {}) for x in sides if _is_a_number(x)]
+    if any(x.label.q > 1 for x in question.statement.find(Numeral)):
+        values = [x for x in values if x is not None and x.q > 1]  # or else it was typed as 0.00
+    for value in (x for x in values if x is not None and question.has_decimal):
         places = (k for k in range(1, _MOST_DECIMALS) if (value * 10**k).q == 1)
         if count := next(places, None):
             text = "a decimal is rounded to its last digit"
@@ -104,8 +107,17 @@ def roughly(question: Question) -> Question | None:
     if not question.has_decimal or question.statement.relation != "=":
         return None
     sides = question.statement.parts
+    decimals = [x for x in question.statement.find(Numeral) if x.label.q > 1]
+    if len(decimals) == 1 and any(map(_is_a_number, sides)) and not question.letters:
+        rest = next((x for x in sides if not _is_a_number(x)), None)
+        if rest is not None and decimals[0] not in [*rest.walk()]:
+            return None  # all that was rounded is a side, and its last digit says how much
     size = call("Max", call("Abs", sides[0]), call("Abs", sides[1]), Numeral(ZERO))
     return replace(question, statement=_within(sides, Multiply(Numeral(_ROUGHLY), size)))
+
+
+def _is_a_number(side: Node) -> bool:
+    return isinstance(side.parts[0] if isinstance(side, Negate) else side, Numeral)
 
 
 def _within(sides: tuple[Node, ...], margin: Node) -> Node:
