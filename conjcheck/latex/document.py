@@ -87,7 +87,7 @@ class Comment(NamedTuple):
 
     text: str
     place: str
-    #: That of the prose there, or of the formula that it stands in.
+    #: That of the last word before it, or of the formula that it stands in.
     offset: int
 
 

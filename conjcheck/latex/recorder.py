@@ -74,7 +74,7 @@ class Recorder(Reader):
 
     def commented(self, text: str, place: str) -> None:
         if match := re.match(r"[%\s]*conjcheck\s*:(.*)", text):
-            offset = self._length if self._formula is None else self._formula.offset
+            offset = self._end_of_words if self._formula is None else self._formula.offset
             self._document.comments.append(Comment(match[1], place, offset))
 
     def entered(self, token: Token) -> None:
@@ -120,7 +120,7 @@ class Recorder(Reader):
     def _write(self, text: str) -> None:
         self._prose.append(text)
         self._length += len(text)
-        if text.isalpha():
+        if text.strip(" ¶\n"):
             self._end_of_words = self._length - 1
         if len(self._prose) % _PIECES_FOR_A_TICK == 0:
             self._tick()

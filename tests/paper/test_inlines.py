@@ -34,6 +34,8 @@ def test_a_misprint_is_found(audited, text, wrong):
     [
         r"If $2 + 2 = 5$, then all is lost.",
         r"This gives $0 = 1$.",
+        r"For strings, $|101| = 3$.",
+        r"Let $f(x) := x^3 - 3x + 2$. At a double root, $f(z) = f'(z) = 0$.",
         r"Let $x^2 + y^2 = 1$ and $n > 2$. Then $x^2 = 2x$ at $x = 2$.",
         r"Let $a_n := 2n$, but $a_0 = 1$.",
         r"Let $a_n := 2n$. The primes are $2, 3, 5, 7, 11, \dots$",
@@ -48,4 +50,10 @@ def test_no_alarm(audited, text):
 
 def test_a_comment_goes_to_the_next_claim(audited):
     found = audited("% conjcheck: skip a joke\nFor $n > 1$, $2 + 2 = 5$. So \\[ 1 + 1 = 3. \\]")
+    assert (found.inlines, [x.status for x in found.displays]) == ([], ["refuted"])
+
+
+def test_a_comment_speaks_for_a_whole_table(audited):
+    table = TABLE % "Antiderivative"
+    found = audited(f"See this.\n\n% conjcheck: skip a draft\n{table} So $$1 + 1 = 3$$")
     assert (found.inlines, [x.status for x in found.displays]) == ([], ["refuted"])

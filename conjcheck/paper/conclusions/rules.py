@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.tree import (
@@ -369,7 +370,7 @@ def false_evaluation(case: Case, evidence: Evidence) -> str | None:
     We have \[ \sum_{k=1}^n k^2 = 7n^4 + 11. \]
     """
     question, statement = case.question, case.question.statement
-    is_heavy = statement.any(lambda x: isinstance(x, Binder | Bound))
+    is_heavy = statement.any(_is_an_evaluation)
     is_equation = statement.relation == "=" and not any(statement.find(Entry))
     if is_heavy and is_equation and question.is_balanced:
         return "a sum or an integral has another value than is claimed"
@@ -408,6 +409,12 @@ def _has_the_shape_of_an_identity(case: Case, evidence: Evidence) -> bool:
     return question.is_balanced and (
         has_a_function or len(question.letters) > 1 or _is_an_expansion(statement)
     )
+
+
+def _is_an_evaluation(node: Node) -> bool:
+    """f'(z) = f(z) is none: it is a condition on z."""
+    is_of_a_symbol = isinstance(node, Derivative) and any(node.find(Reference))
+    return isinstance(node, Binder | Bound) and not is_of_a_symbol
 
 
 def _is_analytic(node: Node) -> bool:

@@ -71,6 +71,7 @@ class Walk:
         self._displayed: list[tuple[int, Fact]] = []
         #: Such as α = (1 + √5)/2, which stays in force. The last for each letter, with its offset.
         self._constants: dict[str, tuple[int, Fact]] = {}
+        self._last_cells = {cell.offset: cell for cell in document.cells}
         #: What was skipped through a fault of ours.
         self.warnings: list[str] = []
 
@@ -133,7 +134,12 @@ class Walk:
             if not any(x.is_op(":=") for x in part.claim):
                 self._ask(item, part, atoms, meanings, facts)
         item.obstacles.clear()
-        if item.questions and not self._prose.has_a_display_after(formula):
+        # A comment on a table speaks for all its cells, which have one offset.
+        is_last = formula.column is None or formula is self._last_cells[formula.offset]
+        is_taken = formula.column is not None or (
+            bool(item.questions) and not self._prose.has_a_display_after(formula)
+        )
+        if is_last and is_taken:
             self._directives.spend(formula)
         if given.skip is not None:
             item.questions.clear()
@@ -208,7 +214,9 @@ class Walk:
         if len(nodes) > 1 or _lone_variable(node, {"e", "pi", "i", *meanings}):
             return False
         if not question.letters:  # 0 = 1 is a contradiction, a_0 = 1 a convention, and (1) a label
-            is_bare = not any(x.parts for x in node.parts[:2]) and not node.free
+            # The bars of |101| = 3 are a length, as nothing in them is left to work out.
+            sides = (x.parts[0] if x.calls("Abs") else x for x in node.parts[:2])
+            is_bare = not any(x.parts for x in sides) and not node.free
             is_of_labels = all(
                 x.is_fence("()") and len(x.parts[0]) == 1 for x in link.claim if x.is_operand
             )
