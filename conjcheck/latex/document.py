@@ -94,6 +94,8 @@ class Comment(NamedTuple):
 @dataclass
 class Document:
     prose: str = ""
+    #: The words before it begins, such as its title.
+    preamble: str = ""
     inlines: list[Formula] = field(default_factory=list)
     displays: list[Formula] = field(default_factory=list)
     #: The claims that its tables and its lists of terms make.

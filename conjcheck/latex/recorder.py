@@ -192,8 +192,9 @@ class Recorder(Reader):
         name, item = token.text, self._open[-1].item
         if (token.kind, name, self.documents) == ("begin", "document", 1):
             comments = [x._replace(offset=0) for x in self._document.comments]
+            preamble = "".join(self._prose)
             self._begin_anew()
-            self._document.comments = comments
+            self._document.comments, self._document.preamble = comments, preamble
         elif name in tables.TABLES:
             self._begin_or_end_table(token)
         elif name.lower().startswith(("proof", "pf")):

@@ -1,6 +1,11 @@
 """The first stage: what the text says."""
 
+from pathlib import Path
+
+from conjcheck.paper.side_file import Side
+from conjcheck.paper.sources.documents import read_document
 from conjcheck.paper.text.questions import Distance
+from conjcheck.paper.text.walk import Walk
 
 
 def facts(item, reach=Distance.STANDING):
@@ -59,3 +64,11 @@ def test_comments_speak_for_the_next_formula_or_for_all(items):
     assert ([*facts(first)], [*facts(third)]) == (["n >= 2"], [])
     assert second.obstacles == [("skipped: a joke", None)]
     assert [x.text for x in third.questions[0].senses] == ["H(n) = harmonic(n)"]
+
+
+def test_a_title_may_name_a_symbol(write):
+    Path("a.tex").write_text(
+        r"\title{On digamma}\begin{document}$$\psi(2)-\psi(1)=1$$\end{document}"
+    )
+    (item,) = Walk(read_document(Path("a.tex")), Side()).items()
+    assert [x.text for x in item.questions[0].senses] == ["psi(x) = digamma(x)"]

@@ -34,6 +34,7 @@ import pytest
         r"We write $(q)_n$. So \[ (aq)_2 = (1 - aq)(1 - aq^2). \]",
         r"With the Legendre symbol, for distinct odd primes $p$ and $q$, "
         r"\[ \left(\frac{p}{q}\right)\left(\frac{q}{p}\right) = (-1)^{(p-1)(q-1)/4}. \]",
+        r"So \[ \sum_{n=1}^q \cos\frac{2\pi np}{q} + 1 = 1 \] where $0 < p < q$.",
         r"So \[ \sum_{i+j=n} 1 = n + 1. \]",
         r"With $xy = 1$ we get \[ (x+y)^2 = x^2 + y^2 + 2. \]",
         r"We get \[ \int_0^1\int_0^2 x \, dx \, dy = \frac{2}{2}. \]",
@@ -198,6 +199,7 @@ def test_the_fix_is_in_the_side_that_its_chain_does_not_need(audited):
         r"We have \[ x^2 \ge 81 \] for $x > 9$ and \[ x^3 \ge 20x \] for $x > 1$.",
         r"We get \[ \sum_{j=0}^k (-1)^j = 1, \] and this vanishes for even $k$.",
         r"So \[ 1+1=2 \quad\text{and by doubling we get}\quad 2+2=5. \]",
+        r"So \[ Q(\alpha - \bar\alpha) \in \mathbb{Z} \iff QiRw \in \mathbb{Z}. \]",
         r"We know harmonic numbers. The entropy is \[ H(1) = 1. \]",
     ],
 )

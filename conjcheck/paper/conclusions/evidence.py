@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from conjcheck.formula.tree import ORDERINGS
 from conjcheck.paper.text.questions import COLUMN, Question, Sense, Variant
 from conjcheck.paper.trial.outcome import Outcome
 
@@ -40,10 +39,9 @@ class Evidence:
         self._failures: dict[str, list[Case]] = defaultdict(list)
         self._outweighed = cache(self._failing_if_more)
         for case in cases:
-            is_equation = case.question.statement.relation not in ORDERINGS
             is_a_display = case.question.kind == "display"
             for sense in case.outcome.senses:
-                if case.outcome.kind == "holds" and is_equation:
+                if case.outcome.kind == "holds" and case.question.is_an_equation:
                     self._witnesses[sense.key].append(case)
                 # Most relations in the running text are conditions, and no sign of a wrong meaning.
                 elif case.outcome.kind == "fails" and (is_a_display or sense.symbol == COLUMN):

@@ -54,8 +54,7 @@ def weak_witness(case: Case, evidence: Evidence) -> str | None:
 
     We have \[ f(x) = x^2 + 1. \] Hence \[ f(x) \ge 2x. \]
     """
-    is_inequality = case.question.statement.relation in ORDERINGS
-    if not is_inequality or (sense := evidence.unwitnessed(case)) is None:
+    if case.question.is_an_equation or (sense := evidence.unwitnessed(case)) is None:
         return None
     return f"it holds if {sense.text}, but that is a guess which no equation bears out"
 

@@ -44,7 +44,8 @@ class Prose:
         self._ends = [0, *(match.end() for match in _END.finditer(self.text)), len(self.text) + 1]
         self._starts = [passage.start for passage in document.passages]
         self._sections = [match.start() for match in re.finditer(SECTION, self.text)]
-        self.mentions = cache(lambda pattern: bool(re.search(pattern, self.text, re.I)))
+        words = f"{document.preamble} {self.text}"
+        self.mentions = cache(lambda pattern: bool(re.search(pattern, words, re.I)))
 
     @cached_property
     def is_english(self) -> bool:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
-from conjcheck.formula.tree import Name, Node
+from conjcheck.formula.tree import Congruent, Name, Node
 from conjcheck.latex.printing import Printed
 
 Equation = tuple[Reference, Node]
@@ -129,6 +129,11 @@ class Question:
     def letters(self) -> set[str]:
         """Its variables without i, which is mostly the imaginary unit."""
         return {*self.variables} - {"i"}
+
+    @property
+    def is_an_equation(self) -> bool:
+        """Other relations hold under many a wrong meaning."""
+        return self.statement.relation == "=" or isinstance(self.statement, Congruent)
 
     @property
     def is_balanced(self) -> bool:

@@ -231,8 +231,8 @@ class Readings:
         angles = {x for node in statement.walk() if node.calls(*CIRCULAR) for x in node.free}
         if angles & {*undeclared} & {*"txyz"} or not any(x.any(_is_discrete) for x in bodies):
             return
-        # An interval has too few integers to show anything.
-        sides = bounded_sides(stated)
+        # An interval with fixed ends has too few integers to show anything.
+        sides = bounded_sides([x for x in stated if len(x.free) == 1])
         endless = [x for x in undeclared if not {(x, True), (x, False)} <= sides]
         wide = [x for x in endless if x not in self._question.wording.universal]
         naturals = integers + each("{} in Z", wide) + each("{} >= 1", open_)
