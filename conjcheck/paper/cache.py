@@ -104,7 +104,7 @@ class Cache:
     def keep(self, question: Question, outcome: Outcome) -> None:
         with suppress(OSError, UsageError):
             if file := self._file(question):
-                if not file.parent.is_dir():
+                if not (file.parent / ".gitignore").exists():
                     file.parent.mkdir(exist_ok=True)
                     write_whole(file.parent / ".gitignore", "*\n")
                 write_whole(file, json.dumps(asdict(outcome), default=sorted))

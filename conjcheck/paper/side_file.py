@@ -18,7 +18,7 @@ from typing import Any
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.number import Number, exact
 from conjcheck.arithmetic.whole import Whole
-from conjcheck.errors import ClaimError, UsageError, one_line
+from conjcheck.errors import UsageError, one_line
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.tree import Name, Node, Scope, symbol_latex
 from conjcheck.latex.document import Formula
@@ -149,8 +149,8 @@ class Bound(Node):
         except ValueError as error:
             raise v.Undefined(f"{self.label.name}: {error}") from None
         except (Exception, SystemExit) as error:
-            if type(error).__module__.startswith("conjcheck.") and type(error) is not ClaimError:
-                raise  # our own arithmetic says that a value is missing or unsure
+            if type(error).__module__.startswith("conjcheck."):
+                raise  # our own arithmetic says that a value is missing, unsure or of no use
             place = place_of(error, self.label.python.rpartition(":")[0])
             raise FaultInBoundCode(f"{place}: {self.label.name}: {one_line(error)}") from None
 
