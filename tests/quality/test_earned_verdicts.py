@@ -20,7 +20,7 @@ def claim(domains, body, before=""):
         ("n=Integer(least=1)", "yield holds(len(f'{n}') < 9)"),
         ("n=Integer(least=1)", "yield holds(not isinstance(n, int) or n != 10**9)"),
         ("x=Generic()", "yield equal(x, x + (hash(x) == 10**9))"),
-        ("x=Generic()", "yield vanishes(limit(lambda e: e / (x**201 - x - 1 + e)))"),
+        ("x=Generic()", "yield vanishes(limit(lambda e: e / (x**1001 - x - 1 + e)))"),
         (
             "x=Generic()",
             "try: y = 1 / (x**5 - x - 1)\n    except ZeroDivisionError: y = 0\n    yield equal(y * (x**5 - x - 1), 1)",

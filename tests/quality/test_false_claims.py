@@ -65,7 +65,7 @@ def test_a_claim_that_fails_only_at_special_values(check_line, special):
 
 
 def test_a_body_that_branches_is_not_proved(check_line):
-    assert check_line("holds(x**201 != x + 123456789)").verdict == "passed"
+    assert check_line("holds(x**1001 != x + 123456789)").verdict == "passed"
     assert check_line("holds(x**5 != x + 123456789)").witness.inputs["x"].startswith("RootOf(")
     assert check_line("holds(x != 123456789)").witness.inputs["x"] == "123456789"
 
