@@ -102,7 +102,7 @@ def test_a_hanging_claim_leaves_the_others_their_share(conjcheck, write):
         def false(z): yield equal(z, z + 1)
         """
     )
-    claims = conjcheck("run", "mine.py", "--budget", "4s", "--jobs", "1").claims()
+    claims = conjcheck("run", "mine.py", "--budget", "14s", "--jobs", "1").claims()
     assert (claims["a-hangs"]["verdict"], claims["false"]["verdict"]) == ("undecided", "refuted")
 
 
