@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of
 from conjcheck.latex.outline import Item
-from conjcheck.latex.tokens import Token
+from conjcheck.latex.tokens import Token, spelt_out
 
 #: In the prose, a formula stands as its number between these, and a section begins with the last.
 INLINE, DISPLAY, SECTION = "⟦⟧", "⟪⟫", "§§"
@@ -50,8 +50,7 @@ class Formula:
     @cached_property
     def source(self) -> str:
         """It stands by itself, with none of the paper's macros."""
-        forms = {"macro": "\\{} ", "begin": "\\begin{{{}}}", "end": "\\end{{{}}}", "char": "{}"}
-        text = "".join(forms[token.kind].format(token.text) for token in self.tokens)
+        text = spelt_out(self.tokens)
         return " ".join(re.sub(r"(\\(?:[A-Za-z]+|[^ A-Za-z])) (?![A-Za-z])", r"\1", text).split())
 
     @cached_property

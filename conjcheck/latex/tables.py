@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from conjcheck.latex.tokens import Stream, Token, tokens_of
+from conjcheck.latex.tokens import Stream, Token, spelt_out, tokens_of
 
 TABLES = {"tabular", "tabular*", "tabularx", "longtable", "array"}
 _RULES = {"hline", "toprule", "midrule", "bottomrule", "displaystyle", "endhead"}
@@ -85,9 +85,8 @@ def _rows(tokens: Sequence[Token]) -> list[list[Cell]]:
 
 
 def _text(cell: Sequence[Token]) -> str:
-    forms = {"macro": "\\{} ", "begin": "\\begin{{{}}}", "end": "\\end{{{}}}", "char": "{}"}
     kept = (x for x in cell if x.kind != "char" or x.text not in (" ", "$", "\\(", "\\)"))
-    return "".join(forms[x.kind].format(x.text) for x in kept)
+    return spelt_out(kept)
 
 
 def _is_a_value(cell: Cell) -> bool:

@@ -174,5 +174,11 @@ class Stream:
         return tokens
 
 
+def spelt_out(tokens: Iterable[Token]) -> str:
+    """As source that gives them back: a space ends each command's name."""
+    forms = {"macro": "\\{} ", "begin": "\\begin{{{}}}", "end": "\\end{{{}}}", "char": "{}"}
+    return "".join(forms[token.kind].format(token.text) for token in tokens)
+
+
 def plain(tokens: Iterable[Token]) -> str:
     return "".join(f"\\{t.text}" if t.kind == "macro" else t.text for t in tokens).strip()

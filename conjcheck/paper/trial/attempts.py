@@ -92,10 +92,6 @@ class Attempts:
         reach = Distance.STANDING if self.unsettled or self.toothless else Distance.NEAR
         return not self.readings.leaves_out(self.by_tameness[0], reach)
 
-    @property
-    def has_two_values(self) -> bool:
-        return self.by_tameness[0] not in self._lacking
-
     def may_hold(self, effort: Effort) -> bool:
         """Whether it holds at a glance under its tamest reading."""
         with suppress(ClaimError):

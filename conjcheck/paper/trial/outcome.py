@@ -20,8 +20,6 @@ class Ground(NamedTuple):
 class Failure(NamedTuple):
     """How a formula fails under every reading. `Outcome.result` has the witness."""
 
-    #: Whether both sides have a value where it fails.
-    has_two_values: bool = True
     #: Whether it fails at nearly every point, as a misprinted identity does.
     is_everywhere: bool = False
     #: Whether one small edit makes it hold, and the edit to offer, in the author's notation.

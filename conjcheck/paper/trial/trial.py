@@ -134,7 +134,6 @@ def _of_a_failure(failed: Sequence[Attempts], attempts_at: AttemptsAt) -> Outcom
     rough = versions.roughly(question)
     tacit = [x for x in attempts.failed if x.guess is Guess.TACIT][-1:]
     failure = Failure(
-        has_two_values=attempts.has_two_values,
         is_everywhere=all(map(attempts.fails_mostly, [reading, *([] if found else tacit)])),
         is_one_edit_away=bool(found),
         hint=_hint(attempts.question, found, odd_side),
