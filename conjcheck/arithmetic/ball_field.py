@@ -79,6 +79,10 @@ class BallField(Field):
         self.estimated = False
         #: Set once a value is a multiple integral, of which only a few digits can be had.
         self.coarse = False
+        #: Why a witness is no proof, where that is not the usual doubt of an estimate.
+        self.doubt: str | None = None
+        #: On the evidence. A # in one stands for its number, which is how far that evidence goes.
+        self.remarks: dict[str, int] = {}
 
     @property
     def digits(self) -> int:
@@ -254,7 +258,7 @@ def with_enough_precision(
     least: int = 0,
 ) -> Result:
     """Evaluate at rising precision, until nothing is `Imprecise`."""
-    precision = first = max(_FIRST_PRECISION, least, _precision_for(digits or 0))
+    precision = first = max(least, _precision_for(digits) if digits else _FIRST_PRECISION)
     while True:
         field = BallField(precision, effort, digits)
         try:

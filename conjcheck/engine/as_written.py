@@ -20,10 +20,10 @@ from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.statement import Statement
 from conjcheck.engine.instance import Instance
+from conjcheck.formula.asymptotics.node import FirstTerms
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.families import NoSuchEntry, entry_names, family_of, indices_of, is_a_range
 from conjcheck.formula.family_conditions import SHIFT, choices
-from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.tree import EMPTY_RANGE, Conventions, Logical, Node, Numeral, Scope
 from conjcheck.formula.tree.written import WrittenRange, WrittenTerms
 from conjcheck.search.points import Points
@@ -130,7 +130,7 @@ def _refuse_a_mere_guess(equation: Node, scope: Scope) -> None:
     )
 
 
-def _to_the_order_shown(equation: Node) -> Asymptotic | None:
+def _to_the_order_shown(equation: Node) -> FirstTerms | None:
     def cut(node: Node) -> Node:
         is_guessed = isinstance(node, Repeated) and isinstance(node.parts[-1], WrittenTerms)
         return node.parts[-1].parts[0] if is_guessed else node
@@ -140,7 +140,7 @@ def _to_the_order_shown(equation: Node) -> Asymptotic | None:
         return None
     order = min((x.parts[2] for x in guesses), key=lambda numeral: numeral.label)
     left, right = (side.rewritten(cut) for side in equation.parts)
-    return Asymptotic(left, right, order, label=(guesses[0].parts[1].text(), 1, 0))
+    return FirstTerms.to_the_order(left, right, guesses[0].parts[1].text(), order)
 
 
 def _refuse_a_dead_end(instance: Instance, point: Point, field: BallField) -> None:

@@ -29,6 +29,8 @@ class Judgement:
     certain: bool = True
     estimated: bool = False
     surpluses: Sequence[Surplus] = ()
+    #: As `BallField.remarks`.
+    remarks: Sequence[tuple[str, int]] = ()
 
 
 def judge(
@@ -65,6 +67,7 @@ def judge(
             certain,
             field.estimated,
             field.surpluses,
+            [*field.remarks.items()],
         )
 
     return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)

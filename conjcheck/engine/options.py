@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from hashlib import sha256
+from math import inf
 from random import Random
 from typing import Any
 
@@ -46,6 +47,10 @@ class Options:
     block: tuple[int, int] | None = None
     #: The part of the profile's work that a search may use.
     share: float = 1
+    #: Once a search has done this much work, it only looks for the few points that a pass needs.
+    most_work: float = inf
+    #: Whether a claim is taken to speak only of the points at which its sides have a value.
+    excuses_gaps: bool = False
 
     @property
     def profile(self) -> Profile:

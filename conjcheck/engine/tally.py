@@ -22,6 +22,8 @@ class Tally:
     poles: list[str] = field(default_factory=list)
     extent: str | None = None
     remarks: list[str] = field(default_factory=list)
+    #: The remarks of single points, each with the least of its numbers.
+    reaches: dict[str, int] = field(default_factory=dict)
     #: The least of the congruences that held, and whether any had a denominator of note.
     surplus: Surplus = _NO_SURPLUS
     congruences: int = 0
@@ -37,6 +39,8 @@ class Tally:
 
     def note(self, judgement: Judgement) -> None:
         self.count(judgement.comparisons, judgement.digits)
+        for remark, reach in judgement.remarks:
+            self.reaches[remark] = min(reach, self.reaches.get(remark, reach))
         self.congruences += bool(judgement.surpluses)
         every = [self.surplus, *judgement.surpluses]
         least = min(every, key=lambda each: each.factors)
@@ -45,6 +49,7 @@ class Tally:
     def all_remarks(self) -> list[str]:
         factors, modulus, is_improper = self.surplus
         found = list(self.remarks)
+        found += (text.replace("#", str(reach)) for text, reach in self.reaches.items())
         if 0 < factors < inf:
             higher = f"modulo {modulus}" if modulus else "for a higher power in the modulus"
             some = f" that this was tested, at {self.congruences:,} points"

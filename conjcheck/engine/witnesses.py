@@ -41,8 +41,9 @@ def witness_of_mismatch(
     if (mismatch := instance.mismatch) is None:
         return None
     sides = mismatch.comparison.left, mismatch.comparison.right
-    estimated = isinstance(field, BallField) and field.estimated
-    doubt = _GENERIC if mismatch.is_generic else _ESTIMATED if estimated else None
+    doubt = _GENERIC if mismatch.is_generic else None
+    if doubt is None and isinstance(field, BallField) and field.estimated:
+        doubt = field.doubt or _ESTIMATED
     doubt = field.foreign.what if field.foreign else doubt
     in_balls = any(type(getattr(side, "raw", None)) is acb for side in sides)
     return Witness(

@@ -33,6 +33,12 @@ from conjcheck.formula.tree import (
 from conjcheck.formula.tree.written import WrittenRange
 
 
+class NoStart(ClaimError):
+    def __init__(self, index: str) -> None:
+        super().__init__(f"{index} may start at 0 or at 1: write 0 <= {index} or 1 <= {index}")
+        self.index = index
+
+
 class _Bound(NamedTuple):
     """Σ slope·term ≤ 0, or < 0. A term is a name, a larger formula, or "" for the number 1."""
 
@@ -79,7 +85,7 @@ def over_conditions(
                     Negate(size) if is_whole_line else Numeral(UNIT) if is_power else None
                 )
         if low is None and not is_whole_line:
-            raise ClaimError(f"{index} may start at 0 or at 1: write 0 <= {index} or 1 <= {index}")
+            raise NoStart(index)
         if high is None and any(
             x.relation in ("=", *ORDERINGS)
             and index in x.parts[0].free

@@ -11,6 +11,8 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
+from conjcheck.formula.asymptotics.meaning import with_remainders
+from conjcheck.formula.asymptotics.node import Asymptotic
 from conjcheck.formula.bound_conditions import idle_conditions, with_conditions_on_indices
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.sums import Repeated
@@ -32,13 +34,10 @@ from conjcheck.formula.inference import (
     inferred_sets,
     likely_integers,
 )
-from conjcheck.formula.limits.ways import Tends, with_ways
 from conjcheck.formula.resolution import (
     with_families,
     with_polynomial_moduli,
-    with_remainders,
 )
-from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
 from conjcheck.formula.tree import (
     ORDERINGS,
@@ -60,6 +59,7 @@ from conjcheck.formula.tree import (
     call,
     conjuncts,
 )
+from conjcheck.formula.ways import Tends, with_ways
 from conjcheck.special.table import CONSTANT_NAMES
 
 MOST_DIGITS = 10**7
@@ -296,12 +296,14 @@ def _as_its_family(node: Node) -> Node:
 
 
 def _convention(node: Node) -> str | None:
-    if isinstance(node, Asymptotic) and node.label[1] > 0:
-        is_formal = any(x.is_estimated for x in node.find(Repeated))
-        return (
-            f"O(...) is taken as {node.label[0]} tends to 0"
-            + ", and an infinite sum as a formal series" * is_formal
-        )
+    if isinstance(node, Asymptotic):
+        way, point = node.label, node.point.text()
+        note = f"the remainder is taken as {way.variable} tends to {point}"
+        if way.is_along_integers:
+            return f"{note} through the integers"
+        if point == "0" and any(x.is_estimated for x in node.find(Repeated)):
+            return f"{note}, and an infinite sum as a formal series where it is one"
+        return note
     if isinstance(node, PolynomialCongruent):
         return f"the congruence is one of rational functions of {node.label}"
     return None

@@ -10,6 +10,7 @@ from flint import acb, arb, ctx
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS
+from conjcheck.arithmetic.power_series import PowerSeries, coefficient_of
 from conjcheck.formula.tree import Binder, Scope, symbol_latex
 
 _MOST_STEPS = 40
@@ -29,7 +30,9 @@ class RootOf(Binder):
         return False
 
     def compute(self, scope: Scope) -> Any:
-        if scope.is_formal(self) or scope.analytic_in in self.free:
+        if scope.is_formal(self):
+            return self._as_a_series(scope)
+        if scope.analytic_in in self.free:
             raise v.Imprecise("a root is not known to be analytic in its parameter")
         inner, bits = scope.binding(self.label), ctx.prec
         plain = self.body.as_function(inner)
@@ -38,6 +41,21 @@ class RootOf(Binder):
             start = v.ball(self.parts[1].at(scope)).mid()
             centre = newton(lambda z: v.ball(plain(z)), start, bits)
             return _enclosure(lambda z: v.ball(analytic(z)), centre, bits)
+
+    def _as_a_series(self, scope: Scope) -> Any:
+        """From the root at the centre. Each step along the tangent there gives one more term."""
+        calculator = scope.calculator
+        ring = next(x.ring for x in scope.values.values() if type(x) is PowerSeries)
+        centres = {name: coefficient_of(value, 0) for name, value in scope.values.items()}
+        root = self.compute(Scope.in_balls(scope.field, centres))
+        if (exact := v.nearby_fraction(root)) is not None:
+            root, scope.field.estimated = exact, True
+        f = self.body.as_function(scope.binding(self.label))
+        rise = calculator.total([f(ring.variable() + root), calculator.negative(f(root))])
+        step = v.negate(v.invert(coefficient_of(rise, 1)))
+        for _ in range(ring.terms):
+            root = calculator.total([root, calculator.product([f(root), step])])
+        return calculator.total([root, ring.remainder(ring.terms)])
 
     def as_text(self) -> str:
         return f"RootOf({self.body.text()}, {self.label}, {self.parts[1].text()})"

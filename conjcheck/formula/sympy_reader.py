@@ -9,13 +9,13 @@ import sympy
 
 from conjcheck.arithmetic.values import UNIT, ZERO
 from conjcheck.errors import ClaimError
+from conjcheck.formula.asymptotics.remainders import Remainder
 from conjcheck.formula.families import Entry
 from conjcheck.formula.limits.node import SIDES, Limit
-from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.sympy_expressions import Naming, expression_tree, name_of
 from conjcheck.formula.tree import (
-    Add,
     Compare,
+    Listing,
     Logical,
     Member,
     Name,
@@ -55,15 +55,11 @@ def _own(expression: Any, names: Naming) -> Node | None:
     if isinstance(expression, sympy.Limit):
         body, variable, point, side = expression.args
         return Limit.of(tree(body), names[variable], tree(point), SIDES[str(side)])
-    if isinstance(expression, sympy.Equality) and expression.has(sympy.Order):
-        terms = [sympy.Add.make_args(side) for side in expression.args]
-        order, *others = (x for side in terms for x in side if x.is_Order)
-        base, exponent = order.expr.as_base_exp()
-        if others or order.variables != (base,) or order.point[0] not in (0, sympy.oo):
-            raise ClaimError(f"write one remainder, as O(x**n), and not {order}")
-        sides = ([tree(x) for x in side if not x.is_Order] or [Numeral(ZERO)] for side in terms)
-        label = (names[base], 1 if order.point[0] == 0 else -1, 0)
-        return Asymptotic(*(Add(*side) for side in sides), tree(exponent), label=label)
+    if isinstance(expression, sympy.Order):
+        if len(expression.variables) != 1:
+            raise ClaimError(f"a remainder is in one variable, and {expression} is not")
+        place = Listing(tree(expression.variables[0]), tree(expression.point[0]))
+        return Remainder(tree(expression.expr), place)
     return None
 
 

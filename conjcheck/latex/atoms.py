@@ -29,6 +29,7 @@ _OPERANDS = (
     "bar",
     "matrix",
     "cases",
+    "unread",
 )
 _PAIRS = {"(": ")]", "[": "])", "{": "}", "⌊": "⌋", "⌈": "⌉", "|": "|", "⟨": "⟩"}
 
@@ -46,6 +47,7 @@ class Unreadable(ClaimError):
 @dataclass(frozen=True)
 class Atom:
     #: op, word, prose, dots, gap, thin, tab, row, modulus, set, or one of `_OPERANDS`.
+    #: The text of an "unread" one says why it is not read.
     kind: str
     text: str
     position: int
@@ -78,13 +80,14 @@ class Atom:
             yield from (x for atom in each for x in atom.walk())
 
 
-def atoms_of(tokens: Iterable[Token]) -> list[Atom]:
+def atoms_of(tokens: Iterable[Token], *, goes_on: bool = False) -> list[Atom]:
+    """If it `goes_on`, what cannot be read becomes an atom, and costs only the side that has it."""
     tokens = list(without_typesetting(tokens))
     commands = {x.text for x in tokens if x.kind == "macro"}
     # \varphi is \phi, unless the formula has both.
     twins = {f"var{x}" for x in commands} & commands & symbols.LETTERS.keys()
     apart = (x._replace(text=f"{x.text[3:]}_var") if x.text in twins else x for x in tokens)
-    return _Scanner(apart, 0).read()
+    return _Scanner(apart, 0, goes_on).read()
 
 
 def solid(atoms: Iterable[Atom]) -> list[Atom]:
@@ -108,8 +111,8 @@ def split_at(atoms: Iterable[Atom], *signs: str) -> list[list[Atom]]:
 
 
 class _Scanner:
-    def __init__(self, tokens: Iterable[Token], depth: int) -> None:
-        self._stream, self._depth = Stream(tokens), depth
+    def __init__(self, tokens: Iterable[Token], depth: int, goes_on: bool) -> None:
+        self._stream, self._depth, self._goes_on = Stream(tokens), depth, goes_on
         self._atoms: list[Atom] = []
         self._over: tuple[Token, list[Atom]] | None = None
 
@@ -117,7 +120,7 @@ class _Scanner:
         for token in self._stream:
             if self._depth > _DEEPEST:
                 raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", token.position)
-            (self._character if token.kind == "char" else self._command)(token)
+            self._scan(token)
         atoms = _paired(_with_numbers(_with_round_ends(self._atoms)), self._depth)
         if self._over is None:
             return atoms
@@ -126,11 +129,20 @@ class _Scanner:
         kind, text = ("frac", "") if token.text == "over" else ("binom", token.text)
         return [Atom(kind, text, token.position, parts)]
 
+    def _scan(self, token: Token) -> None:
+        try:
+            (self._character if token.kind == "char" else self._command)(token)
+        except Unreadable as error:
+            # Only what has a name is known to leave the rest of the formula as it seems.
+            if not self._goes_on or error.symbol is None:
+                raise
+            self._add("unread", str(error), token)
+
     def _add(self, kind: str, text: str, token: Token, *parts: Sequence[Atom]) -> None:
         self._atoms.append(Atom(kind, text, token.position, parts))
 
     def _inner(self, tokens: Iterable[Token]) -> list[Atom]:
-        return _Scanner(tokens, self._depth + 1).read()
+        return _Scanner(tokens, self._depth + 1, self._goes_on).read()
 
     def _argument(self) -> list[Atom]:
         """One token is an argument too, and takes its own arguments along."""
@@ -141,7 +153,7 @@ class _Scanner:
         while not self._atoms and (token := self._stream.significant()):
             if self._depth > _DEEPEST:
                 raise Unreadable(f"a formula may be nested {_DEEPEST} levels deep", token.position)
-            (self._character if token.kind == "char" else self._command)(token)
+            self._scan(token)
         found, self._atoms, self._depth = self._atoms, before, self._depth - 1
         return found
 
@@ -198,11 +210,12 @@ class _Scanner:
         return token.text in symbols.DOTS
 
     def _script(self, token: Token) -> None:
+        is_apart = bool(self._atoms) and self._atoms[-1].kind != "letter"
         while self._atoms and self._atoms[-1].kind == "thin":
             self._atoms.pop()
         base = self._atoms.pop() if self._atoms else Atom("group", "", token.position, [[]])
         if base.kind in ("dots", "prose", "modulus", "gap", "tab", "row", "open") or (
-            base.kind == "op" and not base.is_op("!", "|")
+            base.kind == "op" and not base.is_op("!", "|", "≡", "≢")
         ):
             # In TeX it belongs to the sign or the space, but only 2F1 and its like mean anything.
             self._atoms.append(base)
@@ -211,11 +224,21 @@ class _Scanner:
         if token.text != "_" and script and all(x.is_op("'") for x in script):
             self._atoms.append(replace(base, primes=base.primes + len(script)))
             return
+        if is_apart and token.text == "_" and spelling(script).isdecimal() and self._f_follows():
+            self._atoms.append(base)
+            base = Atom("group", "", token.position, [[]])
         place = "sub" if token.text == "_" else "sup"
         if getattr(base, place) is not None or not script:
             raise Unreadable(f"this {token.text} is doubled or empty", token.position)
         change: dict[str, Any] = {place: script}
         self._atoms.append(replace(base, **change))
+
+    def _f_follows(self) -> bool:
+        """Whether the F_1 of 2F1 comes next."""
+        ahead = [x for x in (self._stream.significant(), self._stream.significant()) if x]
+        for token in ahead[::-1]:
+            self._stream.put_back(token)
+        return [x.text for x in ahead] in (["F", "_"], ["phi", "_"], ["varphi", "_"])
 
     def _command(self, token: Token) -> None:
         name, stream = token.text, self._stream
@@ -258,7 +281,7 @@ class _Scanner:
         elif name in ("overset", "underset", "stackrel"):
             self._annotated(token)
         elif name == "atop":
-            self._add("row", "", token)
+            self._add("row", name, token)
         elif name in ("over", "choose", "brack", "brace") and self._over is None:
             self._over, self._atoms = (token, self._atoms), []
         elif name == "sqrt":
@@ -353,6 +376,8 @@ class _Scanner:
 
     def _prose(self, token: Token, tokens: list[Token]) -> None:
         """Its words one by one, and the formulas within it."""
+        if not tokens:  # an empty box bears the 2 of 2F1
+            self._add("group", "", token, [])
         pieces: list[list[Token]] = [[]]
         for each in tokens:
             if each.kind == "char" and each.text in ("$", "\\(", "\\)"):
@@ -398,6 +423,11 @@ class _Scanner:
         else:
             raise Unreadable(f"the environment {name} is never closed", token.position)
         atoms = self._inner(inside)
+        is_alone = not solid(self._atoms[:-1] if self._is_opened else self._atoms)
+        is_braced = self._is_opened or name.endswith("cases")
+        if is_alone and is_braced and self._depth <= 1 and _begins_with_an_equation(atoms):
+            self._atoms = atoms  # the brace only gathers a system
+            return
         if name in symbols.LAYOUTS or (
             name == "array"
             and any(x.is_op(*symbols.RELATIONS) for x in atoms)
@@ -407,7 +437,7 @@ class _Scanner:
             return
         rows = [split_at(row, "tab") for row in split_at(atoms, "row") if solid(row)]
         if name not in (*symbols.MATRICES, "cases", "dcases") or not rows:
-            raise Unreadable(f"the environment {name} cannot be read", token.position)
+            raise Unreadable(f"the environment {name} cannot be read", token.position, name)
         width = max(map(len, rows))
         cells = [cell for row in rows for cell in (*row, *[[]] * (width - len(row)))]
         is_cases = name.endswith("cases") or self._is_opened
@@ -423,6 +453,13 @@ class _Scanner:
     def _is_opened(self) -> bool:
         """Whether a brace has just opened, as for cases that are set as an array."""
         return bool(self._atoms) and (self._atoms[-1].kind, self._atoms[-1].text) == ("open", "{")
+
+
+def _begins_with_an_equation(atoms: Sequence[Atom]) -> bool:
+    """A case has its condition after a word or in a cell of its own, where an equation has not."""
+    cells = [x for x in split_at(split_at(atoms, "prose", "row", ",")[0], "tab") if solid(x)]
+    beginning = [*cells[0], *(solid(cells[1])[:1] if cells[1:] else ())] if cells else []
+    return any(x.is_op("=") for x in beginning)
 
 
 def _has_a_relation(tokens: Iterable[Token]) -> bool:
@@ -464,6 +501,8 @@ def _with_numbers(atoms: Sequence[Atom]) -> list[Atom]:
             found[-1] = replace(
                 atom, kind="number", text=found[-1].text + atom.text, position=found[-1].position
             )
+        elif atom.is_op(".") and after[:1].strip() and _awaits_an_operand(found):
+            found.append(replace(atom, kind="number", text="0."))
         elif _repeats_digits(found, atom):
             found[-2 if found[-1].is_op(".") else -1 :] = [_repeating_decimal(found, atom)]
         elif atom.kind == "number" and [x.kind for x in found[-3:]] == ["number", "thin", "thin"]:
@@ -473,6 +512,10 @@ def _with_numbers(atoms: Sequence[Atom]) -> list[Atom]:
         elif not (goes_on and atom.kind == "thin" and len(after.split(" ")[0]) == 3):
             found.append(atom)
     return found
+
+
+def _awaits_an_operand(before: Sequence[Atom]) -> bool:
+    return not before or before[-1].kind == "open" or before[-1].is_op("+", "-", "*", "=", "<", ">")
 
 
 def _repeats_digits(before: Sequence[Atom], atom: Atom) -> bool:
@@ -529,7 +572,7 @@ def _paired(atoms: Sequence[Atom], depth: int) -> list[Atom]:
                 position=opening.position,
                 parts=[inside],
             )
-            levels[-1][1].append(_as_modulus(fence))
+            levels[-1][1].append(_as_binomial(fence) or _as_modulus(fence))
         elif atom.kind in ("open", "either"):
             levels.append((atom.stripped(), [] if atom.is_bare else [_only_scripts(atom)]))
             if len(levels) + depth > _DEEPEST:
@@ -555,6 +598,25 @@ def _start_of_its_side(before: Sequence[Atom], bar: Atom) -> int:
     if any(x.is_op("+", "-") for x in solid(before[start:])[1:]):
         raise Unreadable("it is unclear what this bar applies to: write \\left.", bar.position)
     return start
+
+
+def _as_binomial(fence: Atom) -> Atom | None:
+    """Brackets around n \\atop k, or around a matrix of one column in square or curly ones."""
+    inside = solid(fence.parts[0])
+    if len(inside) == 1 and inside[0].kind == "group" and inside[0].is_bare:
+        inside = solid(inside[0].parts[0])
+    parts: Sequence[Sequence[Atom]] = split_at(inside, "row")
+    if [(x.kind, x.text) for x in inside] == [("matrix", "1")] and fence.text != "()":
+        parts = inside[0].parts
+    has_a_sign = any(x.is_op(*symbols.RELATIONS, ",", ";") or x.kind == "tab" for x in inside)
+    name = {"()": "choose", "[]": "brack", "{}": "brace"}.get(fence.text)
+    if name is None or len(parts) != 2 or has_a_sign or not all(parts):
+        return None
+    is_a_break = solid(parts[1])[0].kind == "op" or solid(parts[0])[-1].kind == "op"
+    is_stacked = inside[0].kind == "matrix" or any(x.text == "atop" for x in inside)
+    if is_a_break or not is_stacked:
+        return None
+    return replace(fence, kind="binom", text=name, parts=parts)
 
 
 def _as_modulus(fence: Atom) -> Atom:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from flint import fmpq
@@ -18,7 +19,7 @@ from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.matrices import GeneralMatrix, WrittenMatrix
 from conjcheck.formula.plain.operators import distributed
-from conjcheck.formula.ranges import indices_of, over_conditions
+from conjcheck.formula.ranges import NoStart, indices_of, over_conditions
 from conjcheck.formula.series.nodes import Coefficient
 from conjcheck.formula.tree import (
     ORDERINGS,
@@ -39,7 +40,7 @@ from conjcheck.formula.tree import (
     rational_value,
     slope,
 )
-from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
 from conjcheck.latex.primitives import Primitive
 from conjcheck.latex.setting import Reader
 from conjcheck.latex.symbols import BIG_OPERATORS
@@ -126,6 +127,8 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         if tests:
             raise Unreadable("a condition here is not on the index", atom.position)
         return Multiply(body, *outside) if outside else body
+    if is_counted and len(rows) == len(names) == 1 and (ends := _ends_of_a_list(first)):
+        return kind(body, *map(reader.inner, ends), label=names[0])
     if kind is Sum and len(solid(atom.sub)) == 1 and (support := _support(body, rows[0][0].text)):
         reader.setting.notes.add(f"{rows[0][0].text} runs over the range of {support[0].text()}")
         if not support[2].calls("oo"):
@@ -151,12 +154,35 @@ def _repeated(reader: Reader, atom: Atom) -> Node:
         others = _outside(reader, atom, tests, reader.atoms[begun : reader.index])
         bound = indices_of(tests, body, others)
         body, outside = _within(kind, body, bound, atom)
-        found = over_conditions(kind, body, tests, others)
+        found = _from_its_start(reader, kind, body, tests, others)
     except Unreadable:
         raise
     except ClaimError as error:
         raise Unreadable(str(error), atom.position) from None
     return Multiply(found, *outside) if outside else found
+
+
+def _ends_of_a_list(values: Sequence[Sequence[Atom]]) -> Sequence[Sequence[Atom]]:
+    """Of k = 0, 1, 2 or k = 1, …, n. There are none unless its steps are 1."""
+    has_dots = len(values) > 2 and [x.kind for x in values[-2]] == ["dots"]
+    numbers = [*map(spelling, values[:-2] if has_dots else values)]
+    if len(values) < 2 or not all(map(str.isdecimal, numbers)):
+        return []
+    is_regular = all(int(b) == int(a) + 1 for a, b in pairwise(numbers))
+    return [values[0], values[-1]] if is_regular else []
+
+
+def _from_its_start(
+    reader: Reader, kind: type[Repeated], body: Node, tests: Sequence[Node], outside: Set[str]
+) -> Node:
+    """A sum over n ≤ x is likelier to start at 1 than at 0."""
+    try:
+        return over_conditions(kind, body, tests, outside)
+    except NoStart as error:
+        refusal = Unreadable(str(error), reader.atoms[0].position)
+        start = Numeral(UNIT if reader.setting.takes_the_likelier(refusal) else ZERO)
+        bound = Compare(Name(error.index), start, label=">=")
+        return _from_its_start(reader, kind, body, [*tests, bound], outside)
 
 
 def _support(body: Node, index: str) -> tuple[Node, Node, Node] | None:
@@ -351,6 +377,8 @@ def _leibniz(reader: Reader, atom: Atom) -> Node | None:
     has_marks = any(x.primes for x in (above[0], *below)) or any(x.sup for x in below[::2])
     if has_marks or not atom.is_bare or any(x.kind != "letter" or x.sub for x in below[1::2]):
         raise Unreadable("this derivative cannot be read", atom.position)
+    if len(above) == 2 and above[1].is_bare and reader.setting.defined.get(above[1].text) == 1:
+        return _of_a_function(reader, above, below)
     if len(above) > 1:
         node = reader.inner(above[1:])
     else:
@@ -378,6 +406,19 @@ def _leibniz(reader: Reader, atom: Atom) -> Node | None:
             node, letter.text, reader.inner(letter.sup) if letter.sup else Numeral(UNIT)
         )
     return node
+
+
+def _of_a_function(reader: Reader, above: Sequence[Atom], below: Sequence[Atom]) -> Node:
+    """df/dx or (df/dx)(a), where f is defined with one argument."""
+    orders = [spelling(x.sup or ()) for x in (above[0], below[1])]
+    if len(below) != 2 or orders[0] != orders[1]:
+        raise Unreadable("this derivative cannot be read", above[0].position)
+    point: Node = Name(below[1].text)
+    if (after := reader.next) and after.is_fence("()") and after.is_bare:
+        point = reader.inner(reader.take().parts[0])
+    order = reader.inner(below[1].sup) if below[1].sup else Numeral(UNIT)
+    function = partial(Reference, label=above[1].text)
+    return differentiated(function, point, order, reader.setting.letters)
 
 
 def differentiated(

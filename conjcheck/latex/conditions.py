@@ -9,7 +9,7 @@ from itertools import groupby
 from flint import fmpq
 
 from conjcheck.arithmetic.values import ZERO
-from conjcheck.formula.limits.ways import Tends
+from conjcheck.formula.asymptotics.remainders import has_a_remainder
 from conjcheck.formula.tree import (
     PROPERTIES,
     And,
@@ -22,6 +22,7 @@ from conjcheck.formula.tree import (
     Or,
     Property,
 )
+from conjcheck.formula.ways import Tends
 from conjcheck.latex import rows, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
 from conjcheck.latex.calculus import ARROWS, destination
@@ -112,6 +113,8 @@ class Conditions:
             found = [Tends(Name(x), point, Numeral(fmpq(side)))]
         elif any(x.is_op(*symbols.RELATIONS, "=>", "<=>") for x in formula):
             found = rows.for_a_chain(formula, self._setting, self._links) or self._links(formula)
+            if any(map(has_a_remainder, found)):
+                raise Unreadable("a condition cannot be asymptotic", formula[0].position)
         for word in words:
             tests = [said_of(word.text, x) for x in self._subjects_of(word, atoms)]
             if not tests or None in tests:

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of
+from conjcheck.latex.marks import with_marks_in_names
 from conjcheck.latex.outline import Item
 from conjcheck.latex.tokens import Token, spelt_out
 
@@ -58,9 +59,12 @@ class Formula:
         if self.flaw or len(self.tokens) > _MOST_TOKENS:
             return Unreadable(self.flaw or f"a formula may have {_MOST_TOKENS:,} tokens", 0)
         try:
-            return atoms_of(self.tokens)
+            atoms = with_marks_in_names(atoms_of(self.tokens, goes_on=True))
         except Unreadable as error:
             return error
+        unread = (x for atom in atoms for x in atom.walk() if x.kind == "unread")
+        first = next(unread, None) if self.is_inline else None
+        return atoms if first is None else Unreadable(first.text, first.position)
 
     def number_at(self, position: int) -> str | None:
         """That of its row, or of the next that has one, as a chain is numbered at its end."""

@@ -10,9 +10,9 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import ZERO
 from conjcheck.errors import ClaimError
+from conjcheck.formula.asymptotics.remainders import Omitted
 from conjcheck.formula.calculus.sums import Repeated, Sum
 from conjcheck.formula.inference import COUNTING
-from conjcheck.formula.resolution import Omitted
 from conjcheck.formula.tree import (
     Add,
     Divide,

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, product
 from math import gamma, inf, nan, prod
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 from zlib import crc32
 
 from flint import fmpq
@@ -34,6 +34,7 @@ from conjcheck.formula.tree import (
     Numeral,
     Power,
     call,
+    rational_value,
     slope,
 )
 
@@ -43,6 +44,8 @@ Values = Mapping[str, complex]
 NO_FIT = "no simple general term fits all the terms shown: write it out as a sum or product"
 
 _STEPS = (1, -1, 2, -2, 3, 4)
+#: By how many terms the ones that are shown may start later than those of their model.
+_SHIFTS = (0, 1, -1)
 _MOST_MOVING, _MOST_PLACES = 3, 8
 _LONGEST, _STARTS = 120, range(-2, 6)
 #: The terms that must fit, where no last one is shown.
@@ -64,6 +67,14 @@ class _Fit:
     first: Node
     last: Node | None
     covered: int
+
+
+class Slip(NamedTuple):
+    """What dots stand for, and the term that was printed in place of the one that was meant."""
+
+    terms: list[Node]
+    printed: Node | None = None
+    meant: Node | None = None
 
 
 class Dots(Node):
@@ -91,6 +102,39 @@ class Dots(Node):
         last = next(iter(self.parts[count:]), None)
         return _filled(self.kind, self.parts[:count], last, goes_on, taken)
 
+    def like(self, model: Repeated) -> Slip | None:
+        """As terms of a sum that is written out elsewhere, if one at most differs from those."""
+        _, count, goes_on, _ = self.label
+        before, last = self.parts[:count], self.parts[count:]
+        values = _Guess(self.kind, before, next(iter(last), None), model.label).values
+        if goes_on or bool(last) == model.is_estimated or model.tests:
+            return None
+        for shift in _SHIFTS:
+            first = Add(model.parts[1], _number(shift)) if shift else model.parts[1]
+            places = [*(Add(first, _number(k)) for k in range(count)), model.parts[2]]
+            meant = (model.body.replaced({model.label: _simplified(x)}) for x in places)
+            pairs = [*zip(self.parts, meant, strict=False)]
+            odd = [x for x in pairs if not _is_close(*(_value(y, values) for y in x))]
+            if len(odd) <= 1 and len(pairs) - len(odd) >= _FEWEST_OF_A_SERIES:
+                whole = model.rebuilt([model.body, _simplified(first), model.parts[2]])
+                return Slip([whole], *odd[0]) if odd else Slip([whole])
+        return None
+
+    def but_for_one_term(self) -> Iterator[Slip]:
+        """The rules that fit all the terms shown but one, which is not the last before the dots."""
+        _, count, goes_on, taken = self.label
+        before, last = self.parts[:count], next(iter(self.parts[count:]), None)
+        index = _fresh_index(taken)
+        for spared in range(count - 1) if len(self.parts) > _FEWEST_OF_A_SERIES else ():
+            fits = _Guess(self.kind, before, last, index, spared).fits()
+            for fit in (x for x in fits if x.covered == count):
+                end = call("oo") if goes_on or fit.last is None else fit.last
+                meant = fit.term.replaced({index: _simplified(Add(fit.first, _number(spared)))})
+                yield Slip(
+                    [self.kind(fit.term, fit.first, end, label=index)], before[spared], meant
+                )
+                break
+
     def compute(self, scope: object) -> NoReturn:
         raise ClaimError(NO_FIT)
 
@@ -105,9 +149,7 @@ class Dots(Node):
 def _filled(
     kind: type[Repeated], before: Sequence[Node], last: Node | None, goes_on: bool, taken: set[str]
 ) -> list[Node]:
-    index = next(
-        x for x in ("k", "j", "m", "l", *(f"k{n}" for n in range(1, 99))) if x not in taken
-    )
+    index = _fresh_index(taken)
     if not before:
         raise ClaimError("dots need a term before them")
     guess = _Guess(kind, before, last, index)
@@ -131,10 +173,27 @@ def _filled(
     return [*before[: len(before) - most], kind(fit.term, fit.first, end, label=index)]
 
 
+def _fresh_index(taken: Set[str]) -> str:
+    choices = ("k", "j", "m", "l", *(f"k{n}" for n in range(1, 99)))
+    return next(x for x in choices if x not in taken)
+
+
+def _simplified(place: Node) -> Node:
+    number = None if place.free else whole(rational_value(place, {}))
+    return place if number is None else _number(number)
+
+
 class _Guess:
     def __init__(
-        self, kind: type[Repeated], before: Sequence[Node], last: Node | None, index: str
+        self,
+        kind: type[Repeated],
+        before: Sequence[Node],
+        last: Node | None,
+        index: str,
+        spared: int | None = None,
     ) -> None:
+        """The term at the place `spared` need not fit."""
+        self._spared = spared
         self._kind, self._before, self._last, self._index = kind, before, last, index
         shown = [*before, *filter(None, [last])]
         names = list(dict.fromkeys(x for term in shown for x in term.free))
@@ -149,24 +208,26 @@ class _Guess:
             for x in names
             if COUNTING.fullmatch(x) or x in raised or (x in is_new - bases - everywhere)
         ]
-        self._values = {x: _arbitrary(x) for x in names}
+        self.values = {x: _arbitrary(x) for x in names}
         # Far enough apart for k <= n, as in n(n-1)…(n-k+1), and close enough for floats.
         ordered = sorted(self._counters, key=lambda x: x not in everywhere, reverse=True)
-        self._values |= {x: complex(7 + 6 * k) for k, x in enumerate(ordered)}
-        self._shown = [_value(term, self._values) for term in before]
+        self.values |= {x: complex(7 + 6 * k) for k, x in enumerate(ordered)}
+        self._shown = [_value(term, self.values) for term in before]
         #: A term can fit by chance at one value of a counter, so it must fit at these too.
-        self._other_values = self._values | {x: complex(10 + 7 * k) for k, x in enumerate(ordered)}
+        self._other_values = self.values | {x: complex(10 + 7 * k) for k, x in enumerate(ordered)}
 
     def fits(self) -> list[_Fit]:
         return [*self._from_the_last(), *self._from_the_first()]
 
     def _at(self, term: Node, k: complex, values: Values | None = None) -> complex:
-        return _value(term, {**(values or self._values), self._index: k})
+        return _value(term, {**(values or self.values), self._index: k})
 
     def _covered(self, term: Node, k: int) -> int:
         """How many terms fit, going back from the one before the dots, which is at k."""
         for j, shown in enumerate(reversed(self._before)):
-            for values in (self._values, self._other_values):
+            if len(self._before) - 1 - j == self._spared:
+                continue
+            for values in (self.values, self._other_values):
                 at = {**values, self._index: complex(k - j)}
                 # In x_1 x_2 + … + x_n x_1, the first term is not the x_2 x_1 of a rule x_k x_1.
                 is_in_order = _places_of_entries(term, at) == _places_of_entries(shown, at)
@@ -221,12 +282,13 @@ class _Guess:
         self, frame: Node, chosen: Sequence[tuple[Path, Node]], steps: Sequence[int]
     ) -> bool:
         """Whether a step back gives the term before, but for its sign. It builds no tree."""
-        values = dict(self._values)
-        for (path, node), step in zip(chosen, steps, strict=True):
+        values = dict(self.values)
+        back = 2 if self._spared == len(self._before) - 2 else 1
+        for (path, node), step in zip(chosen, (back * x for x in steps), strict=True):
             now, is_shifted = _value(node, values), not node.free or node.label in self._counters
             values[str(path)] = now - step if is_shifted else now ** (1 - step)
         found = _value(frame, values)
-        return any(_is_close(found, sign * self._shown[-2]) for sign in (1, -1))
+        return any(_is_close(found, sign * self._shown[-1 - back]) for sign in (1, -1))
 
     def _moving(self, anchor: Node, moves: Sequence[tuple[Path, int]]) -> Iterator[_Fit]:
         def terms(place: int) -> Iterator[Node]:
@@ -296,17 +358,17 @@ class _Guess:
             # Where all the terms have one value, as in (2 - 1) + (3 - 2) + …, it shows no place.
             return None if first is None or next(places, None) == first + 1 else first
 
-        if (start := found(self._values)) is None:
+        if (start := found(self.values)) is None:
             return None
-        at_the_end = {**self._values, self._index: complex(start)}
+        at_the_end = {**self.values, self._index: complex(start)}
         if _places_of_entries(term, at_the_end) != _places_of_entries(last, at_the_end):
             return None
         constant, terms = start, []
         for name in self._counters:
-            once, twice = (found({**self._values, name: self._values[name] + k}) for k in (1, 2))
+            once, twice = (found({**self.values, name: self.values[name] + k}) for k in (1, 2))
             if once is None or twice is None or twice - once != once - start:
                 return None
-            constant -= (once - start) * int(self._values[name].real)
+            constant -= (once - start) * int(self.values[name].real)
             size: Node = (
                 Name(name)
                 if abs(once - start) == 1
@@ -328,7 +390,7 @@ class _Guess:
                 continue
             end: Node = Add(count, _number(-start)) if start else count
             end = end if step == 1 else Divide(end, Numeral(step))
-            if all(self._ends_at(term, end, least, x) for x in (self._values, self._other_values)):
+            if all(self._ends_at(term, end, least, x) for x in (self.values, self._other_values)):
                 return end
         return None
 
@@ -340,11 +402,11 @@ class _Guess:
 
     def are_alike(self, one: _Fit, other: _Fit) -> bool:
         def terms(fit: _Fit) -> list[complex]:
-            first = round(_value(fit.first, self._values).real)
+            first = round(_value(fit.first, self.values).real)
             last = (
                 first + fit.covered + 4
                 if fit.last is None
-                else round(_value(fit.last, self._values).real)
+                else round(_value(fit.last, self.values).real)
             )
             some = range(first, min(last, first + _LONGEST) + 1)
             return [complex(last - first), *(self._at(fit.term, k) for k in some)]

@@ -13,6 +13,7 @@ from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.limits.node import Limit
 from conjcheck.formula.tree import (
     Add,
+    And,
     Binder,
     Divide,
     Multiply,
@@ -20,6 +21,7 @@ from conjcheck.formula.tree import (
     Negate,
     Node,
     Numeral,
+    Piecewise,
     Power,
     call,
 )
@@ -45,6 +47,8 @@ class Parser:
     def __init__(self, atoms: Sequence[Atom], setting: Setting) -> None:
         self.atoms = [x for x in atoms if x.kind not in ("tab", "row", "gap") and not _is_empty(x)]
         self.setting, self.index = setting, 0
+        if unread := next((x for x in self.atoms if x.kind == "unread"), None):
+            raise _unread(unread)  # whatever else is wrong may be due to it
 
     @property
     def next(self) -> Atom | None:
@@ -69,6 +73,8 @@ class Parser:
 
     def unexpected(self) -> Unreadable:
         atom = self.take()
+        if atom.kind == "unread":
+            return _unread(atom)
         return Unreadable(f"unexpected {atom.text or atom.kind!r}", atom.position)
 
     def inner(self, atoms: Sequence[Atom]) -> Node:
@@ -78,7 +84,11 @@ class Parser:
         atoms = solid(atoms)
         while len(atoms) == 1 and atoms[0].kind == "group" and atoms[0].is_bare:
             atoms = solid(atoms[0].parts[0])
-        return [self.inner(x) for x in split_at(atoms, *separators or (",", ";"))] if atoms else []
+        return (
+            [self.inner(x) for x in split_at(atoms, *separators or letters.SEPARATORS)]
+            if atoms
+            else []
+        )
 
     def sum(self, may_be_cut: bool = False) -> Node:
         terms: list[Node | Atom] = []
@@ -149,9 +159,7 @@ class Parser:
                 self.take()
                 top, bottom = without_dots(Product, found, self.setting), self.factor()
                 if self.starts_factor:
-                    raise Unreadable(
-                        "a/bc is ambiguous: write a fraction, or brackets", atom.position
-                    )
+                    bottom = self._whole_divisor(bottom, atom)
                 left = top[0] if len(top) == 1 else Multiply(*top)
                 found = [Divide(left, bottom) if atom.text == "/" else call("Mod", left, bottom)]
             elif atom.kind == "dots":
@@ -169,6 +177,17 @@ class Parser:
             else:
                 break
         return found
+
+    def _whole_divisor(self, first: Node, slash: Atom) -> Node:
+        """The divisor of a/bc is likelier to be bc, unless a function or a space follows the b."""
+        refusal = Unreadable("a/bc is ambiguous: write a fraction, or brackets", slash.position)
+        is_apart = self.is_after_a_space or (self.next is not None and self.next.kind == "word")
+        if self.setting.takes_the_likelier(refusal) == is_apart:
+            return first
+        factors = [first]
+        while self.starts_factor:
+            factors.append(self.factor())
+        return Multiply(*factors)
 
     @property
     def starts_factor(self) -> bool:
@@ -228,6 +247,8 @@ class Parser:
 
     def _plain(self, atom: Atom) -> tuple[Node, Atom]:
         """An atom's value, and the scripts that it has not used."""
+        if atom.kind == "unread":
+            raise _unread(atom)
         if atom.kind == "number":
             if atom.text.count(".") > 1 or len(atom.text) > _LONGEST_NUMBER:
                 raise Unreadable("this is no number", atom.position)
@@ -280,7 +301,16 @@ class Parser:
         functions = {"||": "Abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
         if atom.text in functions:
             return call(functions[atom.text], self.inner(inside)), atom
-        if atom.text not in ("()", "[]", "{}") or any(x.is_op(",", ";") for x in inside):
+        is_a_list = any(x.is_op(",", ";") for x in inside)
+        if (
+            atom.is_fence("[]")
+            and not is_a_list
+            and any(x.is_op(*symbols.RELATIONS) for x in inside)
+        ):
+            self.setting.notes.add("a condition in square brackets is 1 where it holds, or else 0")
+            test = And(*self.setting.conditions(inside))
+            return Piecewise.of([(Numeral(fmpq(1)), test), (Numeral(fmpq(0)), And())]), atom
+        if atom.text not in ("()", "[]", "{}") or is_a_list:
             raise Unreadable(
                 f"{atom.text[0]}…{atom.text[1]} cannot be read here",
                 atom.position,
@@ -339,7 +369,11 @@ class Parser:
             )
             after = self.next or Atom("op", ".", first.position)
             if not (is_multiple and first.is_bare and after.kind in ("letter", "frac")):
-                self._refuse_an_unclear_end(function, first, after)
+                if self._goes_past_its_bracket(function, first, after):
+                    node = self._finished(node, first)
+                    return (
+                        node if first.sup or after.is_op("!") else Multiply(node, self.factor())
+                    ), None
                 return node, first
             factors = [node, self.factor()]
         else:
@@ -366,28 +400,34 @@ class Parser:
                 self.is_after_a_space or atom.text in factors[-1].free
             )
             if is_closed or not (is_simple or is_angle) or letters.is_function(self, atom):
-                raise Unreadable(
-                    f"it is unclear where the argument of {function} ends: write brackets",
-                    atom.position,
-                )
+                refusal = _unclear_end(function, atom)
+                if self.setting.takes_the_likelier(refusal):
+                    break
             factors.append(self.factor())
         if (slash := self.next) is not None and slash.is_op("/") and not is_closed:
             following = solid(self.atoms[self.index :])[1:2]
             if not following or following[0].kind != "word":
-                raise Unreadable(f"{function} x/y is ambiguous: write brackets", slash.position)
+                refusal = Unreadable(f"{function} x/y is ambiguous: write brackets", slash.position)
+                if self.setting.takes_the_likelier(refusal) == (function != "log"):
+                    self.take()
+                    return Divide(Multiply(*factors), self.factor()), None
         return (factors[0] if len(factors) == 1 else Multiply(*factors)), None
 
-    def _refuse_an_unclear_end(self, function: str, bracket: Atom, after: Atom) -> None:
+    def _goes_past_its_bracket(self, function: str, bracket: Atom, after: Atom) -> bool:
         """In log (n+1)! and cos (a+b)x, the brackets may be needed by the argument itself."""
         has_a_sum = any(x.is_op(*_SIGNS) for x in solid(bracket.parts[0])[1:])
         is_factor = after.kind == "letter" and after.is_bare and not self.is_after_a_space
+        is_factor = is_factor and not letters.is_function(self, after)
         is_angle = function in symbols.CIRCULAR and is_factor and bracket.is_bare
         is_raised = function == "log" and bracket.sup is not None
         if after.is_op("!") or (has_a_sum and (is_raised or (is_angle and after.text != "d"))):
-            raise Unreadable(
-                f"it is unclear where the argument of {function} ends: write brackets",
-                bracket.position,
-            )
+            return self.setting.takes_the_likelier(_unclear_end(function, bracket))
+        return False
+
+
+def _unclear_end(function: str, atom: Atom) -> Unreadable:
+    message = f"it is unclear where the argument of {function} ends: write brackets"
+    return Unreadable(message, atom.position)
 
 
 def _refuse_an_unclear_remainder(term: Node, before: Sequence[Node | Atom], mod: Atom) -> None:
@@ -395,6 +435,10 @@ def _refuse_an_unclear_remainder(term: Node, before: Sequence[Node | Atom], mod:
     earlier = [x.parts[0] if isinstance(x, Negate) else x for x in before]
     if not all(isinstance(x, Node) and x.calls("Mod") for x in (*earlier, term)):
         raise Unreadable("it is unclear what this mod applies to: write brackets", mod.position)
+
+
+def _unread(atom: Atom) -> Unreadable:
+    return Unreadable(atom.text, atom.position, atom.text.removesuffix(" cannot be read"))
 
 
 def needless(fence: Atom) -> Unreadable:

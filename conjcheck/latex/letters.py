@@ -7,14 +7,25 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from conjcheck.formula.asymptotics.remainders import Remainder, SmallRemainder
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.plain.advice import USUAL_MEANINGS, for_unknown_function
-from conjcheck.formula.resolution import Remainder
-from conjcheck.formula.tree import Divide, Listing, Multiply, Name, Node, Numeral, Power, call
+from conjcheck.formula.tree import (
+    Divide,
+    Listing,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Numeral,
+    Power,
+    call,
+)
 from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
 from conjcheck.latex.calculus import differentiated
+from conjcheck.latex.marks import MARKED
 from conjcheck.latex.setting import Q_FACTORIAL, RISING, Reader
 from conjcheck.special.table import ROWS, row_for
 
@@ -25,6 +36,8 @@ _STANDARD |= {("Li", 1): "polylog", ("Ai", 0): "airyai", ("Bi", 0): "airybi"}
 STANDARD_LETTERS = ("Gamma", "zeta")
 _OTHER_MEANINGS = {"psi": ("digamma", "polygamma"), "Psi": ("digamma",), "pi": ("primepi",)}
 _ALWAYS_FUNCTIONS = ("f", "g")
+#: Of the arguments of a function, as in p_n(x; a, b | q).
+SEPARATORS = (",", ";", "|")
 _MODULI = ("p", "q", "m", "n", "ell")
 
 
@@ -79,8 +92,17 @@ def named(reader: Reader, atom: Atom) -> tuple[Node, Atom]:
         return call(name.capitalize(), *reader.arguments(reader.take().parts[0])), listed
     if name == "delta" and len(lowered) == 2:
         return call("KroneckerDelta", *lowered), replace(atom, sub=None)
-    if name in ("O", "O_cal") and bracket and atom.is_bare:
-        return Remainder(*reader.arguments(reader.take().parts[0])), bracket
+    is_small = name == "o" and name not in setting.variables
+    # A subscript only names the parameters on which its constant may depend.
+    if (is_small or name in ("O", "O_cal")) and bracket and not (atom.sup or atom.primes):
+        kind = SmallRemainder if is_small else Remainder
+        return kind(*reader.arguments(reader.take().parts[0])), bracket
+    lists = split_at(solid(bracket.parts[0]), ";") if bracket else []
+    if name == "F" and bracket and atom.is_bare and len(lists) == 3:
+        setting.doubts.add("F(a, b; c; z) is read as the hypergeometric function")
+        upper, lower = (Listing(*reader.arguments(x)) for x in lists[:2])
+        reader.take()
+        return call("hyper", upper, lower, reader.inner(lists[2])), bracket
     known = _STANDARD.get((name, len(lowered))) or (
         name if atom.kind == "word" and name in ROWS and not lowered else None
     )
@@ -100,8 +122,11 @@ def named(reader: Reader, atom: Atom) -> tuple[Node, Atom]:
         return _applied(reader, atom, bracket, lambda *x: call(known, *x), arguments)
     if atom.kind == "word" or (bracket and not _multiplies(reader, atom, bracket)):
         raise _unknown(atom)
+    name = name if name in setting.defined else setting.letter_of(name)
     if "_bf" in name or "_bb" in name:
         setting.doubts.add("a bold letter is read as a number")
+    if any(mark in name for mark in MARKED):
+        setting.doubts.add("a letter with a star or a sign is read as a variable of its own")
     if atom.primes:
         name, atom = name + "_p" * atom.primes, replace(atom, primes=0)
         setting.doubts.add("a primed letter is read as a variable of its own")
@@ -125,7 +150,7 @@ def _unknown(atom: Atom) -> Unreadable:
 def _multiplies(reader: Reader, atom: Atom, bracket: Atom) -> bool:
     """Whether n(n+1) is a product. The letter must be a variable, and the brackets needed."""
     inside = solid(bracket.parts[0])
-    if any(x.is_op(",", ";") for x in inside) or atom.primes or atom.text in _ALWAYS_FUNCTIONS:
+    if any(x.is_op(*SEPARATORS) for x in inside) or atom.primes or atom.text in _ALWAYS_FUNCTIONS:
         return False
     is_variable = atom.text in reader.setting.variables or atom.text in ("i", "pi", "e")
     is_raised = atom.sup is not None and not solid(atom.sup)[0].is_fence("()")
@@ -141,7 +166,7 @@ def _multiplies(reader: Reader, atom: Atom, bracket: Atom) -> bool:
 def may_be_a_factor(bracket: Atom) -> bool:
     """Whether a bracket would have to be there if it were a factor, as that of n(n + 1) would."""
     inside = solid(bracket.parts[0]) if bracket.is_fence("()") else []
-    if any(x.is_op(",", ";") for x in inside):
+    if any(x.is_op(*SEPARATORS) for x in inside):
         return False
     is_compound = len(inside) > 1 or any(x.kind == "frac" for x in inside)
     has_a_sign = any(x.is_op("+", "-", "±", "∓") or x.kind == "word" for x in inside)
@@ -164,6 +189,9 @@ def _defined(reader: Reader, atom: Atom, arguments: list[Node]) -> tuple[Node, A
         raise Unreadable(f"{atom.text} has no argument in its definition", atom.position, atom.text)
     if wanted is not None and wanted > len(arguments) and [x.text for x in raised] == ["()"]:
         arguments[place:place] = reader.arguments(raised[0].parts[0])
+        atom = replace(atom, sup=None)
+    elif wanted is not None and wanted > len(arguments) and raised and atom.sub and bracket:
+        arguments[place:place] = reader.arguments(raised)
         atom = replace(atom, sup=None)
     if wanted not in (None, len(arguments)):
         raise Unreadable(
@@ -263,7 +291,7 @@ def hypergeometric(reader: Reader, prefix: Atom) -> tuple[Node, Atom]:
     bracket = reader.take() if reader.next is not None else letter
     counts = [spelling(each.sub or ()) for each in (prefix, letter)]
     if (
-        letter.text not in ("F", "phi")
+        letter.text not in ("F", "phi", "W")
         or any(each.sup or each.primes for each in (prefix, letter))
         or not bracket.is_fence("()", "[]")
         or not all(map(str.isdecimal, counts))
@@ -283,12 +311,22 @@ def hypergeometric(reader: Reader, prefix: Atom) -> tuple[Node, Atom]:
     pieces = [x for each in (*rows, inside) for x in split_at(solid(each), ",", ";", "|")]
     values = [reader.inner(x) for x in pieces if x and [y.text for y in x] != ["-"]]
     r, s = map(int, counts)
-    if len(values) != r + s + 1 + (letter.text == "phi"):
+    if letter.text == "W" and len(values) == r == s + 1:
+        return _very_well_poised(*values), bracket
+    if len(values) != r + s + 1 + (letter.text == "phi") or letter.text == "W":
         raise Unreadable(
             f"this function takes {r} upper and {s} lower parameters", bracket.position
         )
     parts = Listing(*values[:r]), Listing(*values[r : r + s]), *values[r + s :]
     return call("hyper" if letter.text == "F" else "qhyper", *parts), bracket
+
+
+def _very_well_poised(a: Node, *others: Node) -> Node:
+    *upper, q, z = others
+    roots = [call("sqrt", a), Negate(call("sqrt", a))]
+    above = Listing(a, *(Multiply(q, root) for root in roots), *upper)
+    below = Listing(*roots, *(Divide(Multiply(a, q), b) for b in upper))
+    return call("qhyper", above, below, q, z)
 
 
 def fraction_in_brackets(reader: Reader, bracket: Atom, fraction: Atom) -> Node:

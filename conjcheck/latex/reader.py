@@ -8,6 +8,13 @@ from dataclasses import replace
 from itertools import islice, product
 
 from conjcheck.errors import ClaimError
+from conjcheck.formula.arbitrary import (
+    MOST_ARGUMENTS,
+    coefficients_of,
+    declaration_in,
+    is_a_coefficient,
+    stand_in,
+)
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import bounded_sides, constants_among
@@ -43,6 +50,47 @@ def read(
     latex: bool,
 ) -> Reading:
     """With `latex`, the statement is LaTeX though it has no backslash."""
+    declared = [x for x in map(declaration_in, where) if x is not None]
+    if not declared:
+        return _read(statement, where, define, shared, latex=latex)
+    where = [x for x in where if declaration_in(x) is None]
+    names = [next(iter(bare_names(name)), name) for each in declared for name in each.names]
+    reals = (name for each in declared if each.is_real for name in each.names)
+    where += (f"{', '.join(coefficients_of(name))} in R" for name in reals)
+    errors = []
+    # How many arguments each takes shows only when the claim is read.
+    for arities in product(range(1, MOST_ARGUMENTS + 1), repeat=len(names)):
+        stand_ins = [*map(stand_in, names, arities)]
+        try:
+            reading = _read(statement, where, [*define, *stand_ins], shared, latex=latex)
+        except ClaimError as error:
+            errors.append(error)
+            if len(errors) > _MOST_TRIED:
+                break
+        else:
+            return _with_a_note_on(names, reading)
+    raise errors[0]
+
+
+def _with_a_note_on(functions: Sequence[str], reading: Reading) -> Reading:
+    if idle := [x for x in functions if coefficients_of(x)[0] not in reading.sets]:
+        raise ClaimError(f"{idle[0]} is declared as a function, and the claim does not use it")
+    notes = [
+        f"{x} is arbitrary, and is tried as smooth functions with the coefficients c0_{x}, …"
+        for x in functions
+    ]
+    kept = [x for x in reading.remarks if not is_a_coefficient(x.partition(" ")[0])]
+    return replace(reading, remarks=(*notes, *kept))
+
+
+def _read(
+    statement: str,
+    where: Sequence[str],
+    define: Sequence[str],
+    shared: Sequence[str],
+    *,
+    latex: bool,
+) -> Reading:
     texts = [statement, *where, *define, *shared]
     atoms = {
         text: _atoms(text) for text in texts if is_latex(text) or (latex and text is statement)
@@ -161,7 +209,10 @@ def head_of(atoms: Sequence[Atom]) -> Reference:
         first = replace(inside[0], sub=first.sub or inside[0].sub, sup=first.sup or inside[0].sup)
     first = letters.labelled(first)
     parser, raised = Parser([], Relations(atoms, {}).setting), solid(first.sup or ())
-    is_symbol = first.kind in ("letter", "word") and (not raised or raised[0].is_fence("()"))
+    is_a_parameter = bool(first.sub and rest) and [x.kind for x in raised] == ["letter"]
+    is_symbol = first.kind in ("letter", "word") and (
+        not raised or raised[0].is_fence("()") or is_a_parameter
+    )
     is_binomial = first.kind == "binom" and (letters.binomial_name(first) != "choose")
     has_bracket = len(rest) == 1 and rest[0].is_fence("()") and rest[0].is_bare
     if not (is_symbol or is_binomial) or first.primes or (rest and not has_bracket):

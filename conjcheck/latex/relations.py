@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from conjcheck.formula.asymptotics.remainders import Remainder, similar
 from conjcheck.formula.tree import (
     PLAIN,
     And,
@@ -36,7 +37,7 @@ from conjcheck.latex.layout import (
 )
 from conjcheck.latex.primitives import NEEDS_LIMITS, Primitive, differentiated_sides
 from conjcheck.latex.sets import member
-from conjcheck.latex.setting import ROUNDED, Setting
+from conjcheck.latex.setting import DOMINATED, ROUNDED, SIMILAR, Setting
 
 
 class Said(NamedTuple):
@@ -134,7 +135,10 @@ class Relations:
             )
         pieces = split_at(atoms, *symbols.RELATIONS)
         for sign, piece in zip([signs[0], *signs], pieces, strict=True):
-            if not solid(piece) or not sign.is_bare:
+            has_a_modulus = sign.is_op("≡", "≢") and sign.sup is None and modulus is None
+            if sign.text in symbols.UNCHECKED.values():
+                raise Unreadable(f"{sign.text} cannot be checked", sign.position, sign.text)
+            if not solid(piece) or not (sign.is_bare or has_a_modulus):
                 raise Unreadable(f"this {sign.text} lacks a side, or has a script", sign.position)
         is_member = signs[-1].is_op("in", "notin")
         _refuse_a_choice(pieces)
@@ -206,6 +210,7 @@ class Relations:
         self, sign: Atom, left: Node, right: Node, modulus: Node | None, has_own_sign: bool
     ) -> Node:
         text = "=" if sign.text == ":=" else sign.text
+        modulus = self.expression(sign.sub) if sign.sub else modulus
         if any(left.find(Primitive)) or any(right.find(Primitive)):
             if text != "=":
                 raise Unreadable(NEEDS_LIMITS, sign.position)
@@ -223,6 +228,13 @@ class Relations:
             return Divides(left, right) if text == "|" else Not(Divides(left, right))
         if text in ("in", "notin"):
             raise Unreadable("a set can only end a chain", sign.position)
+        if text == "~":
+            self.setting.doubts.add(SIMILAR)
+            return similar(left, right)
+        if text in ("<<", ">>"):
+            self.setting.doubts.add(DOMINATED)
+            small, large = (left, right) if text == "<<" else (right, left)
+            return Compare(small, Remainder(large), label="=")
         return Compare(left, right, label=text)
 
     def conditions(self, atoms: Sequence[Atom]) -> list[Node]:

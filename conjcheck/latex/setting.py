@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from conjcheck.formula.tree import Node
-from conjcheck.latex.atoms import Atom
+from conjcheck.latex.atoms import Atom, Unreadable
 
 ROUNDED = "a decimal may be rounded"
 RISING = "(a)_n is read as the rising factorial"
 Q_FACTORIAL = "(a)_n is read as (a; q)_n"
+SIMILAR = "f ∼ g is read as: f/g tends to 1"
+DOMINATED = "f ≪ g is read as f = O(g)"
 NATURAL_LOG = "log is the natural logarithm"
 
 
@@ -26,6 +28,8 @@ class Setting:
     #: Reads the cases of a brace, and the conditions under a sum.
     cases: Callable[[Atom], Node]
     conditions: Callable[[Sequence[Atom]], list[Node]]
+    #: In a paper, the letter of a label such as F_b, which tells the meanings of F apart.
+    letter_of: Callable[[str], str] = str
     #: The brackets, such as "[]", to which the paper has given a meaning of its own.
     own_brackets: Set[str] = frozenset()
     #: Whether the paper speaks of Legendre's or Jacobi's symbol.
@@ -34,6 +38,10 @@ class Setting:
     has_q_factorials: bool = False
     #: Whether what may be a misprint, such as dots that no term fits, is read and not refused.
     keeps_flaws: bool = False
+    #: In a paper, notation with two readings is read in the likelier one, or else in the other.
+    is_likelier: bool = True
+    #: What it was that had two readings.
+    ambiguities: list[str] = field(default_factory=list)
     #: The letters that follow a d, as the variables of integrals do.
     differentials: Set[str] = frozenset()
     #: Whether the upper of two signs, as in ±, is taken; and whether any such pair was met.
@@ -55,12 +63,19 @@ class Setting:
 
     def for_a_trial(self) -> Setting:
         """A copy in which a reading can be tried, and leave no note."""
-        return replace(self, notes=set(), doubts=set(), assumed=[])
+        return replace(self, notes=set(), doubts=set(), assumed=[], ambiguities=[])
 
     def assumed_of(self, claims: Sequence[Node]) -> list[Node]:
         """Those conditions that are about variables, and not about indices."""
         free = {x for claim in claims for x in claim.free}
         return [x for x in self.assumed if x.free and free.issuperset(x.free)]
+
+    def takes_the_likelier(self, refusal: Unreadable) -> bool:
+        """Of two readings. A claim is refused instead, as its author can be asked."""
+        if not self.keeps_flaws:
+            raise refusal
+        self.ambiguities.append(str(refusal).partition(":")[0])
+        return self.is_likelier
 
     def takes_the_upper(self) -> bool:
         self.has_a_pair = True

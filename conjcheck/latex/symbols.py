@@ -2,12 +2,16 @@
 
 from conjcheck.formula.tree import GREEK
 
+#: Relations that are not checked. They still part the sides of a chain.
+UNCHECKED = {"mapsto": "↦", "longmapsto": "↦", "propto": "∝", "cong": "≅", "asymp": "≍"}
+UNCHECKED |= {"lesssim": "≲", "gtrsim": "≳", "subset": "⊂", "subseteq": "⊆"}
+
 #: Commands and characters that are an operator or a relation, by the sign that stands for them.
 OPERATORS = {
     **dict.fromkeys(["le", "leq", "leqq", "leqslant", "≤"], "<="),
     **dict.fromkeys(["ge", "geq", "geqq", "geqslant", "≥"], ">="),
     **dict.fromkeys(["ne", "neq", "≠"], "!="),
-    **dict.fromkeys(["cdot", "times", "ast", "centerdot", "*", "·", "×"], "*"),
+    **dict.fromkeys(["cdot", "times", "ast", "centerdot", "star", "*", "·", "×"], "*"),
     **dict.fromkeys(["to", "rightarrow", "longrightarrow", "→"], "->"),
     **dict.fromkeys(["searrow", "downarrow"], "->+"),
     **dict.fromkeys(["nearrow", "uparrow"], "->-"),
@@ -17,6 +21,11 @@ OPERATORS = {
     **dict.fromkeys(["mid", "divides"], "|"),
     **dict.fromkeys(["div", "slash", "/"], "/"),
     **dict.fromkeys(["colon", ":"], ":"),
+    **dict.fromkeys(["sim", "∼"], "~"),
+    "ll": "<<",
+    "gg": ">>",
+    **UNCHECKED,
+    "simeq": "≈",
     "approx": "≈",
     "≈": "≈",
     "lt": "<",
@@ -36,7 +45,23 @@ OPERATORS = {
     **{x: x for x in "+-=<>,;.!'"},
 }
 NEGATED = {"=": "!=", "≡": "≢", "|": "∤", "in": "notin"}
-RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "≡", "≢", "|", "∤", "in", "notin", ":=", "≈")
+RELATIONS: tuple[str, ...] = (
+    "=",
+    "!=",
+    "<",
+    "<=",
+    ">",
+    ">=",
+    "≡",
+    "≢",
+    "|",
+    "∤",
+    "in",
+    "notin",
+    ":=",
+    "≈",
+)
+RELATIONS += ("~", "<<", ">>", *UNCHECKED.values())
 
 SET_WORDS = {"integer": "Z", "real": "R", "complex": "C", "rational": "Q"}
 SET_WORDS |= {"integers": "Z", "reals": "R", "rationals": "Q"}
@@ -46,6 +71,7 @@ LETTERS = {name: name for name in (*GREEK, "ell", "hbar", "Pi", "Upsilon")}
 _WITH_VARIANTS = ("epsilon", "theta", "phi", "rho", "sigma", "kappa")
 LETTERS |= {f"var{x}": x for x in _WITH_VARIANTS} | {f"{x}_var": f"{x}_var" for x in _WITH_VARIANTS}
 LETTERS |= {f"var{x}": x for x in LETTERS if x[0].isupper()} | {f"up{x}": x for x in GREEK}
+LETTERS |= {f"rm{x}": x for x in "dei"}  # the upright letters of some journals
 LETTERS |= {"imath": "i", "infty": "oo", "∞": "oo"}
 
 OPENING = {"(": "(", "[": "[", "lbrack": "[", "{": "{", "lbrace": "{", "lfloor": "⌊", "lceil": "⌈"}

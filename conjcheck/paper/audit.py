@@ -6,17 +6,19 @@ It runs the three stages: what the text says, the trial of each formula, and the
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from conjcheck.latex.document import Document
-from conjcheck.paper.conclusions.evidence import Case, under_the_winning_meanings
+from conjcheck.paper.conclusions import rounds
+from conjcheck.paper.conclusions.evidence import Case
 from conjcheck.paper.conclusions.rows import claim_ids, displays_of, placed
 from conjcheck.paper.conclusions.verdicts import Verdict, verdicts_of
 from conjcheck.paper.side_file import Side
+from conjcheck.paper.text.asking import Item
 from conjcheck.paper.text.questions import Question
-from conjcheck.paper.text.walk import Item, Walk
+from conjcheck.paper.text.walk import Walk
 from conjcheck.paper.trial.outcome import Outcome
 from conjcheck.results import ClaimResult, Display
 
@@ -54,13 +56,18 @@ class Audit:
             own = claim_ids(item, self._ids)
             items.append(item)
             ids += own
-            pending += map(start, item.questions, own)
+            pending += map(start, map(rounds.first_look_at, item.questions), own)
         questions = [question for item in items for question in item.questions]
         cases = [Case(x, wait()) for x, wait in zip(questions, pending, strict=True)]
 
-        again = {k: (x, start(x, ids[k])) for k, x in under_the_winning_meanings(cases).items()}
-        for k, (question, wait) in again.items():
-            cases[k] = Case(question, wait(), cases[k].meaning_that_held)
+        def retry(again: Mapping[int, Question], merged: Callable[[Case, Case], Case]) -> None:
+            waits = {k: start(question, ids[k]) for k, question in again.items()}
+            for k, wait in waits.items():
+                cases[k] = merged(cases[k], Case(again[k], wait()))
+
+        retry(rounds.for_a_longer_search(cases), rounds.the_longer_search)
+        retry(rounds.under_the_winning_meanings(cases), rounds.the_winning_meaning)
+        retry(rounds.under_earlier_equations(cases), rounds.the_step)
 
         faults = [x.outcome.reason or "" for x in cases if x.outcome.kind == "error"]
         self.warnings += dict.fromkeys([*document.warnings, *walk.warnings, *faults])

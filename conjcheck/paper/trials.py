@@ -50,14 +50,16 @@ class Trials:
             place = f"{question.file}:{question.line}"
             known = self._cache.load(placeless.question)
             outcome = known or self._tried(worker, placeless.question, place)
-        self.seconds[id] = round(time.monotonic() - start, 2)
+        self.seconds[id] = round(self.seconds.get(id, 0) + time.monotonic() - start, 2)
         self.finished += 1
         return placeless.restored(outcome, id)
 
     def _tried(self, worker: Caller | None, question: Question, place: str) -> Outcome:
         options, left = replace(self._options, budget=None), self._deadline - time.monotonic()
         if left < 0:
-            return Outcome("undecided", "time: the budget was spent before its turn")
+            return Outcome(
+                "undecided", "time: the budget was spent before its turn", is_cut_short=True
+            )
         limit = Limit(options.timeout or options.profile.timeout, left)
         subject = Subject(_ANY_CLAIM, "formula", place)
         try:
@@ -66,7 +68,7 @@ class Trials:
             else:
                 outcome = worker.call(limit, _trial, subject, question, options)
         except Mishap as mishap:
-            outcome = Outcome("undecided", mishap.reason)
+            outcome = Outcome("undecided", mishap.reason, is_cut_short=True)
             if not mishap.is_timeout or time.monotonic() > self._deadline:
                 return outcome  # another run may well do better
         self._cache.keep(question, outcome)
@@ -84,4 +86,4 @@ def _awaited(future: Future[Outcome]) -> Outcome:
     try:
         return future.result()
     except CancelledError:
-        return Outcome("undecided", STOPPED)
+        return Outcome("undecided", STOPPED, is_cut_short=True)

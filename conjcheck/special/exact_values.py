@@ -15,6 +15,7 @@ from conjcheck.arithmetic.elementary import absolute
 from conjcheck.arithmetic.gaussian import Gaussian
 from conjcheck.arithmetic.values import IMAGINARY, UNIT, ZERO, Pi, Value, ball, whole
 
+_SHORT_PRODUCT = 200
 HALF = fmpq(1, 2)
 Rule = Callable[..., Value | None]
 _SINES = {ZERO: ZERO, fmpq(1, 6): HALF, HALF: UNIT, fmpq(5, 6): HALF}
@@ -330,3 +331,24 @@ def divisors(n: int) -> list[int]:
     for p, exponent in factors(n):
         found = [d * p**k for k in range(exponent + 1) for d in found]
     return sorted(found)
+
+
+def digit_sum(n: int, base: int) -> int:
+    if base < 2:
+        raise v.Undefined("a base must be 2 or more")
+    total = 0
+    while n:
+        n, digit = divmod(n, base)
+        total += digit
+    return total
+
+
+def rising(field: Any, z: Value, k: Value) -> Value | None:
+    """A short product of exact values. Any other is left to the polynomial, or to Arb."""
+    count = v.whole(k)
+    if type(z) not in (fmpq, Gaussian) or count is None or not 0 <= count <= _SHORT_PRODUCT:
+        return None
+    if (bits := count * v.height(z)) > field.exact_bits:
+        return None
+    field.charge(count * (1 if type(z) is fmpq else 8) + bits / 40)
+    return prod((z + fmpq(j) for j in range(count)), start=UNIT)

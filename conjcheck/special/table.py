@@ -309,7 +309,7 @@ FAMILIES: dict[str, list[Function]] = {
         Row("lowergamma(s, z)", lambda s, z: z.gamma_lower(s), undefined=lambda s, z: pole(s), analytic=_OFF_NEGATIVE, largest=12, cost=150),
         Row("uppergamma(s, z)", lambda s, z: z.gamma_upper(s), analytic=_OFF_NEGATIVE, limits=(ZERO, None), largest=12, cost=200),
         Row("barnesg(z)", acb.barnes_g, analytic=_everywhere, largest=12, cost=400),
-        _entire("rf(z, k)", acb.rising, polynomial=p.rising, integers="k", cost=30, aliases=("RisingFactorial",), latex=r"\left(#1\right)_{#2}"),
+        _entire("rf(z, k)", acb.rising, exact=x.rising, polynomial=p.rising, integers="k", cost=30, aliases=("RisingFactorial",), latex=r"\left(#1\right)_{#2}"),
         _entire("ff(z, k)", lambda z, k: (z - k + 1).rising(k), polynomial=p.falling, integers="k", cost=30, aliases=("FallingFactorial",)),
         _entire("binomial(z, k)", lambda z, k: (z + 1).gamma() * (k + 1).rgamma() * (z - k + 1).rgamma(), exact=x.binomial, polynomial=p.binomial, integers="k", cost=50, aliases=("binom", "comb"), latex=r"\binom{#1}{#2}"),
         _entire("harmonic(n)", lambda z: (z + 1).digamma() + arb.const_euler(), exact=growing(fmpq.harmonic), counts=True, undefined=lambda z: pole(z) and z != 0, cost=45, latex="H_{#1}"),
@@ -422,6 +422,7 @@ FAMILIES: dict[str, list[Function]] = {
         _stepped("numer(x)", lambda field, z: fmpq(x.fraction(z).p), sets="Q", aliases=("numerator",)),
         _stepped("denom(x)", lambda field, z: fmpq(x.fraction(z).q), sets="Q", aliases=("denominator",)),
         _stepped("valuation(x, p)", x.valuation_at, sets="QZ", counts=True, latex=r"v_{#2}\left(#1\right)"),
+        _integers("digit_sum(n, base)", x.digit_sum, least=0),
         _integers("jacobi_symbol(a, n)", x.jacobi_symbol, ("legendre_symbol",)),
     ],
 }  # fmt: skip

@@ -32,6 +32,8 @@ def divergence(search: Search) -> None:
 def examine_gaps(search: Search) -> None:
     """Refute or object where a side has no value, unless that is at isolated poles."""
     divergence(search)
+    if search.options.excuses_gaps:
+        return
     if not (ordered := gaps.simplest_first(search.record.gaps)):
         return
     is_case = search.record.is_exhausted

@@ -35,6 +35,8 @@ SHARE_OF_A_SIZE = 1 / 8
 _LEAST_SCALE = 0.6
 # The work of Python itself, which no field counts.
 _COST_OF_A_POINT, _COST_OF_A_COMPARISON = 60, 8
+#: The points that a pass needs may take this many times the most work of a search.
+_OVERDRAFT = 2.5
 #: The share of the time limit after which the aimed stages stop.
 _SHARE_OF_TIME = 1 / 3
 #: The most special kind of error comes first.
@@ -113,6 +115,8 @@ class Search:
             typical = self.record.spent / max(1, self.record.counts.total())
             each = max(budget * SHARE_OF_A_POINT, min(2 * typical, FOR_AN_ORDINARY_POINT))
         for point in points:
+            if self.used > self.options.most_work * (_OVERDRAFT if enough else 1):
+                break
             if point is not None and self._is_surely_too_costly(point, each):
                 continue
             agreed += self.try_point(point, each) is Outcome.AGREED
@@ -130,7 +134,7 @@ class Search:
             may_succeed = earlier.outcome in NOT_EVALUATED and allowed >= FOR_AN_ORDINARY_POINT
             if not may_succeed:
                 return Outcome.SKIPPED
-        effort = Effort(allowed * max(self.scale, _LEAST_SCALE))
+        effort = Effort(min(allowed * max(self.scale, _LEAST_SCALE), self.options.most_work))
         before = effort.left
         try:
             judgement = careful_judgement(

@@ -31,6 +31,7 @@ from conjcheck.formula.calculus.infinite import or_infinite
 from conjcheck.formula.calculus.landmarks import low_degree_parts, settling, solutions
 from conjcheck.formula.calculus.separation import is_nested, separated, terms_of
 from conjcheck.formula.tree import (
+    Add,
     Binder,
     Divide,
     Multiply,
@@ -39,6 +40,7 @@ from conjcheck.formula.tree import (
     Numeral,
     Power,
     Scope,
+    difference,
     symbol_latex,
 )
 from conjcheck.formula.tree.operations import last_factor_latex
@@ -93,6 +95,8 @@ def _integral(node: Integral, scope: Scope) -> Value:
         raise v.Imprecise("an integral is not known to be analytic in its parameter")
     if (simpler := separated(node)) is not node:
         return simpler.at(scope)
+    if (shifted := _through_the_origin(node, scope)) is not None:
+        return shifted.at(scope)
     body, *limits = node.parts
     low, high = (limit.at(scope) for limit in limits)
     if type(low) is not acb and type(low) is type(high) and low == high:
@@ -108,6 +112,31 @@ def _integral(node: Integral, scope: Scope) -> Value:
         return whole
     start, stop = (_end(limit, scope) for limit in limits)
     return _Estimator(body, node.label, inner).between(start, stop)
+
+
+def _through_the_origin(node: Integral, scope: Scope) -> Node | None:
+    """The path from c − i∞ to c + i∞ goes through c, though c + i∞ has the value i∞."""
+    offsets = []
+    for limit in node.parts[1:]:
+        terms = limit.parts if isinstance(limit, Add) else [limit]
+        finite = [x for x in terms if not x.any(lambda y: y.calls("oo"))]
+        if 0 < len(finite) < len(terms):
+            offsets.append(Add(*finite))
+    if not offsets:
+        return None
+    offset, x = offsets[0], node.label
+    if any(other.text() != offset.text() for other in offsets):
+        raise v.Unresolved("the two ends of an infinite path lie on different lines")
+    ends = [_without(limit, offset) for limit in node.parts[1:]]
+    fresh = node.renamed(x, f"{x}_") if x in offset.free else node
+    body = fresh.parts[0].replaced({fresh.label: Add(Name(fresh.label), offset)})
+    return fresh.rebuilt([body, *ends])
+
+
+def _without(limit: Node, offset: Node) -> Node:
+    terms = limit.parts if isinstance(limit, Add) else [limit]
+    infinite = [x for x in terms if x.any(lambda y: y.calls("oo"))]
+    return Add(*infinite) if infinite else difference(limit, offset)
 
 
 def _end(limit: Node, scope: Scope) -> End:

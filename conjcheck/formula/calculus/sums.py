@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
-from flint import fmpq
+from flint import ctx, fmpq
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.elementary import ceiling, floor
@@ -137,13 +137,24 @@ class Repeated(Binder):
             if scope.conventions.follows(EMPTY_RANGE):
                 return calculator.number(self.neutral)
             first, last = last + 1, first - 1
-        at, total = (
-            self.body.as_function(scope.binding(self.label)),
-            calculator.number(self.neutral),
-        )
+        at = self.body.as_function(scope.binding(self.label))
+        total, key = calculator.number(self.neutral), self._key_of_its_terms(scope, first)
+        if key and scope.running and key in scope.running and scope.running[key][0] <= last:
+            reached, total = scope.running[key]
+            first = reached + 1
         for index in self.indices(scope, first, last):
             total = self.joined(calculator, (total, at(index)))
+        if key and scope.running is not None and first <= last:
+            scope.running[key] = last, total
         return self.undone(calculator, total) if backwards else total
+
+    def _key_of_its_terms(self, scope: Scope, first: int) -> tuple[Any, ...] | None:
+        """What they depend on, if a running total is to be kept."""
+        if scope.running is None or scope.is_as_written or not scope.has_balls:
+            return None
+        others = {x for part in (self.body, *self.tests) for x in part.free} - {self.label}
+        values = scope.key(sorted(others))
+        return None if values is None else (self, first, ctx.prec, *values)
 
     def end(self, value: Value, side: int, scope: Scope) -> int:
         """A sum up to n/2 stops at its floor. A claim that fails so may be meant for even n."""

@@ -36,7 +36,7 @@ from conjcheck.formula.tree import (
 
 #: SymPy has no limit on its work, so its calls of Python functions are counted.
 _MOST_CALLS = 25_000_000
-_COST = 300_000
+_COST, _CALLS_FOR_A_UNIT_OF_WORK = 300_000, 8
 
 
 class _GivenUp(BaseException):
@@ -48,19 +48,20 @@ def limit_by_sympy(approach: Approach) -> Value:
     key = scope.key(node.free)
     if key is None or (found := scope.lasting.get((node, side, key))) is None:
         scope.field.effort.spend(_COST)
-        found = _limit(approach, {x: _number(scope.values[x]) for x in node.free})
+        calls = min(_MOST_CALLS, _CALLS_FOR_A_UNIT_OF_WORK * (_COST + scope.field.effort.left))
+        found = _limit(approach, {x: _number(scope.values[x]) for x in node.free}, calls)
         scope.lasting[node, side, key] = found
     if isinstance(found, str):
         raise v.Unresolved(found)
     return found.at(replace(scope, values={}, steady=None))
 
 
-def _limit(approach: Approach, names: Mapping[str, Any]) -> Node | str:
+def _limit(approach: Approach, names: Mapping[str, Any], calls: float) -> Node | str:
     """The limit as a formula, or why none was found."""
     node, side, is_sequence = approach.node, approach.side, approach.is_along_integers
     t = sympy.Symbol("t", positive=True, integer=is_sequence or None)
     try:
-        with _counted():
+        with _counted(calls):
             point = _expression(node.parts[1], names)
             x = -side * t if point.is_infinite else point + side / t
             body = _expression(node.body, {**names, node.label: x})
@@ -84,8 +85,8 @@ def is_exactly_zero(closed: Node) -> bool:
 
 
 @contextmanager
-def _counted() -> Iterator[None]:
-    left, before = _MOST_CALLS, sys.getprofile()
+def _counted(calls: float = _MOST_CALLS) -> Iterator[None]:
+    left, before = calls, sys.getprofile()
 
     def count(*_: Any) -> None:
         nonlocal left

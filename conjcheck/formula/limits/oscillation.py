@@ -35,7 +35,7 @@ def refuse_oscillation(approach: Approach) -> None:
     if approach.is_numerical:
         return
     _refuse_two_limits(approach)
-    if _may_have_poles(approach):
+    if may_have_poles(approach):
         if not approach.is_along_integers and any(_has_poles(approach, x) for x in _routes()):
             raise v.Divergent("there is no limit: it has poles ever closer to the point")
         raise v.Unresolved("it oscillates, and may be unbounded ever closer to the point")
@@ -67,7 +67,7 @@ def _end_of(approach: Approach, route: Route) -> Any | None:
     return values[0] if is_settled else None
 
 
-def _may_have_poles(approach: Approach) -> bool:
+def may_have_poles(approach: Approach) -> bool:
     """Whether the body has no bound once each wave in it may take any of its values."""
     envelope = approach.node.body.rewritten(lambda node: _with_any_phase(node, approach))
     if envelope is approach.node.body:

@@ -31,6 +31,8 @@ _SYMBOLS = {
     "∤": "∤",
     **dict.fromkeys(["=>", "==>", "⇒", "⟹"], "=>"),
     **dict.fromkeys(["<=>", "<==>", "⇔", "⟺"], "<=>"),
+    **dict.fromkeys(["->", "→"], "->"),
+    **dict.fromkeys("~∼", "~"),
     "&&": "and",
     "&": "and",
     **{symbol: symbol for symbol in [*"+-*/^()[]{},=<>|!%√⌊⌋⌈⌉", "<=", ">=", "!="]},
@@ -80,7 +82,21 @@ def tokenise(text: str) -> list[Token]:
         else:
             tokens += _next_tokens(text, position)
             position = tokens[-1].stop
-    return _with_properties([*tokens, Token("end", "the end", position, position)])
+    return _with_properties(_with_sides([*tokens, Token("end", "the end", position, position)]))
+
+
+def _with_sides(tokens: list[Token]) -> list[Token]:
+    """The last sign of "x -> 0+" or "x -> 1^-" names a side."""
+    if not any(token.kind == "->" for token in tokens):
+        return tokens
+    found: list[Token] = []
+    for token, following in pairwise([*tokens, tokens[-1]]):
+        if token.kind in ("+", "-") and following.kind in ("end", ",", "and") and found:
+            token = token._replace(kind="side", text=token.kind)
+            if found[-1].kind == "^":
+                found.pop()
+        found.append(token)
+    return found
 
 
 def _with_properties(tokens: list[Token]) -> list[Token]:

@@ -11,12 +11,13 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from conjcheck.errors import ClaimError
+from conjcheck.formula.asymptotics.remainders import Remainder, SmallRemainder, similar
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
+from conjcheck.formula.limits.node import SIDES
 from conjcheck.formula.plain.advice import for_unknown_function
 from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
 from conjcheck.formula.plain.operators import OPERATORS, Setting, Side, as_truth
-from conjcheck.formula.resolution import Remainder
 from conjcheck.formula.tree import (
     RELATIONS,
     SETS,
@@ -43,13 +44,14 @@ from conjcheck.formula.tree import (
     Property,
     call,
 )
+from conjcheck.formula.ways import Tends
 from conjcheck.special.table import CONSTANT_NAMES, ROWS, row_for
 
 DEEPEST = 60
 LARGEST_EXPONENT = 10_000
 
 _FENCES = {"|": ("|", "Abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
-_ENDS_OF_A_SIDE = {*RELATIONS, "≡", "≢", ",", "and", "or", "=>", "<=>", "in", "end"}
+_ENDS_OF_A_SIDE = {*RELATIONS, "≡", "≢", "~", ",", "and", "or", "=>", "<=>", "in", "end"}
 _SET_NAMES = {"Integers": "Z", "Rationals": "Q", "Reals": "R", "Complexes": "C"}
 _SET_NAMES |= {text: letter for letter in SETS for text in (letter, letter * 2)}
 
@@ -116,6 +118,9 @@ def parse_logic(
     if is_statement:
         parser.refuse_bare_factorial_equation()
     node = parser.truth(parser.disjunction)
+    if is_statement and parser.place_follows():
+        parser.take(",")
+        node = Implies(parser.truth(parser.disjunction), node)
     parts = [node]
     while not is_statement and parser.take(","):
         parts.append(parser.truth(parser.disjunction))
@@ -249,7 +254,22 @@ class _Parser:
         self._deeper(-1)
         return node
 
+    def place_follows(self) -> bool:
+        """Whether words such as "as x -> oo" come next."""
+        ahead = self._tokens[self._index + (self._next.kind == ",") :][:3]
+        return ahead[0].text == "as" and [x.kind for x in ahead[1:]] == ["name", "->"]
+
+    def _place(self) -> Node:
+        variable = Name(self._expect("name").text)
+        self._expect("->")
+        point, side = self.operand(self.sum), self.take("side")
+        return Tends(variable, point, Numeral(fmpq(SIDES[side.text] if side else 0)))
+
     def _relation(self) -> Node:
+        if self._next.kind == "name" and self.place_follows():
+            self._index += 1
+        if self._next.kind == "name" and self._tokens[self._index + 1].kind == "->":
+            return self._place()
         start, members = self._next, self._listed_names() or [self.sum()]
         if self._next.kind == "not" and self._tokens[self._index + 1].kind == "in":
             self._index += 1
@@ -273,11 +293,13 @@ class _Parser:
             parts = [Not(part) if keyword.kind == "notin" else part for part in parts]
         else:
             lefts, parts = members, []
-            while relation := self.take(*RELATIONS, "≡", "≢"):
+            while relation := self.take(*RELATIONS, "≡", "≢", "~"):
                 right = self.operand(self.sum)
-                parts += [
-                    Compare(self._as_operand(x, start), right, label=relation.kind) for x in lefts
-                ]
+                for left in (self._as_operand(x, start) for x in lefts):
+                    if relation.kind == "~":
+                        parts.append(similar(left, right))
+                    else:
+                        parts.append(Compare(left, right, label=relation.kind))
                 lefts = [right]
             parts = self._with_modulus(parts)
         return members[0] if not parts else parts[0] if len(parts) == 1 else And(*parts)
@@ -410,7 +432,7 @@ class _Parser:
             raise self._error(f"an operator is missing before {self._next.text}")
         if self._next.kind == "|":
             return not self._inside_bars and not self._bar_divides()
-        if self._modulus_follows():
+        if self._modulus_follows() or self.place_follows():
             return False
         return self._next.kind in ("name", "(", "√", "⌊", "⌈")
 
@@ -528,9 +550,9 @@ class _Parser:
             return Reference(
                 *(self._as_operand(x, token) for x in self._arguments(")")), label=word
             )
-        if word in ("O", "Order") and self._next.kind == "(" and word not in self._variables:
+        if word in ("O", "Order", "o") and self._next.kind == "(" and word not in self._variables:
             self._index += 1
-            return Remainder(*self._arguments(")"))
+            return (SmallRemainder if word == "o" else Remainder)(*self._arguments(")"))
         raised = self._next.kind == "^" and _raises_a_call(self._tokens[self._index + 1 :])
         if raised and _is_function(word) and word not in self._variables:
             return self._raised_call(token)

@@ -7,6 +7,7 @@ from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from conjcheck.errors import ClaimError
+from conjcheck.formula.asymptotics.meaning import with_remainders
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.inference import constants_among, inferred_sets
 from conjcheck.formula.plain.ambiguity import is_order, refuse_doubtful, refuse_run_together
@@ -25,7 +26,6 @@ from conjcheck.formula.reading import (
     reading_of,
     refuse_huge_numbers,
 )
-from conjcheck.formula.resolution import with_remainders
 from conjcheck.formula.tree import Binder, Node, conjuncts
 
 _E_NOTATION = re.compile(r"\b(\d+)e([+-]\d+)")

@@ -56,6 +56,8 @@ class Scope:
     #: What has been computed in this evaluation, and the exact values that outlast it.
     recent: dict[Any, Any] = dataclasses.field(default_factory=dict)
     lasting: dict[Any, Any] = dataclasses.field(default_factory=dict)
+    #: If a variable is to grow: the last index and the total of each sum, from which it goes on.
+    running: dict[Any, Any] | None = None
 
     @classmethod
     def in_balls(cls, field: BallField, values: dict[str, Any] | None = None) -> Scope:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from conjcheck.paper.text.questions import COLUMN, Question, Sense, Variant
+from conjcheck.latex.setting import NATURAL_LOG
+from conjcheck.paper.text.questions import COLUMN, Question, Sense
 from conjcheck.paper.trial.outcome import Outcome
 
 
@@ -19,6 +20,17 @@ class Case:
     outcome: Outcome
     #: The meaning under which it held at first, before the rest of the paper outvoted that.
     outvoted: str | None = None
+    #: Whether it was tried only where some earlier displays hold.
+    is_a_step: bool = False
+
+    @property
+    def is_a_constraint(self) -> bool:
+        """Whether it is no identity, and near none."""
+        failure = self.outcome.failure
+        fails = self.outcome.kind == "fails" and not (
+            failure.is_one_edit_away or failure.is_asymptotic
+        )
+        return (fails or self.is_a_step) and bool(self.question.letters)
 
     @property
     def meaning_that_held(self) -> str | None:
@@ -41,7 +53,11 @@ class Evidence:
         for case in cases:
             is_a_display = case.question.kind == "display"
             for sense in case.outcome.senses:
-                if case.outcome.kind == "holds" and case.question.is_an_equation:
+                if (
+                    case.outcome.kind == "holds"
+                    and case.question.is_an_equation
+                    and not case.is_a_step
+                ):
                     self._witnesses[sense.key].append(case)
                 # Most relations in the running text are conditions, and no sign of a wrong meaning.
                 elif case.outcome.kind == "fails" and (is_a_display or sense.symbol == COLUMN):
@@ -54,7 +70,7 @@ class Evidence:
 
     def in_question(self, case: Case) -> tuple[Sense, list[Question]] | None:
         """A meaning of its own under which more displays fail than hold, with those that fail."""
-        senses = (x for x in case.outcome.senses if x.symbol != COLUMN)
+        senses = (x for x in case.outcome.senses if x.symbol != COLUMN and x.key != NATURAL_LOG)
         return next(((x, found) for x in senses if (found := self._outweighed(x.key))), None)
 
     def _failing_if_more(self, key: str) -> list[Question]:
@@ -67,23 +83,21 @@ class Evidence:
         key = next(x.key for x in case.question.senses if x.symbol == COLUMN)
         return len(self._witnesses[key]) >= 2 * max(1, len(self._failures[key]))
 
-    def earlier_equation(self, case: Case) -> Case | None:
-        """An earlier display on its page that is near no identity, and has no other letters."""
+    def untrusted(self, case: Case) -> Sense | None:
+        """A tentative meaning of its own, under which no more formulas hold than fail."""
+        tentative = (x for x in case.outcome.senses if x.is_tentative)
+        counts = ((x, len(self._witnesses[x.key]), len(self._failures[x.key])) for x in tentative)
+        return next((x for x, holding, failing in counts if holding <= failing), None)
+
+    def earlier_equations(self, case: Case) -> list[Case]:
+        """The displays on its page that constrain its letters and no others, the latest first."""
         question = case.question
-        for other in self._before(case):
-            is_equation = other.question.statement.relation == "="
-            is_failing = other.outcome.kind == "fails" and other.question.offset < question.offset
-            is_misprinted = other.outcome.failure.is_one_edit_away
-            letters = other.question.letters
-            if (
-                is_failing
-                and is_equation
-                and not is_misprinted
-                and letters
-                and letters <= question.letters
-            ):
-                return other
-        return None
+        return [
+            other
+            for other in self._before(case)
+            if other.question.statement.relation == "=" and other.question.offset < question.offset
+            if other.is_a_constraint and other.question.letters <= question.letters
+        ]
 
     def has_a_link_that_holds(self, case: Case) -> bool:
         """Whether a step beside it, in its chain, is an identity."""
@@ -101,21 +115,3 @@ class Evidence:
             if self._cases[k].question.kind == "display":
                 found.append(self._cases[k])
         return found
-
-
-def under_the_winning_meanings(cases: Sequence[Case]) -> dict[int, Question]:
-    """The formulas to try again, by their places, since the paper favours another meaning."""
-    votes = Counter(key for case in cases for key in case.outcome.votes)
-    found: dict[int, Question] = {}
-    for place, case in enumerate(cases):
-        question, used = case.question, case.outcome
-        for contest in dict.fromkeys(x.contest for x in question.variants):
-            rivals: list[Variant] = [x for x in question.variants if x.contest == contest]
-            best = max(rivals, key=lambda x: votes[x.sense.key])
-            own = used.rival.key if used.rival and used.contest == contest else contest
-            if votes[own] < max(votes[contest], votes[best.sense.key]):
-                is_usual = votes[contest] >= votes[best.sense.key]
-                # A formula that holds under both needs no second trial.
-                if (contest if is_usual else best.sense.key) not in case.outcome.votes:
-                    found[place] = question.with_no_rivals() if is_usual else question.under(best)
-    return found

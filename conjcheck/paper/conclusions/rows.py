@@ -11,7 +11,7 @@ from typing import Any
 
 from conjcheck.paper.conclusions.verdicts import Verdict
 from conjcheck.paper.sources.notebooks import file_and_cell
-from conjcheck.paper.text.walk import Item
+from conjcheck.paper.text.asking import Item
 from conjcheck.results import ClaimResult, Display
 
 _URGENCY = ("refuted", "undecided", "not-checked", "holds", "definition")
@@ -60,19 +60,22 @@ def displays_of(item: Item, verdicts: Sequence[Verdict]) -> Iterator[Display]:
         parts = parts or [Verdict("not-checked", "there is no relation to check")]
         main = min(parts, key=lambda x: (_URGENCY.index(x.status), not x.is_suspect, not x.reason))
         grounds = [x for each in (own if main.status == "holds" else [main]) for x in each.grounds]
+        lacks_meanings = main.status != "holds"
+        unknown = [symbol for _, symbol in item.obstacles if symbol]
+        unknown += item.unexplained if lacks_meanings else []
         file, cell = file_and_cell(display.file)
         yield Display(
             file=file,
             cell=cell,
             numbers=[row.number for row in display.rows if row.number and not display.is_inline],
-            undefined=[*dict.fromkeys(item.undefined)],
+            undefined=[*dict.fromkeys(item.undefined if lacks_meanings else [])],
             line=display.line,
             end_line=display.end_line,
             status=main.status,
             claims=[x.result.id for x in own if x.result],
             reason=main.reason,
             latex=_printed(replace(item, displays=[display])),
-            unknown=[*dict.fromkeys(symbol for _, symbol in item.obstacles if symbol)],
+            unknown=[*dict.fromkeys(unknown)],
             suspect=main.is_suspect,
             rule=main.rule,
             comment=main.comment,

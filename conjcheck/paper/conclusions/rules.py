@@ -99,6 +99,17 @@ def supposed(case: Case, evidence: Evidence) -> str | None:
     return word and f'it is not asserted, as its sentence says "{word}"'
 
 
+def unknown_symbol(case: Case, evidence: Evidence) -> str | None:
+    r"""Nothing says what a symbol means, and it fails under the meanings that were merely tried.
+
+    We get \[ \chi(x + y) = \chi(x) \chi(y). \]
+    """
+    sense, failure = evidence.untrusted(case), case.outcome.failure
+    if sense is None or failure.is_an_odd_step or failure.is_one_edit_away:
+        return None
+    return f"unknown function {sense.symbol}"
+
+
 def no_value(case: Case, evidence: Evidence) -> str | None:
     r"""A side has no value where it was tried, and no small edit gives it one.
 
@@ -141,9 +152,11 @@ def constraint(case: Case, evidence: Evidence) -> str | None:
     """
     question, failure = case.question, case.outcome.failure
     has_evidence = failure.is_one_edit_away or failure.is_an_odd_step or question.kind == "cell"
+    if failure.is_asymptotic and not failure.has_other_letters:
+        return None
     if not question.letters or has_evidence or _is_claimed_for_a_range(case):
         return None
-    rearranges_one = evidence.earlier_equation(case) and not false_evaluation(case, evidence)
+    rearranges_one = evidence.earlier_equations(case) and not false_evaluation(case, evidence)
     if _has_the_shape_of_an_identity(case, evidence) and not rearranges_one:
         return None
     letters = ", ".join(sorted(question.letters))
@@ -228,6 +241,34 @@ def unread_condition(case: Case, evidence: Evidence) -> str | None:
     return unread and f"the condition {unread} could not be read"
 
 
+def unread_part(case: Case, evidence: Evidence) -> str | None:
+    r"""Another part of its display could not be read, and may change what it says.
+
+    We get \[ (a+b)^2 = a^2 - 2ab + b^2 = c \pmodulo{4}. \]
+    """
+    reason = case.question.wording.unread_part
+    return reason and f"in another part of it, {reason}"
+
+
+def two_readings(case: Case, evidence: Evidence) -> str | None:
+    r"""Its notation can be read in several ways, and it fails in the two that were tried.
+
+    We get \[ 1/2x + 1/2x = 3/x. \]
+    """
+    return case.question.wording.ambiguity
+
+
+def varying_letters(case: Case, evidence: Evidence) -> str | None:
+    r"""It is asymptotic, and its other letters may move too, where the trial holds them fixed.
+
+    As $n \to \infty$, \[ \binom{n}{k} = \frac{n^k}{k} + O(n^{k-1}). \]
+    """
+    failure = case.outcome.failure
+    if failure.is_asymptotic and failure.has_other_letters:
+        return "its other letters were held fixed, and may be meant to move too"
+    return None
+
+
 def hedged(case: Case, evidence: Evidence) -> str | None:
     r"""A word nearby suggests that it is not asserted as it stands.
 
@@ -279,9 +320,15 @@ def earlier_equation(case: Case, evidence: Evidence) -> str | None:
 
     We get \[ x^3 + y^3 = 1. \] Hence \[ (x+y)^2 = x^2 - 2xy + y^2. \]
     """
-    other = evidence.earlier_equation(case)
-    is_own_range = other is None or _is_claimed_for_a_range(case)
-    return None if other is None or is_own_range else f"it may rest on line {other.question.line}"
+    others = evidence.earlier_equations(case)
+    if not others or (_is_claimed_for_a_range(case) and not case.is_a_step):
+        return None
+    line = others[0].question.line
+    return (
+        f"it fails even where line {line} holds"
+        if case.is_a_step
+        else f"it may rest on line {line}"
+    )
 
 
 def holds_in_part(case: Case, evidence: Evidence) -> str | None:
@@ -326,6 +373,15 @@ def false_value(case: Case, evidence: Evidence) -> str | None:
     We get \[ \sqrt{2} + \sqrt{8} = \sqrt{10}. \]
     """
     return None if case.question.letters else "it has no variables, and is false"
+
+
+def false_asymptotics(case: Case, evidence: Evidence) -> str | None:
+    r"""The difference of its sides is larger than its remainder allows.
+
+    As $x \to 0$, \[ \cos x = 1 + O(x^3). \]
+    """
+    is_asymptotic = case.outcome.failure.is_asymptotic
+    return "the difference of its sides exceeds the remainder" if is_asymptotic else None
 
 
 def false_as_stated(case: Case, evidence: Evidence) -> str | None:
@@ -398,7 +454,9 @@ def _is_claimed_for_a_range(case: Case) -> bool:
 
 def _has_the_shape_of_an_identity(case: Case, evidence: Evidence) -> bool:
     question, statement = case.question, case.question.statement
-    if statement.relation in ORDERINGS:
+    # Such relations hold at many points by chance, so their range is the very thing that is said.
+    has_few_residues = isinstance(statement, Congruent) and not statement.parts[2].free
+    if statement.relation in ORDERINGS or has_few_residues:
         return case.outcome.failure.is_fully_ranged and question.is_balanced
     if statement.relation != "=" and not isinstance(statement, Congruent):
         return False
@@ -447,6 +505,7 @@ def _has_branches(node: Node) -> bool:
 EMPTY_CHECKS: tuple[Rule, ...] = (no_teeth, weak_witness, unclear_column)
 NO_CLAIMS: tuple[Rule, ...] = (
     supposed,
+    unknown_symbol,
     unclear_column,
     aside,
     no_value,
@@ -462,6 +521,9 @@ DOUBTS: tuple[Rule, ...] = (
     guessed_meaning,
     unread_words,
     unread_condition,
+    unread_part,
+    two_readings,
+    varying_letters,
     hedged,
     other_notation,
     particular_values,
@@ -476,6 +538,7 @@ MISPRINTS: tuple[Rule, ...] = (
     false_value,
     false_as_stated,
     odd_step,
+    false_asymptotics,
     one_edit_away,
     false_evaluation,
 )

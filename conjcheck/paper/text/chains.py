@@ -9,9 +9,7 @@ from conjcheck.formula.tree import Node
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, solid
 from conjcheck.latex.document import Formula
-from conjcheck.paper.text.questions import (
-    Question,
-)
+from conjcheck.paper.text.questions import Question
 
 
 def breaks_off(display: Formula, end: int) -> bool:
@@ -23,7 +21,7 @@ def breaks_off(display: Formula, end: int) -> bool:
 
 def links_of(claim: Sequence[Atom]) -> Iterator[list[Atom]]:
     """Of a chain, each by itself, so that one that cannot be read costs no other."""
-    places = [k for k, x in enumerate(claim) if x.is_op(*symbols.RELATIONS)]
+    places = [k for k, x in enumerate(claim) if x.is_op(*symbols.RELATIONS, "->")]
     moduli = [k for k, x in enumerate(claim) if x.kind == "modulus" or x.is_op("mod")]
     has_one_at_its_end = len(moduli) == 1 and moduli[0] > max(places, default=0)
     if (
@@ -39,6 +37,18 @@ def links_of(claim: Sequence[Atom]) -> Iterator[list[Atom]]:
     for start, sign, stop in zip(ends, places, ends[2:], strict=False):
         modulus = claim[end:] if is_plain or claim[sign].is_op("≡", "≢") else []
         yield [*claim[start + 1 : stop], *modulus]
+
+
+def bridge(one: Sequence[Atom], other: Sequence[Atom]) -> list[Atom] | None:
+    """The a = c of a = b and b = c."""
+    signs = [
+        [k for k, x in enumerate(link) if x.is_op(*symbols.RELATIONS)] for link in (one, other)
+    ]
+    if [*map(len, signs)] != [1, 1]:
+        return None
+    (first,), (second,) = signs
+    is_equation = one[first].is_op("=") and other[second].is_op("=")
+    return [*one[:first], *other[second:]] if is_equation else None
 
 
 def with_neighbours(chain: Sequence[Sequence[Question]]) -> Iterator[Question]:

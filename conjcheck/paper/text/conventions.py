@@ -9,6 +9,7 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import ZERO
 from conjcheck.formula.calculus.integrals import Integral
+from conjcheck.formula.definitions import Reference
 from conjcheck.formula.tree import (
     Add,
     And,
@@ -26,8 +27,8 @@ from conjcheck.formula.tree import (
 )
 from conjcheck.latex.setting import NATURAL_LOG, Q_FACTORIAL, RISING, Setting
 from conjcheck.latex.symbols import CIRCULAR
-from conjcheck.paper.text.meanings import Meaning
-from conjcheck.paper.text.questions import GUESSED, Equation, Sense, Variant
+from conjcheck.paper.text.meaning import Meaning, text_of
+from conjcheck.paper.text.questions import GUESSED, Equation, Question, Sense, Variant
 
 _MOST_VARIANTS = 6
 
@@ -95,6 +96,11 @@ def _with_limits_swapped(node: Node) -> Node:
     return node.rebuilt([inner.rebuilt([inner.body, *node.parts[1:]]), *inner.parts[1:]])
 
 
+def _as_loggamma(node: Node) -> Node:
+    is_of_gamma = node.calls("log") and len(node.parts) == 1 and node.parts[0].calls("gamma")
+    return call("loggamma", *node.parts[0].parts) if is_of_gamma else node
+
+
 def _zero_below_zero(node: Node) -> Node:
     top = node.parts[0] if node.calls("binomial") else None
     if not isinstance(top, Add) or not any(isinstance(x, Negate) and x.free for x in top.parts):
@@ -106,6 +112,7 @@ def _zero_below_zero(node: Node) -> Node:
 CONVENTIONS = (
     Convention("log", "log is to base 2", _to_base(2), NATURAL_LOG),
     Convention("log", "log is to base 10", _to_base(10), NATURAL_LOG),
+    Convention("log Γ", "log Γ is the branch that is analytic", _as_loggamma),
     Convention("angles", "angles are in degrees", _in_degrees),
     Convention("(a)_n", "(a)_n is the falling factorial", _falling, RISING),
     Convention("(a)_n", "(q^k)_n is (q^k; q^k)_n", _as_its_own_base, Q_FACTORIAL),
@@ -139,7 +146,15 @@ def variants_of(
             symbol, text, _, note = convention
             sense = Sense(text, symbol, text, GUESSED, is_guessed=True)
             found.append(Variant(note or symbol, sense, other, definitions))
-    return found[:_MOST_VARIANTS]
+    return [x for x in found if _is_defined_throughout(x)][:_MOST_VARIANTS]
+
+
+def _is_defined_throughout(variant: Variant) -> bool:
+    """A rival may rest on a symbol that has no meaning here."""
+    question = Question(statement=variant.statement, definitions=variant.definitions)
+    bodies = (body for _, body in question.bodies_of(variant.statement))
+    defined = {head.name for head, _ in variant.definitions}
+    return all(x.name in defined for body in bodies for x in body.find(Reference))
 
 
 def _of_a_symbol(
@@ -147,12 +162,12 @@ def _of_a_symbol(
 ) -> Iterator[Variant]:
     others = [x for each, meaning in used.items() if each != name for x in meaning.equations]
     rivals: list[tuple[str, Sequence[Equation]]] = [
-        (", ".join(f"{head.text()} = {body.text()}" for head, body in rival), rival)
-        for rival in used[name].rivals
+        (text_of(rival, usual.symbol), rival) for rival in used[name].rivals
     ]
     if used[name].is_standard and not used[name].arity:
         rivals.append((f"{usual.symbol} is a variable", []))
     for text, equations in rivals:
         is_guessed = usual.is_guessed or not used[name].is_standard
         sense = Sense(f"{usual.key} {text}", usual.symbol, text, GUESSED, is_guessed)
+        sense = sense._replace(is_tentative=usual.is_tentative)
         yield Variant(usual.key, sense, node, [*equations, *others])

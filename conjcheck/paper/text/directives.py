@@ -14,7 +14,8 @@ from conjcheck.latex.reader import is_latex
 from conjcheck.latex.relations import Relations
 from conjcheck.latex.tokens import tokens_of
 from conjcheck.paper.side_file import SIDE_FILE, Side
-from conjcheck.paper.text.meanings import Meaning, Meanings
+from conjcheck.paper.text.meaning import Meaning
+from conjcheck.paper.text.meanings import Meanings
 from conjcheck.paper.text.questions import Distance, Fact
 
 _USAGE = 'write "skip REASON", "where CONDITION" or "define EQUATION", perhaps after "all"'

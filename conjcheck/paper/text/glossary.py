@@ -2,39 +2,10 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection
-from typing import NamedTuple
+from conjcheck.paper.text.askey_scheme import ASKEY_SCHEME
+from conjcheck.paper.text.term import Term
 
-
-class Term(NamedTuple):
-    letters: str
-    #: Its subscripts, what is raised in brackets (each with a ^), and its arguments.
-    parameters: str
-    #: The usual conventions, with semicolons between them. A formula may follow any.
-    meanings: str
-    #: A pattern for the words that name it.
-    words: str
-    #: Symbols beside which it has this meaning with no word said.
-    companions: str = ""
-
-    @property
-    def names(self) -> list[str]:
-        return self.parameters.replace("^", "").split()
-
-    @property
-    def is_a_sequence(self) -> bool:
-        """Such a one has its index as a subscript: H(x) is no harmonic number."""
-        return self.parameters == "n" and self.letters.split()[0] in "FfLHBCE"
-
-    def is_beside(self, symbols: Collection[str]) -> bool:
-        return any(x in symbols for x in self.companions.split())
-
-    def is_meant_by(self, sentence: str) -> bool:
-        """What counts things, as "F_n counts the tilings" says, may be numbered otherwise."""
-        is_recounted = re.search(r"\bcounts?\b", sentence) and "number of" not in self.words
-        return bool(re.search(self.words, sentence, re.I)) and not is_recounted
-
+_MANGOLDT = "Piecewise((log({0})/primeomega({0}), primenu({0}) = 1), (0, True))"
 
 GLOSSARY = (
     Term("gamma", "", "EulerGamma", "mascheroni|euler", "Gamma psi Psi zeta"),
@@ -49,7 +20,7 @@ GLOSSARY = (
         "hermite(n, x); hermite_prob(n, x); (-1)^n*hermite(n, x); (-1)^n*hermite_prob(n, x)",
         "hermite polynomial",
     ),
-    Term("H", "n", "harmonic(n)", "harmonic number"),
+    Term("H", "n", "harmonic(n)", "harmonic (number|sum)"),
     Term("H", "n m", "harmonic(n, m)", "harmonic numbers? of order|generali[sz]ed harmonic"),
     Term("H", "n ^m", "harmonic(n, m)", "harmonic number"),
     Term("He", "n x", "hermite_prob(n, x)", "hermite polynomial"),
@@ -60,7 +31,7 @@ GLOSSARY = (
         "stirling numbers? of the first",
     ),
     Term("B", "n x", "bernoulli(n, x)", "bernoulli polynomial"),
-    Term("B", "a b", "beta(a, b)", "beta.function|beta.integral"),
+    Term("B", "a b", "beta(a, b)", "beta.function|beta.integral", "Gamma"),
     Term("B", "n", "bernoulli(n, 0); bernoulli(n, 1); abs(bernoulli(2*n))", "bernoulli number"),
     Term("B", "n", "bell(n)", "bell number"),
     Term("C c", "n", "catalan(n)", "catalan number"),
@@ -73,10 +44,10 @@ GLOSSARY = (
     Term("L", "n ^a x", "assoc_laguerre(n, a, x)", "laguerre"),
     Term("C", "n ^a x", "gegenbauer(n, a, x)", "gegenbauer|ultraspherical"),
     Term("P", "n ^a ^b x", "jacobi(n, a, b, x)", "jacobi polynomial"),
-    Term("zeta", "s a", "zeta(s, a)", "hurwitz"),
+    Term("zeta", "s a", "zeta(s, a)", "hurwitz|zeta.function"),
     Term("S", "n k", "stirling(n, k)", "stirling numbers? of the second"),
-    Term("brace", "n k", "stirling(n, k)", "stirling number"),
-    Term("brack", "n k", "stirling1(n, k); (-1)^(n - k)*stirling1(n, k)", "stirling number"),
+    Term("brace", "n k", "stirling(n, k)", "stirling (number|subset|partition)"),
+    Term("brack", "n k", "stirling1(n, k); (-1)^(n - k)*stirling1(n, k)", "stirling (number|cycle)"),
     Term(
         "brack",
         "n k",
@@ -86,7 +57,34 @@ GLOSSARY = (
     Term("Phi", "n x", "cyclotomic_poly(n, x)", "cyclotomic"),
     Term("I", "a x", "besseli(a, x)", "modified bessel"),
     Term("K", "a x", "besselk(a, x)", "modified bessel"),
-    Term("psi Psi", "x", "digamma(x)", "digamma|polygamma|psi function"),
+    Term("psi Psi", "x", "digamma(x)", "digamma|polygamma|psi function|logarithmic derivative"),
+    Term("psi Psi", "m x", "polygamma(m, x)", "polygamma|trigamma"),
+    Term("gamma", "s x", "lowergamma(s, x)", "incomplete gamma"),
+    Term("Gamma", "q x", "qpochhammer(q, q, oo)*(1 - q)^(1 - x)/qpochhammer(q^x, q, oo)", r"\S-gamma"),
+    Term("E", "a x", "expint(a, x)", "exponential integral"),
+    Term("K", "k", "elliptic_k(k^2); elliptic_k(k)", "elliptic integral"),
+    Term("E", "k", "elliptic_e(k^2); elliptic_e(k)", "elliptic integral"),
+    Term("M Phi", "a b x", "hyp1f1(a, b, x)", "kummer|confluent"),
+    Term("U Psi", "a b x", "hyperu(a, b, x)", "kummer|confluent|tricomi"),
+    Term("F", "a b c x", "hyp2f1(a, b, c, x)", "hypergeometric"),
+    Term("Phi", "x s a", "lerchphi(x, s, a)", "lerch"),
+    Term("Phi", "x", "erfc(-x/sqrt(2))/2", "standard (normal|gaussian)"),
+    Term("P", "n ^m x", "assoc_legendre(n, m, x); (-1)^m*assoc_legendre(n, m, x)", "associated legendre"),
+    Term("S", "j n k", "Piecewise((stirling(n, k), j = 2), ((-1)^(n - k)*stirling1(n, k), j = 1)); Piecewise((stirling(n, k), j = 2), (stirling1(n, k), j = 1))", "stirling number"),
+    Term("c", "n k", "stirling1(n, k)", "stirling numbers? of the first"),
+    Term("A", "n k", "Sum((-1)^j*binomial(n + 1, j)*(k + 1 - j)^n, (j, 0, k)); Sum((-1)^j*binomial(n + 1, j)*(k - j)^n, (j, 0, k))", "eulerian number"),
+    Term("D d", "n", "subfactorial(n)", "derangement"),
+    Term("nu v ord", "p n", "valuation(n, p)", r"valuation|\S-adic|(exponent|multiplicity) of|number of times"),
+    Term("s S", "b n", "digit_sum(n, b)", "sum of (the |its )?digits|digit(al)? sum"),
+    Term("nu s", "n", "digit_sum(n, 2)", "bit sum|sum of (the )?(bits|binary digits)"),
+    Term("Lambda", "n", _MANGOLDT.format("n"), "mangoldt"),
+    Term("psi", "x", f"Sum({_MANGOLDT.format('k')}, (k, 2, floor(x)))", "chebyshev.{0,12} function"),
+    Term("theta", "x", "Sum(isprime(k)*log(k), (k, 1, floor(x)))", "chebyshev.{0,12} function"),
+    Term("omega", "n", "primenu(n)", "distinct prime"),
+    Term("Omega", "n", "primeomega(n)", "number of prime (factors|divisors)"),
+    Term("lambda", "n", "(-1)^primeomega(n)", "liouville.{0,3} function"),
+    Term("beta", "s", "(zeta(s, 1/4) - zeta(s, 3/4))/4^s", "dirichlet beta"),
+    Term("xi", "s", "riemann_xi(s); 2*riemann_xi(s)/(s*(s - 1))", r"riemann.{0,12}(xi|⟧).function"),
     Term("phi", "n", "totient(n)", "totient|euler.{0,30}(phi|⟧).function|fermat"),
     Term("mu", "n", "mobius(n)", "m.{1,3}bius"),
     Term(
@@ -98,4 +96,6 @@ GLOSSARY = (
     Term("pi", "x", "primepi(x)", "prime.counting|number of primes"),
     Term("eta", "s", "dirichlet_eta(s)", "dirichlet eta"),
     Term("W", "x", "LambertW(x)", "lambert"),
-)
+    Term("W", "k x", "LambertW(x, k)", "lambert"),
+    *ASKEY_SCHEME,
+)  # fmt: skip

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
-from conjcheck.formula.limits.ways import Tends
 from conjcheck.formula.tree import Compare, Name, Node, Numeral, call, conjuncts
 from conjcheck.formula.tree.written import without_written
 from conjcheck.latex import symbols
@@ -42,7 +41,7 @@ _DESCRIPTIONS = (
     ),
 )
 _INTRODUCTIONS = (
-    re.compile(rf"{_LIST}\s*(?:be|is|are|denotes?|stands? for|counts?)\s"),
+    re.compile(rf"{_LIST}\s*(?:be|is|are|(?:to\s+)?denotes?|stands? for|counts?)\s"),
     re.compile(rf"\b(?:write|written|notation|denote [^.⟪]{{0,80}}by|denote by)\s*{_LIST}", re.I),
 )
 #: What a sentence with these says stays in force.
@@ -53,6 +52,15 @@ _STANDING = re.compile(
 )
 _CASE_OF_EQUALITY = re.compile(
     r"(with equality|equality (holds )?(if|only|exactly|precisely|when))[^.⟪]*", re.I
+)
+_ANY = (
+    r"(?:any|every|all|(?:an\s+)?arbitrary)\s+"
+    r"(?:(?:smooth|real|complex|two|continuous|differentiable)\s+)*"
+)
+_FUNCTIONS = r"(?:functions?|sequences?|weights|numbers|coefficients)"
+_ARBITRARY = (
+    re.compile(rf"\b{_ANY}{_FUNCTIONS}\s*{_LIST}\s*(?=[,.:⟪]|and|we\b|$)", re.I),
+    re.compile(rf"{_LIST}\s*(?:be|is|are)\s+(?:{_ANY}{_FUNCTIONS}|arbitrary)\s*(?=[,.]|and)", re.I),
 )
 _MOST_STANDING = 4
 _FOR_ALL = re.compile(r"\bfor\b", re.I)
@@ -134,6 +142,24 @@ class Hypotheses:
         lists = re.findall(rf"\bfor (?:all|every|any)\s*{_LIST}", text, re.I)
         return {x for each in lists for k in _INLINE.findall(each) for x in self._letters(k)}
 
+    def is_arbitrary(self, letter: str, display: Formula) -> bool:
+        """As in "for any function g" or "let g be any sequence"."""
+        numbers = self._said_to_be_arbitrary.get(letter, [])
+        spans = (
+            (x for x in self._spans(display) if x.distance <= Distance.STANDING) if numbers else ()
+        )
+        return any(start <= offset <= end for start, end, _ in spans for offset in numbers)
+
+    @cached_property
+    def _said_to_be_arbitrary(self) -> dict[str, list[int]]:
+        """By letter, the offsets of the words that say so."""
+        found: dict[str, list[int]] = {}
+        for match in (x for each in _ARBITRARY for x in each.finditer(self._prose.text)):
+            for number in _INLINE.findall(match["letters"]):
+                for letter in self._letters(number):
+                    found.setdefault(letter, []).append(match.start())
+        return found
+
     def _letters(self, number: str) -> list[str]:
         """Of an inline formula that only lists some, each perhaps with its arguments."""
         atoms = self._prose.document.inlines[int(number)].atoms
@@ -211,7 +237,6 @@ class Hypotheses:
                     without_written(x)
                     for each in Relations(atoms, {}).conditions(atoms)
                     for x in conjuncts(each)
-                    if not isinstance(x, Tends)
                 ]
         return []
 

@@ -2,62 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import re
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
+from math import inf
 from typing import Any
 
-from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError, UsageError
-from conjcheck.formula.definitions import Pattern, Reference
-from conjcheck.formula.families import Entry
+from conjcheck.formula.definitions import Reference
 from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.plain.reader import halves
-from conjcheck.formula.tree import Add, Name, Negate, Node, Numeral, Piecewise, call
-from conjcheck.formula.tree.written import without_written
-from conjcheck.latex import letters, symbols
-from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
+from conjcheck.formula.tree import Node
+from conjcheck.latex import symbols
+from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, split_at
 from conjcheck.latex.document import Document, Formula
 from conjcheck.latex.layout import Part, parts_of
-from conjcheck.latex.reader import definition, families_in, head_of, is_latex, with_plain_names
-from conjcheck.latex.relations import Relations, variables_among
+from conjcheck.latex.reader import definition, head_of, is_latex
+from conjcheck.latex.relations import Relations
 from conjcheck.latex.tokens import tokens_of
 from conjcheck.paper.side_file import SIDE_FILE, Side
 from conjcheck.paper.text import tone
-from conjcheck.paper.text.glossary import GLOSSARY, Term
-from conjcheck.paper.text.habits import has_q_factorials, own_brackets
+from conjcheck.paper.text.glossary import GLOSSARY
+from conjcheck.paper.text.habits import has_q_factorials, own_brackets, variables_of
 from conjcheck.paper.text.hypotheses import Hypotheses
-from conjcheck.paper.text.prose import EXAMPLES, REACH, Prose
-from conjcheck.paper.text.questions import GUESSED, Equation, Sense
+from conjcheck.paper.text.learning import Learner, Learnt, possible_head
+from conjcheck.paper.text.meaning import Meaning, text_of
+from conjcheck.paper.text.prose import REACH, Prose
+from conjcheck.paper.text.questions import Sense
 from conjcheck.paper.text.shapes import Labels, Shape, pairs_in, shapes_of
+from conjcheck.paper.text.standard import CommonUse, arbitrary, shifted, tentative
+from conjcheck.paper.text.tails import definitions_in_its_tail
 from conjcheck.special.table import ROWS
 
-_MOST_RIVALS = 3
-_MOSTLY_VARIABLES = ("pi", "p", "d", "phi", "s")
-
-
-@dataclass
-class Meaning:
-    equations: list[Equation]
-    #: Where it is from: "line 12", "the side file", or "guessed".
-    source: str
-    #: Whether no words say that this is what the symbol means.
-    is_guessed: bool = False
-    is_standard: bool = False
-    #: The offsets in the prose at which it was given, and at which it ends.
-    start: int = 0
-    end: float = float("inf")
-    #: Where the example or the section that gave it begins. None if it is for the whole paper.
-    scope: int | None = None
-    #: What else it may mean: by another convention, or by a later line that may define it anew.
-    rivals: list[list[Equation]] = field(default_factory=list)
-    #: What the reader noted of its notation, such as that log was taken as natural.
-    notes: Collection[str] = ()
-
-    @property
-    def arity(self) -> int:
-        return len(self.equations[0][0].parts)
+_WHERE = re.compile(r"\b(where|with|here)\b", re.I)
 
 
 class Meanings:
@@ -68,14 +48,43 @@ class Meanings:
     ) -> None:
         self._hypotheses = hypotheses
         self._document, self._side, self._prose = document, side, prose
-        self._meanings: dict[str, Meaning] = {}
         try:
             self._given = self.give(side.define, SIDE_FILE, side.define, {})
         except ClaimError as error:
             raise UsageError(f"{SIDE_FILE}: {error}") from None
         self._own_brackets = own_brackets(document)
         self._has_q_factorials = has_q_factorials(document)
-        self._labels = Labels(lambda shape: bool(self._terms(shape)))
+        self._common = CommonUse(prose, hypotheses)
+        self._labels = Labels(lambda x: bool(self._common.terms(x)), variables_of(document))
+        #: By label, each meaning that the paper announces anywhere.
+        self._announced: dict[str, list[Meaning]] = {}
+        self._learner = self._new_learner()
+
+    def _new_learner(self) -> Learner:
+        given = {*self._given, *self._side.symbols}
+        return Learner(self._prose, self._labels, self.relations, self._side.bound, given)
+
+    def look_ahead(self, formulas: Iterable[Formula]) -> None:
+        """Note the definitions of the whole paper, since one may come after its use."""
+        found: dict[str, list[Meaning]] = {}
+        for formula in formulas:
+            atoms = formula.atoms
+            if isinstance(atoms, Unreadable) or not any(x.is_op("=", ":=") for x in atoms):
+                continue
+            with suppress(Exception):  # it is reported when the formula has its turn
+                if not formula.is_inline or self.may_be_defined_by(formula, atoms):
+                    before = dict(self._learner.meanings)
+                    self._learn_all(formula, self.labelled(atoms))
+                    for name, meaning in self._learner.meanings.items():
+                        if meaning is not before.get(name) and meaning.start == formula.offset:
+                            found.setdefault(name, []).append(meaning)
+        self._announced, self._learner = found, self._new_learner()
+
+    def _learn_all(self, formula: Formula, atoms: Sequence[Atom]) -> None:
+        for part in parts_of(atoms):
+            for each in (*definitions_in_its_tail(part), part):
+                with suppress(Unreadable):
+                    self.learn(each, formula, self.in_force(formula, atoms, {}))
 
     def give(
         self, texts: Sequence[str], source: str, around: Sequence[str], found: dict[str, Meaning]
@@ -102,7 +111,7 @@ class Meanings:
         for atoms in (x.atoms for x in (*document.displays, *document.inlines)):
             with suppress(ClaimError):
                 parts = [] if isinstance(atoms, Unreadable) else parts_of(atoms)
-                for head in filter(None, (_head_of(x.claim) for x in parts)):
+                for head in filter(None, (possible_head(x.claim) for x in parts)):
                     found.setdefault(head.name, len(head.parts))
         standard = (x for x in GLOSSARY if x.names and self._prose.mentions(x.words))
         for term in standard:
@@ -111,7 +120,7 @@ class Meanings:
 
     def left_side(self, label: str, atoms: Sequence[Atom]) -> str | None:
         """Of the definition that an unknown symbol lacks, as a comment would have it."""
-        arities = _uses(atoms).get(label)
+        arities = [x.arity for x in _shapes_in(atoms).get(label, ())]
         if not arities:
             return None
         letter, count = self.letter_of(label), max(arities)
@@ -122,8 +131,9 @@ class Meanings:
     ) -> list[Atom]:
         """With a label for each letter that tells which of its meanings it has."""
         for part in parts_of(atoms) if notes_heads else ():
-            if _head_of(part.claim):
-                self._labels.note_head(split_at(part.claim, "=", ":=")[0])
+            for each in (part, *definitions_in_its_tail(part)):
+                if possible_head(each.claim):
+                    self._labels.note_head(split_at(each.claim, "=", ":=")[0])
         return self._labels.applied(atoms, {*own, *self._given, *self._side.symbols})
 
     def letter_of(self, label: str) -> str:
@@ -133,17 +143,21 @@ class Meanings:
         """In another example or section, the symbol may have changed its meaning without a word."""
         scope, letter = self._prose.scope(formula), self.letter_of(name)
         is_away = meaning.scope not in (None, scope)
-        key = f"{name} {meaning.start} {len(meaning.rivals)} {scope if is_away else ''}"
-        text = ", ".join(f"{head.text()} = {body.text()}" for head, body in meaning.equations)
-        return Sense(key, letter, text, meaning.source, meaning.is_guessed or is_away)
+        text = text_of(meaning.equations, letter)
+        key = f"{name} {text} {meaning.start} {len(meaning.rivals)} {scope if is_away else ''}"
+        if meaning.is_arbitrary:
+            text = f"{letter} is any smooth function"
+        is_guessed = meaning.is_guessed or is_away
+        return Sense(key, letter, text, meaning.source, is_guessed, meaning.is_tentative)
 
     def may_be_defined_by(self, inline: Formula, atoms: Sequence[Atom]) -> bool:
         """Unannounced, an inline equation can only give a first value or a rival meaning."""
-        head = _head_of(parts[0].claim) if (parts := parts_of(atoms)) else None
-        if head is not None and (not head.free or head.name in self._meanings):
+        head = possible_head(parts[0].claim) if (parts := parts_of(atoms)) else None
+        if head is not None and (not head.free or head.name in self._learner.meanings):
             return True
         is_marked = any(x.is_op(":=") for x in atoms)
-        return is_marked or tone.announces_a_definition(self._prose, inline)
+        is_announced = is_marked or tone.announces_a_definition(self._prose, inline)
+        return is_announced or tone.describes_a_solution(self._prose, inline)
 
     def in_its_letters(self, reason: str, label: str | None) -> tuple[str, str | None]:
         shape = self._labels.shapes.get(label or "")
@@ -155,94 +169,107 @@ class Meanings:
         self, formula: Formula, atoms: Sequence[Atom], own: Mapping[str, Meaning]
     ) -> dict[str, Meaning]:
         """The meanings of its symbols, and of those that they need."""
-        uses = _uses(atoms)
+        shapes = _shapes_in(atoms)
+        uses = {name: {x.arity for x in each} for name, each in shapes.items()}
         found: dict[str, Meaning] = {}
         pending = list(uses)
         for name in pending:
-            meaning = (
-                own.get(name)
-                or self._given.get(name)
-                or self._usual(name, formula, uses.get(name), atoms)
-            )
+            given = own.get(name) or self._given.get(name)
+            if given is not None:
+                meaning: Meaning | None = self._with_labels(given, {*own, *self._given})
+            else:
+                meaning = self._usual(name, formula, uses.get(name, set()), shapes, atoms)
             if meaning is not None:
                 found[name] = meaning
-                for _, body in (x for each in (meaning.equations, *meaning.rivals) for x in each):
+                for head, body in (
+                    x for each in (meaning.equations, *meaning.rivals) for x in each
+                ):
                     for use in body.find(Reference):
                         uses.setdefault(use.name, {len(use.parts)})
-                    inner = dict.fromkeys([*(x.name for x in body.find(Reference)), *body.free])
-                    pending += [x for x in inner if x not in pending]
+                    for letter in (x for x in body.free if x not in head.free):
+                        uses.setdefault(letter, {0})
+                    pending += [x for x in uses if x not in pending]
         return found
 
+    def _with_labels(self, given: Meaning, spared: Collection[str]) -> Meaning:
+        """An author's definition names the paper's symbols by their letters."""
+
+        def convert(node: Node) -> Node:
+            if not isinstance(node, Reference) or node.name in spared:
+                return node
+            labels = self._labels.labels_of(node.name, len(node.parts))
+            return Reference(*node.parts, label=labels[0]) if labels else node
+
+        return replace(given, equations=[(x, y.rewritten(convert)) for x, y in given.equations])
+
     def _usual(
-        self, name: str, formula: Formula, arities: set[int] | None, atoms: Sequence[Atom]
+        self,
+        name: str,
+        formula: Formula,
+        arities: set[int],
+        beside: Mapping[str, Sequence[Shape]],
+        atoms: Sequence[Atom],
     ) -> Meaning | None:
         """The paper's own, or the standard one where the paper's is a mere recurrence."""
-        learnt, standard = (
-            self._meanings.get(name),
-            self._standard(name, formula, arities or set(), atoms),
-        )
-        if (
-            learnt is None
-            or formula.offset > learnt.end
-            or learnt.arity not in (arities or [learnt.arity])
-        ):
+        shapes = [self._labels.shapes[name]] if name in self._labels.shapes else beside.get(name)
+        shapes = [
+            x for x in shapes or (Shape(name, k) for k in sorted(arities)) if x.arity in arities
+        ]
+        if shapes and self._common.is_declared_arbitrary(shapes[0], formula):
+            return arbitrary(name, shapes[0], formula, decays=_has_an_infinite_range(atoms))
+        standard = None
+        if 0 not in arities or all(not x.arity for x in shapes):
+            standard = self._common.standard(name, shapes, formula, beside)
+        learnt, later = self._learner.meanings.get(name), self._later(name, formula)
+        if later is not None and not later.is_tentative and not (standard and not learnt):
+            learnt = later
+        if learnt is None or formula.offset > learnt.end:
+            learnt = None if standard else later
+        if learnt is None or learnt.arity not in (arities or [learnt.arity]):
             return standard
         said = self._hypotheses.introduction(self.letter_of(name), formula.offset)
         if said and said.start > learnt.start:  # the words have given its letter to something
             learnt = replace(learnt, is_guessed=True)
         if standard is None or standard.arity != learnt.arity:
             return learnt
-        if _is_a_formula(learnt):
+        if learnt.is_a_formula:
             usual = [standard.equations, *standard.rivals] if learnt.is_guessed else []
             return replace(learnt, rivals=[*learnt.rivals, *usual])
-        own = [learnt.equations] if _is_complete(learnt) else [*_shifted(standard)]
+        own = [learnt.equations] if learnt.is_complete else [*shifted(standard)]
         return replace(standard, is_guessed=True, rivals=[*own, *standard.rivals])
 
-    def _standard(
-        self, name: str, formula: Formula, arities: set[int], atoms: Sequence[Atom]
-    ) -> Meaning | None:
-        """It counts as stated if the words name it in that sentence, or beside its letter."""
-        shapes = [self._labels.shapes[name]] if name in self._labels.shapes else []
-        shapes = shapes or [Shape(name, x) for x in sorted(arities)]
-        beside = {x.text for atom in atoms for x in atom.walk()}
-        choices = (self._terms(x, beside) for x in shapes if x.arity in arities)
-        terms = next(filter(None, choices), [])
-        said = self._hypotheses.introduction(shapes[0].letter, formula.offset) if terms else None
-        is_introduced = said is not None and any(x.is_meant_by(said.words) for x in terms)
-        uses = [x for atom in atoms for x in atom.walk() if x.text == name]
-        if uses and not is_introduced and not any(x.sub for x in uses):
-            terms = [x for x in terms if not x.is_a_sequence]
-        is_variable = 0 in arities or (name in _MOSTLY_VARIABLES and name in variables_among(atoms))
-        if not terms or (is_variable and terms[0].names):
+    def _later(self, name: str, formula: Formula) -> Meaning | None:
+        """The next definition: in its own sentence, as after "where", or else tentatively."""
+        every = self._announced.get(name, [])
+        first = bisect_right(every, formula.offset, key=lambda x: x.start)
+        if first == len(every):
             return None
-        first, *others = (
-            [(Reference(*map(Name, x.names), label=name), _usual_body(x, text))]
-            for x in terms
-            for text in x.meanings.split(";")
-        )
-        is_own = said is not None and not is_introduced
-        is_named = any(x.is_meant_by(self._prose.before(formula)) for x in terms)
-        has_company = any(x.is_beside(beside) for x in terms)
-        is_stated = not is_own and (is_introduced or is_named or has_company)
-        source = "named in the text" if is_introduced or is_named else "standard notation"
-        meaning = Meaning(first, source if is_stated else GUESSED, not is_stated)
-        rivals = [*others, *_shifted(meaning)] if is_own else others
-        return replace(meaning, is_standard=True, rivals=rivals)
+        end = self._prose.sentence(formula.offset)[1]
+        near = [x for x in every[first:] if x.start < end]
+        if near and _WHERE.search(self._prose.text, formula.offset, near[0].start):
+            return replace(near[-1], is_later=True)
+        found = next((x for x in every[first:] if x.is_complete), None)
+        if found is None or found.is_guessed or found.end < inf:
+            return None
+        # A subscript can be read without it, and far off it is mostly of another sequence.
+        if self._labels.shapes[name].is_lowered and found.start > formula.offset + REACH:
+            return None
+        return replace(found, is_later=True, is_guessed=True, is_tentative=True)
 
-    def _terms(self, shape: Shape, beside: Collection[str] = ()) -> list[Term]:
-        return [
-            x
-            for x in GLOSSARY
-            if shape.letter in x.letters.split()
-            and (len(x.names), x.parameters.count("^")) == shape[1:]
-            and (self._prose.mentions(x.words) or x.is_beside(beside))
-        ]
+    def tentative(self, name: str, atoms: Sequence[Atom]) -> Meaning | None:
+        """For a symbol of a link that has no meaning."""
+        uses = [shapes_of(*pair) for pair in pairs_in(atoms) if pair[0].text == name]
+        if not uses or not all(x[0].arity for x in uses) or self.letter_of(name) in symbols.WORDS:
+            return None
+        shapes = [x._replace(letter=self.letter_of(name)) for x in uses[0]]
+        return tentative(name, shapes, len(uses), decays=_has_an_infinite_range(atoms))
 
     def relations(
         self, atoms: Sequence[Atom], meanings: Mapping[str, Meaning], more: Sequence[str] = ()
     ) -> Relations:
         arities = {name: meaning.arity for name, meaning in meanings.items()}
         relations = Relations(atoms, arities | dict.fromkeys(self._side.symbols), {*more})
+        relations.setting.letter_of = self.letter_of
         relations.setting.own_brackets = self._own_brackets
         relations.setting.has_q_factorials = self._has_q_factorials
         relations.setting.has_jacobi_symbols = self._prose.mentions(
@@ -250,148 +277,14 @@ class Meanings:
         )
         return relations
 
-    def learn(
-        self, part: Part, formula: Formula, meanings: Mapping[str, Meaning]
-    ) -> tuple[str, bool] | None:
-        """Take f(x) = … for a definition, if f has no meaning yet or it is announced as one.
-
-        It returns the letter and whether it is announced, or None if the formula is a claim.
-        """
-        if (head := self._head(part.claim)) is None:
-            return None
-        name, known = head.name, meanings.get(head.name)
-        is_marked = any(x.is_op(":=") for x in part.claim)
-        is_announced = is_marked or tone.announces_a_definition(self._prose, formula)
-        # In f(0) or in M(n, x, x), the arguments are a special point.
-        is_general = all(isinstance(x, Name) for x in head.parts)
-        is_general &= len(head.free) == len(head.parts)
-        is_open = (
-            known is not None and _lacks_a_part(known) and formula.offset - known.start < REACH
-        )
-        is_redefined = is_announced and is_general and not (known and known.is_standard)
-        is_new = known is None or is_open or is_redefined
-        try:
-            body, notes = self._body(part, head, meanings)
-        except Unreadable:
-            if not is_new:
-                return None
-            self._meanings.pop(name, None)
-            if is_announced and is_general:
-                return self.letter_of(name), True
-            raise
-        is_recursive = any(x.name == name for x in body.find(Reference))
-        if not is_new:
-            is_rival = is_general and not is_recursive and not part.conditions
-            # As in "with the understanding that a_0 = 1".
-            is_exception = formula.is_inline and is_a_first_value(head)
-            if is_rival or is_exception:
-                self._add_a_rival((head, body), keeps_the_rest=is_exception)
-            return None
-        # Unannounced, neither a_1 = a_2 nor A_{i,N+1} = 0 begins a definition.
-        is_special = not is_general and bool(head.free) and not is_recursive
-        if known is None and not is_announced and (is_special or (is_recursive and not head.free)):
-            return None
-        if _repeats_a_letter(head) or _is_solved_for(name, body, meanings):
-            return None
-        earlier = self._meanings[name] if is_open and name in self._meanings else None
-        kept = [x for x in (earlier.equations if earlier else []) if not _is_replaced(x[0], head)]
-        # A first value needs no announcement of its own.
-        is_stated = is_announced or (
-            earlier is not None and not earlier.is_guessed and not head.free
-        )
-        self._meanings[name] = Meaning(
-            [(head, body), *kept],
-            f"line {formula.line}",
-            is_guessed=not is_stated or (earlier is not None and earlier.is_guessed),
-            start=formula.offset,
-            end=_end_of_its_passage(formula),
-            scope=self._prose.scope(formula),
-            notes=notes,
-        )
-        return self.letter_of(name), is_stated
-
-    def _body(
-        self, part: Part, head: Reference, meanings: Mapping[str, Meaning]
-    ) -> tuple[Node, set[str]]:
-        relations = self.relations(part.claim, meanings, head.free)
-        relations.setting.defined = {**relations.setting.defined, head.name: len(head.parts)}
-        body = self._side.bound(relations.expression(split_at(part.claim, *symbols.RELATIONS)[1]))
-        plain = without_written(with_plain_names(body, families_in([body])))
-        return plain, relations.setting.notes | relations.setting.doubts
-
-    def _add_a_rival(self, equation: Equation, *, keeps_the_rest: bool) -> None:
-        """A second formula for a symbol is a claim. Later formulas may show it to be more."""
-        head = equation[0]
-        if (learnt := self._meanings.get(head.name)) is not None:
-            kept = [x for x in learnt.equations if keeps_the_rest and x[0].text() != head.text()]
-            rivals = [[equation, *kept], *learnt.rivals][:_MOST_RIVALS]
-            self._meanings[head.name] = replace(learnt, rivals=rivals)
-
-    def _head(self, piece: Sequence[Atom]) -> Reference | None:
-        if (head := _head_of(piece)) is None:
-            return None
-        is_taken = head.name in (
-            *letters.STANDARD_LETTERS,
-            *symbols.WORDS,
-            "e",
-            "pi",
-            "i",
-            *self._given,
-            *self._side.symbols,
-        ) or (head.name in ROWS and solid(piece)[0].kind == "word")
-        return None if is_taken else head
+    def learn(self, part: Part, formula: Formula, meanings: Mapping[str, Meaning]) -> Learnt | None:
+        return self._learner.learn(part, formula, meanings)
 
 
-def _usual_body(term: Term, text: str) -> Node:
-    return parse_expression(text, Names(), []) if term.names else call(text)
-
-
-def _end_of_its_passage(formula: Formula) -> float:
-    """A definition in a proof or an example ends with it."""
-    inner = next((x for x in reversed(formula.around) if x.title in ("Proof", *EXAMPLES)), None)
-    return float("inf") if inner is None else inner.end
-
-
-def is_a_first_value(node: Node) -> bool:
-    """Such as a_0, which is often set by a convention."""
-    return isinstance(node, Reference) and all(x.text() in ("-1", "0", "1") for x in node.parts)
-
-
-def _repeats_a_letter(head: Reference) -> bool:
-    letters = [x for part in head.parts for x in part.free]
-    return len(letters) > len({*letters})
-
-
-def _is_solved_for(name: str, body: Node, meanings: Mapping[str, Meaning]) -> bool:
-    """As in t_n = u_n − 2, after u_n was defined as t_n + 2."""
-    used = (meanings[x.name] for x in body.find(Reference) if x.name in meanings)
-    return any(x.label == name for y in used for _, z in y.equations for x in z.find(Entry))
-
-
-def _is_replaced(old: Reference, new: Reference) -> bool:
-    return old.text() == new.text() or bool(old.free and new.free)
-
-
-def _lacks_a_part(meaning: Meaning) -> bool:
-    return not meaning.is_standard and meaning.scope is not None and not _is_complete(meaning)
-
-
-def _head_of(piece: Sequence[Atom]) -> Reference | None:
-    """Its left side, if that could begin a definition."""
-    sign = next((x for x in piece if x.is_op(*symbols.RELATIONS)), None)
-    try:
-        head = head_of(split_at(piece, "=", ":=")[0])
-    except Unreadable:
-        return None
-    fits = bool(head.parts) and None not in map(Pattern.of, head.parts)
-    return head if sign and sign.is_op("=", ":=") and fits else None
-
-
-def _shifted(standard: Meaning) -> Iterator[list[Equation]]:
-    """A sequence is often numbered from another term."""
-    ((head, body),) = standard.equations
-    for step in (Numeral(UNIT), Negate(Numeral(UNIT))) if head.free == ("n",) else ():
-        yield [(head, body.replaced({"n": Add(Name("n"), step)}))]
+def _has_an_infinite_range(atoms: Sequence[Atom]) -> bool:
+    signs = (x for atom in atoms for x in atom.walk() if x.text in ("sum", "int") and x.sub)
+    ends = (x.sup or [y for y in x.sub or () if y.is_op(">=", ">", "in")] for x in signs)
+    return any(x.text in ("oo", ">=", ">", "in") for end in ends for x in end)
 
 
 def _head_of_text(text: str) -> Reference:
@@ -400,26 +293,9 @@ def _head_of_text(text: str) -> Reference:
     return halves(text)[0]
 
 
-def _uses(atoms: Sequence[Atom]) -> dict[str, set[int]]:
-    """Each symbol, with the numbers of arguments that it may have here."""
-    found: dict[str, set[int]] = {}
+def _shapes_in(atoms: Sequence[Atom]) -> dict[str, list[Shape]]:
+    """Each symbol, with the shapes that it may have here."""
+    found: dict[str, list[Shape]] = {}
     for shape in (x for pair in pairs_in(atoms) for x in shapes_of(*pair)):
-        found.setdefault(shape.letter, set()).add(shape.arity)
+        found.setdefault(shape.letter, []).append(shape)
     return found
-
-
-def _is_a_formula(meaning: Meaning) -> bool:
-    head, body = meaning.equations[0]
-    return (
-        bool(head.free)
-        and not any(x.name == head.name for x in body.find(Reference))
-        and not any(body.find(Entry))
-    )
-
-
-def _is_complete(meaning: Meaning) -> bool:
-    """A recurrence is, once it has its rule and as many base cases as that reaches back."""
-    name = meaning.equations[0][0].name
-    rules = [body for head, body in meaning.equations if head.free]
-    steps = {x.text() for body in rules for x in body.find(Reference) if x.name == name}
-    return bool(rules) and (len(meaning.equations) > len(steps) or any(rules[0].find(Piecewise)))

@@ -46,6 +46,15 @@ class Prose:
         self._sections = [match.start() for match in re.finditer(SECTION, self.text)]
         words = f"{document.preamble} {self.text}"
         self.mentions = cache(lambda pattern: bool(re.search(pattern, words, re.I)))
+        self._places_of = cache(
+            lambda pattern: [x.start() for x in re.finditer(pattern, self.text, re.I)]
+        )
+
+    def distance_to(self, pattern: str, offset: int) -> int:
+        """From an offset back to the last such words."""
+        places = self._places_of(pattern)
+        count = bisect_left(places, offset)
+        return offset - places[count - 1] if count else len(self.text)
 
     @cached_property
     def is_english(self) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Literal, NamedTuple
 
+from conjcheck.formula.arbitrary import is_a_coefficient
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.tree import Congruent, Name, Node
@@ -49,6 +50,8 @@ class Sense(NamedTuple):
     text: str
     source: str
     is_guessed: bool
+    #: Whether it is tried for want of any other, so that a failure under it says little.
+    is_tentative: bool = False
 
 
 class Variant(NamedTuple):
@@ -72,6 +75,9 @@ class Wording(NamedTuple):
     redefines: str | None = None
     #: A condition in its own clause that could not be read.
     unread: str | None = None
+    #: Why a part of its display could not be read, and notation in it that has two readings.
+    unread_part: str | None = None
+    ambiguity: str | None = None
     #: Its letters that words describe, as in "let φ be the golden ratio".
     particular: Sequence[str] = ()
     #: Its letters that follow "for all", which no guess may narrow.
@@ -107,6 +113,10 @@ class Question:
     #: The offsets in the prose of its display, and of the earliest text that may bear on it.
     offset: int = 0
     horizon: int = 0
+    #: In a formula with a remainder, the letter that tends to a point. It is no variable.
+    moving: str | None = None
+    #: Whether it is to get a few cheap points, and no long search.
+    is_first_look: bool = False
 
     def under(self, variant: Variant) -> Question:
         senses = [x for x in self.senses if x.key != variant.contest]
@@ -147,8 +157,8 @@ class Question:
         bodies = self.bodies_of(node)
         names = [x for head, body in bodies for x in body.free if x not in head.free]
         names += (x.label for _, body in bodies for x in body.find(Entry))
-        defined = {"e", "pi", *(head.name for head, _ in self.definitions if not head.parts)}
-        return [x for x in dict.fromkeys(names) if x not in defined]
+        fixed = {"e", "pi", self.moving, *(x.name for x, _ in self.definitions if not x.parts)}
+        return [x for x in dict.fromkeys(names) if x not in fixed and not is_a_coefficient(x)]
 
     def bodies_of(self, node: Node) -> list[Equation]:
         """The node itself, and the definitions that it rests on."""

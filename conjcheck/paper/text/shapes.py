@@ -9,7 +9,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from conjcheck.latex import letters
-from conjcheck.latex.atoms import Atom, solid, split_at
+from conjcheck.latex.atoms import Atom, solid, spelling, split_at
 
 _NOTHING = Atom("op", ".", 0)
 
@@ -19,25 +19,34 @@ class Shape(NamedTuple):
     #: Its arguments in all, and those among them that are raised, as in H_n^{(2)}.
     arity: int
     raised: int = 0
+    #: Whether it has a subscript, which tells the sequence B_n from its series B(x).
+    is_lowered: bool = False
 
 
 class Labels:
-    """The first shape of a letter has that letter for its label, and later ones F_b, F_c, …"""
+    """The first shape of a letter has that letter for its label, and later ones F_b, F_c, …
 
-    def __init__(self, is_standard: Callable[[Shape], bool]) -> None:
-        self._is_standard = is_standard
+    A letter that is a variable somewhere keeps its name for that.
+    """
+
+    def __init__(self, is_standard: Callable[[Shape], bool], variables: Set[str]) -> None:
+        self._is_standard, self._variables = is_standard, variables - {*letters.STANDARD_LETTERS}
         self._labels: dict[Shape, str] = {}
         self.shapes: dict[str, Shape] = {}
         for letter in letters.STANDARD_LETTERS:
-            self._label(Shape(letter, 1))
+            self.label(Shape(letter, 1))
 
-    def _label(self, shape: Shape) -> str:
+    def label(self, shape: Shape) -> str:
         if shape not in self._labels:
-            count = sum(x.letter == shape.letter for x in self._labels)
-            suffix = ascii_lowercase[min(count, len(ascii_lowercase) - 1)]
-            label = shape.letter if suffix == "a" else f"{shape.letter}_{suffix}"
+            choices = [shape.letter, *(f"{shape.letter}_{x}" for x in ascii_lowercase[1:])]
+            if shape.arity and shape.letter in self._variables:
+                choices.pop(0)
+            label = next((x for x in choices if x not in self.shapes), choices[-1])
             self._labels[shape], self.shapes[label] = label, shape
         return self._labels[shape]
+
+    def labels_of(self, letter: str, arity: int) -> list[str]:
+        return [x for x, shape in self.shapes.items() if shape[:2] == (letter, arity)]
 
     def letter_of(self, label: str) -> str:
         return self.shapes[label].letter if label in self.shapes else label
@@ -52,21 +61,29 @@ class Labels:
         if atom.kind == "letter" and not (
             letters.may_be_a_factor(after) and self._known(atom, after)
         ):
-            self._label(shapes_of(atom, after)[0])
+            self.label(shapes_of(atom, after)[0])
 
     def applied(self, atoms: Sequence[Atom], spared: Set[str]) -> list[Atom]:
         """Each letter in its fullest known shape. But F_n(1 + x) beside a bare F_k is a product."""
         plain = {x for atom, after in pairs_in(atoms) for x in self._known(atom, after)[:1]}
+        bare = bare_letters(atoms)
 
         def convert(inside: Sequence[Atom]) -> list[Atom]:
             afters = {id(a): b for a, b in pairwise(solid(inside))}
-            return [labelled(x, afters.get(id(x), _NOTHING)) for x in inside]
+            found = [labelled(x, afters.get(id(x), _NOTHING)) for x in inside]
+            if len(found) == 2 and found[0].text in ("d", "partial") and found[1].is_bare:
+                function = self._labels.get(Shape(found[1].text, 1))  # as in df/dx
+                if function is not None and found[1].text not in {*spared, *bare}:
+                    found[1] = replace(found[1], text=function)
+            return found
 
         def labelled(atom: Atom, after: Atom) -> Atom:
             known = self._known(atom, after)
             shorter = [x for x in known[1:] if x in plain and letters.may_be_a_factor(after)]
-            if known and known[0].letter not in spared:
-                atom = replace(letters.labelled(atom), text=self._label([*shorter, *known][0]))
+            # The s of s(s + 1) is a variable, though the paper has an s(x) too.
+            is_a_factor = atom.text in bare and not atom.sub and letters.may_be_a_factor(after)
+            if known and known[0].letter not in spared and not (is_a_factor and known[0].arity):
+                atom = replace(letters.labelled(atom), text=self.label([*shorter, *known][0]))
             return replace(
                 atom,
                 parts=[*map(convert, atom.parts)],
@@ -75,6 +92,18 @@ class Labels:
             )
 
         return convert(atoms)
+
+
+def bare_letters(atoms: Sequence[Atom]) -> set[str]:
+    """Those that somewhere have neither a subscript nor a bracket, outside any df/dx."""
+    pairs = [*pairs_in(atoms)]
+    differentiated = {id(after) for atom, after in pairs if atom.text in ("d", "partial")}
+    return {
+        atom.text
+        for atom, after in pairs
+        if atom.kind == "letter" and not (atom.sub or atom.primes or after.is_fence("()"))
+        if id(atom) not in differentiated
+    }
 
 
 def pairs_in(atoms: Sequence[Atom]) -> Iterator[tuple[Atom, Atom]]:
@@ -95,8 +124,14 @@ def shapes_of(atom: Atom, after: Atom) -> list[Shape]:
     counts += [own] * bool(own or not counts)
     above = solid(atom.sup or ())
     raised = 0 if not (own and above) else 1 if atom.parts else _count(above[0])
-    return [Shape(name, count + k, k) for count in counts for k in dict.fromkeys([raised, 0])]
+    if own and above and not raised and len(counts) > 1 and not spelling(above).isdecimal():
+        raised = 1  # as in C_n^λ(x)
+    is_lowered = bool(atom.sub) and not atom.parts
+    ways = dict.fromkeys([raised, 0])
+    return [Shape(name, count + k, k, is_lowered) for count in counts for k in ways]
 
 
 def _count(bracket: Atom) -> int:
-    return len(split_at(solid(bracket.parts[0]), ",", ";")) if bracket.is_fence("()") else 0
+    return (
+        len(split_at(solid(bracket.parts[0]), *letters.SEPARATORS)) if bracket.is_fence("()") else 0
+    )

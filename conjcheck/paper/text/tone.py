@@ -59,7 +59,9 @@ _DEFINES = re.compile(
     r"consider)\b(\W+[\w⟦⟧]+){0,12}\W*$",
     re.I,
 )
-
+_DESCRIBES_A_SOLUTION = re.compile(
+    r"\b(recurrence|recursi\w+|generating (function|series)|functional equation|implicitly)\b", re.I
+)
 
 #: The answers to choose from stand within so many characters of their question.
 _REACH_OF_A_QUESTION = 150
@@ -118,6 +120,11 @@ def announces_a_definition(prose: Prose, formula: Formula) -> bool:
         return True
     clause = _CONCLUDES.split(prose.before(formula).rpartition("⟫")[2])[-1]
     return bool(_DEFINES.search(clause[-200:]))
+
+
+def describes_a_solution(prose: Prose, formula: Formula) -> bool:
+    """Whether its sentence calls it the kind of equation that fixes a sequence or a function."""
+    return bool(_DESCRIBES_A_SOLUTION.search(prose.before(formula).rpartition("⟫")[2]))
 
 
 def _mark(prose: Prose, display: Formula) -> str:

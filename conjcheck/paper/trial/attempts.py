@@ -8,6 +8,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any, NamedTuple
 
+from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.loader import Origin
@@ -16,10 +17,12 @@ from conjcheck.claims.text_claims import claim_of
 from conjcheck.engine.options import Options
 from conjcheck.errors import ClaimError
 from conjcheck.formula import reading as formulas
+from conjcheck.formula.arbitrary import is_a_coefficient
 from conjcheck.formula.tree import ORDERINGS, Binder, Node, Numeral, Piecewise
 from conjcheck.latex.reader import NO_CONSTANTS
 from conjcheck.paper.side_file import Bound
 from conjcheck.paper.text.questions import GUESSED, Distance, Question
+from conjcheck.paper.trial.allowance import Allowance, Task
 from conjcheck.paper.trial.glances import Prober, Spot, holds_at, remembering, spot_of
 from conjcheck.paper.trial.outcome import Ground
 from conjcheck.paper.trial.readings import Guess, Reading, Readings
@@ -28,15 +31,18 @@ from conjcheck.results import ClaimResult
 from conjcheck.running.run import check_here
 
 #: In rough microseconds, as all work is.
-COST_OF_A_CHECK = 1e6
-_FULL_CHECKS = 5
+COST_OF_A_CHECK = 0.3e6
+_FULL_CHECKS = 3
+#: A sum or an integral costs far less to this many digits, and a misprint shows in the first few.
+_DIGITS_IF_COSTLY = 15
 #: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
 _SHARE_FOR_AN_EQUATION = 0.15
 #: How many points a glance and a survey take.
 _GLANCE, SURVEY, _LONG_GLANCE = 5, 12, 40
-_FOR_A_SURVEY, _LEAST_FOR_A_POINT, _PATIENCE = 1.5e6, 0.3e6, 5
+_LEAST_FOR_A_POINT, _PATIENCE = 0.05e6, 5
 #: An identity with a misprint fails nearly everywhere. One that lacks a condition does not.
 _SHARE_OF_FAILURES = 0.7
+_HAVE_A_VALUE = "its sides have a value"
 _NO_POINT = "no point was found that meets its conditions"
 
 
@@ -46,9 +52,10 @@ class Held(NamedTuple):
 
 
 class Attempts:
-    def __init__(self, question: Question, id: str, options: Options) -> None:
+    def __init__(self, question: Question, id: str, options: Options, allowance: Allowance) -> None:
+        self._allowance = allowance
         self.question, self._id, self._options = question, id, options
-        self.prober = Prober(options.random("audit", question.statement.text()))
+        self.prober = Prober(options.random("audit", question.statement.text()), allowance)
         self.readings = Readings(question)
         self.is_ordering = question.statement.relation in ORDERINGS
         bodies = (body for _, body in question.bodies_of(question.statement))
@@ -65,6 +72,7 @@ class Attempts:
         self._lacking: list[Reading] = []
         self._promising: dict[Reading, list[Spot]] = {}
         self._results: dict[Reading, ClaimResult] = {}
+        self._claims: dict[tuple[Reading, Node | None], Claim] = {}
         self._memory: dict[Any, Any] = {}
         self._plausible = self.readings.plausible()
         if self._is_costly:  # it seldom converges everywhere, and finding that out takes long
@@ -106,9 +114,10 @@ class Attempts:
         if held is None and not (self.failed or self.unsettled or self.toothless):
             held = self._first_among(self.readings.last_resort(), effort)
         for reading in [*self.unsettled] if held is None else []:
-            if (spot := self._known_failure(self.claim(reading))) is not None:
-                del self.unsettled[reading]
-                self.failed[reading] = spot
+            with suppress(ClaimError):
+                if (spot := self._known_failure(self.claim(reading))) is not None:
+                    del self.unsettled[reading]
+                    self.failed[reading] = spot
         return held
 
     def _first_among(self, readings: Sequence[Reading], effort: Effort) -> Held | None:
@@ -119,7 +128,7 @@ class Attempts:
             try:
                 is_promising = self._holds_at_a_glance(reading, effort)
                 if is_promising and self._has_teeth(reading, effort):
-                    result = self._confirmed(reading, effort)
+                    result = self._confirmed(reading)
                     if result is not None:
                         return Held(reading, result)
             except ClaimError as error:
@@ -129,9 +138,11 @@ class Attempts:
     def excuse(self, effort: Effort) -> Reading | None:
         """A reading that goes beyond the rules, and under which it holds at many points."""
         for reading in self.readings.excuses():
+            if effort.left < 0:
+                break
             with suppress(ClaimError):
                 claim = self.claim(reading)
-                if effort.left < 0 or self._known_failure(claim) is not None:
+                if self._known_failure(claim) is not None:
                     continue
                 seen = self.prober.glance(claim, effort, _LONG_GLANCE)
                 if seen.holds and not seen.failures and not self._uncaught(seen.holds, effort):
@@ -197,12 +208,12 @@ class Attempts:
         tree = formulas.bare_statement(remembered, self.question.definitions, letters)
         return holds_at(tree, spot, effort)
 
-    def _confirmed(self, reading: Reading, effort: Effort) -> ClaimResult | None:
+    def _confirmed(self, reading: Reading) -> ClaimResult | None:
         """The result of a full check, if that passes."""
         if not self._checks:
             self.unsettled[reading] = "it holds at a few points, and no work was left for more"
             return None
-        self._checks, effort.left = self._checks - 1, effort.left - COST_OF_A_CHECK
+        self._checks -= 1
         result = self.checked(reading)
         if result.witness is not None:
             self.failed[reading] = spot = spot_of(result.witness)
@@ -210,11 +221,12 @@ class Attempts:
             if result.witness.lacks_a_value:
                 self._lacking.append(reading)
         elif result.status != "PASS":
+            self._allowance.was_short = True
             self.unsettled[reading] = result.reason or "it could not be decided"
         return result if result.status == "PASS" else None
 
-    def fails_mostly(self, reading: Reading) -> bool:
-        seen = self.prober.survey(self.claim(reading), Effort(_FOR_A_SURVEY), SURVEY)
+    def fails_mostly(self, reading: Reading, effort: Effort) -> bool:
+        seen = self.prober.survey(self.claim(reading), effort, SURVEY)
         return len(seen.failures) >= _SHARE_OF_FAILURES * (len(seen.failures) + len(seen.holds))
 
     def _read(self, reading: Reading, statement: Node | None = None) -> formulas.Reading:
@@ -231,16 +243,35 @@ class Attempts:
             found.setdefault(condition.text(), GUESSED)
         for x in (x for x in read.sets if x in read.unstated and read.sets[x] in "ZQ"):
             found.setdefault(f"{x} in {read.sets[x]}", GUESSED)
-        return [Ground(text, source) for text, source in found.items()]
+        result = self._results.get(reading)
+        if (
+            result
+            and result.status == "PASS"
+            and result.evidence.rejected
+            and not result.evidence.poles
+        ):
+            found[_HAVE_A_VALUE] = GUESSED
+        return [
+            Ground(x, source) for x, source in found.items() if not is_a_coefficient(x.split()[0])
+        ]
 
     def claim(self, reading: Reading, statement: Node | None = None) -> Claim:
+        if (reading, statement) not in self._claims:
+            try:
+                self._claims[reading, statement] = self._claim(reading, statement)
+            except (v.Undefined, v.Unresolved) as error:
+                raise ClaimError(f"a condition has no value: {error}") from None
+        return self._claims[reading, statement]
+
+    def _claim(self, reading: Reading, statement: Node | None) -> Claim:
         read = self._read(reading, statement)
         if reading.guess is not Guess.NONE:  # the sets follow from our own guesses, and are no news
             remarks = (x for x in read.remarks if x not in read.remarks_on_sets)
             read = replace(read, remarks=tuple(remarks))
         claim = claim_of(read, self._id, "", "", 0, notes=self.question.notes, kind="formula")
+        digits = _DIGITS_IF_COSTLY if self._is_costly else claim.digits
         # What an author may have taken for granted is a reading of its own here.
-        return replace(claim, unstated=frozenset(), granted=(), doubt=None)
+        return replace(claim, unstated=frozenset(), granted=(), doubt=None, digits=digits)
 
     def checked(self, reading: Reading) -> ClaimResult:
         if reading not in self._results:
@@ -253,9 +284,13 @@ class Attempts:
         return self._results[reading]
 
     def check(self, claim: Claim) -> ClaimResult:
-        share = 1 if self.is_ordering else _SHARE_FOR_AN_EQUATION
+        is_long = self.is_ordering and not self.question.is_first_look
+        share = 1 if is_long else _SHARE_FOR_AN_EQUATION
         entry = Entry(claim, Origin(self._id, "text"))
-        return check_here(entry, replace(self._options, share=share))
+        options = replace(self._options, share=share, most_work=self._allowance.size(Task.CHECK))
+        # Where a range is spelt out, the sides must exist in all of it.
+        is_spelt_out = self.question.wording.is_plain and self.readings.is_fully_ranged
+        return check_here(entry, replace(options, excuses_gaps=not is_spelt_out))
 
     def table(self, reading: Reading) -> dict[str, Any]:
         """For a TOML file, which cannot call a Python function."""

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT, whole
+from conjcheck.formula.asymptotics.remainders import Remainder
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.integrals import Integral
+from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
@@ -59,7 +61,8 @@ def edits(statement: Node) -> list[Edit]:
     """The likeliest first, but those within an integral or a series after the cheap ones."""
     names = dict.fromkeys(x for node in statement.walk() for x in node.free if x not in ("e", "pi"))
     numbers = {whole(x.label) or 2 for x in statement.find(Numeral)}
-    editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}))
+    ends = {x.label: x.parts[2] for x in statement.find(Repeated) if not x.is_estimated}
+    editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}), ends)
     found: dict[str, Edit] = {}
     for (_, rank), edit in sorted(editor.within(statement, None), key=itemgetter(0)):
         # A further factor or power makes many a number divisible.
@@ -117,16 +120,21 @@ def _has_a_number(node: Node) -> bool:
 
 
 class _Editor:
-    def __init__(self, names: Sequence[str], exponents: Sequence[int]) -> None:
-        self._names, self._exponents = names, exponents
+    def __init__(
+        self, names: Sequence[str], exponents: Sequence[int], ends: Mapping[str, Node]
+    ) -> None:
+        """`ends` has the upper limit of each index, which may have been left in its place."""
+        self._names, self._exponents, self._ends = names, exponents, ends
 
     def within(self, node: Node, parent: Node | None) -> Iterator[tuple[tuple[bool, int], Edit]]:
         for rank, new in (
-            () if isinstance(node, Logical | Listing | Dots) else self._of(node, parent)
+            () if isinstance(node, Logical | Listing | Dots | Remainder) else self._of(node, parent)
         ):
             yield (False, rank), Edit(new, node, new)
         # Modulo 1 anything holds, and the third part of a limit is its side.
         count = 2 if isinstance(node, Congruent | Limit) else len(node.parts)
+        if isinstance(node, Remainder):  # a larger one mends anything
+            return
         for k, part in enumerate(node.parts[:count]):
             for (is_costly, rank), edit in self.within(part, node):
                 edited = node.rebuilt([*node.parts[:k], edit.statement, *node.parts[k + 1 :]])
@@ -166,6 +174,8 @@ class _Editor:
                 yield from ((_SHIFT, Add(node, step)) for step in (_ONE, Negate(_ONE)))
             if not (isinstance(parent, Multiply) and _has_a_number(parent)):
                 yield _FACTOR, Multiply(_TWO, node)
+            if node.label in self._ends:
+                yield _OTHER, self._ends[node.label]
             kin = [x for x in self._names if stem(x) == stem(node.label)]
             letters = dict.fromkeys([*kin, *self._names[:_MOST_LETTERS]])
             yield from (

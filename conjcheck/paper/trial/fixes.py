@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from conjcheck.arithmetic.ball_field import Effort
@@ -15,17 +14,12 @@ from conjcheck.formula.calculus.sums import Sum
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.tree import (
-    Add,
     Compare,
     Congruent,
-    Divide,
-    Multiply,
     Name,
-    Negate,
     Node,
     Numeral,
 )
-from conjcheck.latex.ellipses import Dots
 from conjcheck.paper.text.questions import Question
 from conjcheck.paper.trial.attempts import COST_OF_A_CHECK, SURVEY, Attempts
 from conjcheck.paper.trial.edits import (
@@ -40,9 +34,7 @@ from conjcheck.paper.trial.edits import (
 from conjcheck.paper.trial.glances import Spot
 from conjcheck.paper.trial.readings import Guess, Reading
 
-# In rough microseconds.
-_FOR_FRESH_POINTS, _COST_OF_A_FIT = 4e6, 3000
-_MOST_PLACES = 6
+_MOST_PLACES, _FEWEST_FRESH = 6, 2
 
 
 class Fix(NamedTuple):
@@ -97,7 +89,8 @@ def _is_evidence(edit: Edit, question: Question) -> bool:
     statement, edited = question.statement, edit.statement
     if _is_lopsided(statement) and isinstance(edit.old, Name) and isinstance(edit.new, Name):
         return False
-    before, after = ({*map(stem, x.free)} for x in (statement, edited))
+    indices = {x.label for x in statement.find(Sum)}  # one of them may have strayed from its sum
+    before, after = ({*map(stem, {*x.free} - indices)} for x in (statement, edited))
     left, right = ({x.label for x in side.find(Entry)} for side in edited.parts[:2])
     head, body = edited.parts[:2]
     # A second f(x) = x² + 2 is another f, however close it is to the first.
@@ -121,11 +114,11 @@ def _where_it_mends(
     if attempts.is_ordering and not _is_sharp(attempts, edited, spot, effort):
         return None
     for reading in readings:
-        claim, fresh = attempts.claim(reading, edited), Effort(_FOR_FRESH_POINTS)
-        seen = attempts.prober.glance(claim, fresh, 2 * SURVEY)
-        effort.left -= _FOR_FRESH_POINTS - fresh.left
+        claim = attempts.claim(reading, edited)
+        seen = attempts.prober.glance(claim, effort, 2 * SURVEY)
         lost = seen.undefined + len(seen.gaps) + len(seen.open)
-        is_seen = not seen.failures and len(seen.holds) > 2 * lost
+        is_seen = effort.left > 0 or len(seen.holds) >= _FEWEST_FRESH or not claim.parameters
+        is_seen &= not seen.failures and len(seen.holds) > 2 * lost
         if is_seen and (not attempts.is_ordering or _passes(attempts, claim, effort)):
             return reading
     return None
@@ -142,7 +135,7 @@ def _is_sharp(attempts: Attempts, edited: Node, spot: Spot, effort: Effort) -> b
 
 def _passes(attempts: Attempts, claim: Claim, effort: Effort) -> bool:
     effort.left -= COST_OF_A_CHECK
-    return effort.left > 0 and attempts.check(claim).status == "PASS"
+    return effort.left > -COST_OF_A_CHECK and attempts.check(claim).status == "PASS"
 
 
 def _turned_round(attempts: Attempts, effort: Effort) -> Fix | None:
@@ -150,39 +143,6 @@ def _turned_round(attempts: Attempts, effort: Effort) -> Fix | None:
     edit = turned_round(attempts.question.statement)
     for reading in (x for x in attempts.by_tameness if x.guess is Guess.NONE):
         turned = attempts.claim(reading, edit.statement)
-        if attempts.fails_mostly(reading) and _passes(attempts, turned, effort):
+        if attempts.fails_mostly(reading, effort) and _passes(attempts, turned, effort):
             return Fix(edit, reading)
-    return None
-
-
-def with_a_term_off(
-    question: Question, attempts_at: Callable[[Question], Attempts], effort: Effort
-) -> tuple[Attempts, Fix] | None:
-    """Dots that no rule fits, until one of the terms shown is edited and the formula then holds.
-
-    The attempts are at what is printed: that rule, but for the one term.
-    """
-    dots, *others = question.statement.find(Dots)
-
-    def with_terms(terms: list[Node]) -> Node:
-        whole = (Add if dots.kind is Sum else Multiply)(*terms)
-        return question.statement.rewritten(lambda x: whole if x is dots else x)
-
-    for edit in () if others else edits(dots):
-        effort.left -= _COST_OF_A_FIT * max(len(x.text()) for x in dots.parts)
-        if effort.left < 0:
-            break
-        assert isinstance(edit.statement, Dots)
-        with suppress(ClaimError):
-            terms = edit.statement.filled()
-            printed, meant = dots.parts[edit.side], edit.statement.parts[edit.side]
-            mended = attempts_at(replace(question, statement=with_terms(terms)))
-            if mended.may_hold(effort) and (held := mended.first_that_holds(effort)):
-                odd = [printed, Negate(meant)] if dots.kind is Sum else [Divide(printed, meant)]
-                note = (
-                    f"the dots follow one rule, but for {printed.text()} in place of {meant.text()}"
-                )
-                statement, notes = with_terms([*terms, *odd]), [note, *question.notes]
-                attempts = attempts_at(replace(question, statement=statement, notes=notes))
-                return attempts, Fix(edit, held.reading)
     return None

@@ -23,15 +23,18 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.tree import BallCalculator, Binder, Logical, Node, Scope, SideUndefined
 from conjcheck.formula.unrolling import Unroller
+from conjcheck.paper.trial.allowance import Allowance, Task
 from conjcheck.results import Witness
 from conjcheck.search.points import Points
 from conjcheck.search.space import Point, coordinate, resolved
 
 # In rough microseconds.
-_FOR_A_POINT, _FOR_A_SECOND_TRY = 2e6, 0.3e6
-_COST_OF_A_CLAIM, _COST_OF_A_NODE = 5000, 40
+_FOR_A_SECOND_TRY = 0.05e6
+_COST_OF_A_CLAIM, _COST_OF_A_NODE, _COST_OF_A_DRAW = 5000, 40, 500
+#: One point may take this share of the work for all the readings.
+_SHARE_OF_A_POINT = 0.4
 #: A point that costs more than this is evidence enough for a glance.
-_COSTLY = 0.3e6
+_COSTLY = 0.05e6
 _SIZES, _QUICK_DIGITS, _DRAWS = 3, 15, 3
 
 
@@ -51,11 +54,13 @@ class Seen:
     undefined: int = 0
     #: Why each of the other points was left open.
     open: list[str] = field(default_factory=list)
+    #: Whether one of those was for lack of work.
+    was_short: bool = False
 
 
 class Prober:
-    def __init__(self, random: Random) -> None:
-        self._random = random
+    def __init__(self, random: Random, allowance: Allowance) -> None:
+        self._random, self._allowance = random, allowance
 
     def glance(self, claim: Claim, effort: Effort, count: int, each: float = inf) -> Seen:
         """Up to the first failure."""
@@ -83,6 +88,9 @@ class Prober:
         skips: Callable[[Point], bool] = lambda point: False,
     ) -> Iterator[float]:
         effort.left -= _COST_OF_A_CLAIM
+        each = min(each, _SHARE_OF_A_POINT * self._allowance.size(Task.READINGS))
+        if effort.left < 0:  # one cheap point is never refused
+            each = min(each, _FOR_A_SECOND_TRY)
         least = max((size.least for size in claim.sizes.values()), default=None)
         sizes: list[Any] = [None] if least is None else allowed_sizes(claim, least + _SIZES)[::-1]
         try:
@@ -95,9 +103,11 @@ class Prober:
         for instance, builder in islice(cycle(builders), count if claim.parameters else 1):
             before = builder.spent
             point = builder.drawn(aimed=False) if instance.unknowns else builder.admitted({})
-            effort.left -= builder.spent - before
+            effort.left -= builder.spent - before + _COST_OF_A_DRAW
             if point is not None and not skips(point):
-                yield _judged(instance, point, effort, min(each, _FOR_A_POINT), seen)
+                cost = _judged(instance, point, effort, each, seen)
+                self._allowance.was_short |= seen.was_short
+                yield cost
             lost = len(seen.open) + len(seen.gaps) + seen.undefined
             if lost > 2 + len(seen.holds) or effort.left < 0:
                 return
@@ -166,11 +176,12 @@ def _judged(instance: Instance, point: Point, effort: Effort, allowed: float, se
     except ZeroDivisionError as error:
         sides = error.sides if isinstance(error, SideUndefined) else []
         if sum(isinstance(x, v.Meaningless) for x in sides) == 1:
-            seen.gaps.append(spot()._replace(cost=_FOR_A_POINT / 2))  # a value would cost more
+            seen.gaps.append(spot()._replace(cost=allowed / 2))  # a value would cost more
         else:
             seen.undefined += 1
     except v.Unresolved as error:
         seen.open.append(f"no value: {error}")
+        seen.was_short |= isinstance(error, v.OutOfEffort)
     effort.left -= (cost := allowed - max(own.left, 0))
     return cost
 

@@ -33,6 +33,9 @@ class Failure(NamedTuple):
     excuse: Sequence[Ground] = ()
     #: Whether its sides agree roughly, as they would if a decimal were rounded.
     is_close: bool = False
+    #: Whether a letter tends to a point, and whether it has letters that were held fixed.
+    is_asymptotic: bool = False
+    has_other_letters: bool = True
     #: Why some reading could not be settled.
     unsettled: str | None = None
 
@@ -54,4 +57,8 @@ class Outcome:
     #: For a formula with rival meanings: the keys of those under which it holds at a glance. The
     #: key of a contest stands for its usual meaning.
     votes: frozenset[str] = frozenset()
+    #: Whether a part of the trial was given up, since the work allowed for it was spent.
+    lacked_work: bool = False
+    #: Whether a limit of time or memory ended the trial.
+    is_cut_short: bool = False
     failure: Failure = field(default_factory=Failure)

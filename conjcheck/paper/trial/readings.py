@@ -242,7 +242,7 @@ class Readings:
         if has_a_lone_i and not any("i" in x.free for x in exponents):
             naturals = [*naturals, "i in Z", "i >= 1"]
             yield Guess.TACIT, naturals
-        if "p" in self._letters and statement.any(lambda x: isinstance(x, Congruent | Divides)):
+        if "p" in self._letters and any(x.any(_is_about_divisors) for x in bodies):
             yield (
                 Guess.TACIT,
                 [*naturals, "p prime", *(["p > 3"] if "p" in self._unbounded(stated) else [])],
@@ -258,6 +258,10 @@ def _is_discrete(node: Node) -> bool:
     has_variable_exponent = isinstance(node, Power) and bool(node.parts[1].free)
     counts = node.calls("binomial", "factorial", "gcd", "lcm", "Mod")
     return has_variable_exponent or counts or isinstance(node, Binder | Congruent | Divides | Entry)
+
+
+def _is_about_divisors(node: Node) -> bool:
+    return isinstance(node, Congruent | Divides) or node.calls("valuation")
 
 
 def _declared(conditions: Sequence[Node]) -> set[str]:

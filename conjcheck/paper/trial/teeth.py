@@ -8,11 +8,12 @@ from typing import NamedTuple
 from flint import fmpq
 
 from conjcheck.arithmetic.values import UNIT
-from conjcheck.formula.resolution import Remainder
+from conjcheck.formula.asymptotics.remainders import Remainder, gathered, has_a_remainder
 from conjcheck.formula.tree import (
     ORDERINGS,
     Add,
     Compare,
+    Divide,
     Equivalent,
     Implies,
     Multiply,
@@ -20,6 +21,7 @@ from conjcheck.formula.tree import (
     Not,
     Numeral,
     Piecewise,
+    difference,
 )
 from conjcheck.paper.trial.edits import edits, turned_round
 
@@ -50,10 +52,13 @@ def _plants(statement: Node) -> Iterator[Plant]:
     if statement.relation in ORDERINGS:
         yield Plant("its direction", [turned_round(statement).statement])
         return
-    sides = [x for x in statement.parts[:2] if x.label != 0 and not isinstance(x, Remainder)]
+    if statement.relation == "=" and has_a_remainder(statement):
+        yield Plant("a side", _with_a_larger_side(statement))
+        return
+    sides = [x for x in statement.parts[:2] if x.label != 0]
     if len(sides) < 2 or not (statement.relation == "=" or len(statement.parts) == 3):
         yield Plant("any part of it", [x.statement for x in edits(statement)[:_MOST_EDITS]])
-    elif statement.relation == "=" and not any(statement.find(Remainder)):
+    elif statement.relation == "=":
         # The sides are equal, so doubling either is caught just where the cheaper one is not 0.
         side = min(sides, key=lambda x: len(x.text()))
         yield Plant("a side", [Compare(side, _doubled(side), label="=")])
@@ -61,9 +66,22 @@ def _plants(statement: Node) -> Iterator[Plant]:
         yield from (Plant("a side", [_with(statement, x, _doubled(x))]) for x in sides)
 
 
+def _with_a_larger_side(statement: Node) -> list[Node]:
+    """A main term must not be lost in its remainder, and a mere bound must be nearly sharp."""
+    left, right = (
+        statement.parts[::-1] if not has_a_remainder(statement.parts[1]) else statement.parts
+    )
+    copies = [_with(statement, left, _doubled(left))]
+    terms = gathered(right)
+    place = next((x.parts[1] for x in right.find(Remainder) if len(x.parts) > 1), None)
+    if place is not None and (terms is None or terms.main.label == 0):
+        x, point = place.parts[:2]
+        larger = Multiply(left, x) if "oo" in point.text() else Divide(left, difference(x, point))
+        copies.append(_with(statement, left, larger))
+    return copies
+
+
 def _doubled(side: Node) -> Node:
-    if isinstance(side, Add):
-        return Add(*(x if isinstance(x, Remainder) else _doubled(x) for x in side.parts))
     return Multiply(Numeral(fmpq(2)), side)
 
 

@@ -11,9 +11,9 @@ from flint import fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField, Effort
 from conjcheck.errors import ClaimError
+from conjcheck.formula.asymptotics.node import Asymptotic
 from conjcheck.formula.inference import COUNTING, constants_among, inferred_sets
 from conjcheck.formula.limits.node import Limit, SequenceLimit
-from conjcheck.formula.series.nodes import Asymptotic
 from conjcheck.formula.tree import (
     ORDERINGS,
     Add,
@@ -27,7 +27,6 @@ from conjcheck.formula.tree import (
     Numeral,
     Or,
     Scope,
-    call,
     difference,
 )
 
@@ -76,8 +75,10 @@ def with_ways(statement: Node, conditions: Sequence[Node]) -> tuple[Node, list[N
                 raise ClaimError(f"{x} tends to {point.text()}, which {test.text()} does not allow")
         side = sides.pop() if len(sides) == 1 else 0
         if isinstance(node, Asymptotic):
-            return type(node)(*node.parts, label=(x, node.label[1], side))
-        if is_far and _is_a_sequence(node, sets):
+            is_sequence = is_far and _is_a_sequence(x, node.parts, sets)
+            way = node.label._replace(side=0 if is_far else side, is_along_integers=is_sequence)
+            return type(node)(*node.parts, label=way)
+        if is_far and _is_a_sequence(x, [node.body], sets):
             notes.append(f"{x} tends to {point.text()} through the integers")
             return SequenceLimit(*node.parts, label=x)
         return node if is_far else Limit.of(node.body, x, point, side)
@@ -93,18 +94,18 @@ def _place(node: Limit | Asymptotic) -> tuple[Node, int]:
     """The point that its variable tends to, and the side that the formula itself names."""
     if isinstance(node, Limit):
         return node.parts[1], int(node.parts[2].label)
-    return Numeral(v.ZERO) if node.label[1] > 0 else call("oo"), node.label[2]
+    return node.point, node.label.side
 
 
 def _is_infinite(point: Node) -> bool:
     return _with_constants(point).any(lambda x: x.calls("oo"))
 
 
-def _is_a_sequence(limit: Limit, stated: set[str]) -> bool:
+def _is_a_sequence(x: str, bodies: Sequence[Node], stated: set[str]) -> bool:
     if stated:
         return "Z" in stated
-    needs_integers = inferred_sets([limit.body]).get(limit.label, "C")[0] == "Z"
-    return needs_integers or bool(COUNTING.fullmatch(limit.label))
+    needs_integers = inferred_sets(bodies).get(x, "C")[0] == "Z"
+    return needs_integers or bool(COUNTING.fullmatch(x))
 
 
 def _at_the_point(test: Node, x: str, point: Node) -> Node | None:
