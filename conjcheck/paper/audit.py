@@ -65,8 +65,8 @@ class Audit:
             for k, wait in waits.items():
                 cases[k] = merged(cases[k], Case(again[k], wait()))
 
-        retry(rounds.for_a_longer_search(cases), rounds.the_longer_search)
         retry(rounds.under_the_winning_meanings(cases), rounds.the_winning_meaning)
+        retry(rounds.for_a_longer_search(cases), rounds.the_longer_search)
         retry(rounds.under_earlier_equations(cases), rounds.the_step)
 
         faults = [x.outcome.reason or "" for x in cases if x.outcome.kind == "error"]

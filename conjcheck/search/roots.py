@@ -140,7 +140,9 @@ def _from_a_start(node: Node, x: str, start: Any, scope: Scope) -> Any:
         times = v.nearby_fraction(rough / v.ball(unit) + acb(1, 1) * acb("0 +/- 1e-17"))
         if times is not None and times.q < 1000 and at(exact := v.multiply(unit, times)) == 0:
             return exact
-    root = RootOf(node, _rounded(rough), label=x)
+    # A witness is read back without the claim's definitions.
+    plain = node.rewritten(lambda y: y.parts[-1] if isinstance(y, Abbreviation) else y)
+    root = RootOf(plain, _rounded(rough), label=x)
     root.at(scope)  # it raises unless there is a simple root
     return root
 

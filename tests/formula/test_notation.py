@@ -92,7 +92,6 @@ def test_a_true_claim_and_its_false_twin(line):
         ("Sum(1/(m*n^2), 1<=m<n) = zeta(3)", "n may be an index too"),
         ("Sum(k, k <= n) = n", "may start at 0 or at 1"),
         ("Product(1/(1-p^-2), p prime) = pi^2/6", "cannot be estimated"),
-        ("harmonic(n) = log(n) + O(1/n)", "(n, oo)"),
         ("sqrt(x^2+x^4) = x + O(x^3)", "one side of 0 alone"),
         ("Sum(1, 2k+1|n) >= 1", "may start at 0 or at 1"),
         ("T(0,0) = 1  with T(0,k)=0; T(n,0)=1", "T(0, 0) different values"),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from conjcheck.latex.setting import NATURAL_LOG
-from conjcheck.paper.text.questions import COLUMN, Question, Sense
+from conjcheck.paper.text.questions import COLUMN, PLACE, Question, Sense
 from conjcheck.paper.trial.outcome import Outcome
 
 
@@ -70,7 +70,11 @@ class Evidence:
 
     def in_question(self, case: Case) -> tuple[Sense, list[Question]] | None:
         """A meaning of its own under which more displays fail than hold, with those that fail."""
-        senses = (x for x in case.outcome.senses if x.symbol != COLUMN and x.key != NATURAL_LOG)
+        senses = (
+            x
+            for x in case.outcome.senses
+            if x.symbol not in (COLUMN, PLACE) and x.key != NATURAL_LOG
+        )
         return next(((x, found) for x in senses if (found := self._outweighed(x.key))), None)
 
     def _failing_if_more(self, key: str) -> list[Question]:

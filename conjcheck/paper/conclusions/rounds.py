@@ -14,6 +14,8 @@ from conjcheck.paper.conclusions.evidence import Case, Evidence
 from conjcheck.paper.text.questions import Distance, Fact, Question, Variant
 
 _MOST_HYPOTHESES = 2
+#: A formula with so many letters that only one side has is not worth a long search.
+_MANY = 3
 
 
 def first_look_at(question: Question) -> Question:
@@ -22,19 +24,24 @@ def first_look_at(question: Question) -> Question:
 
 def for_a_longer_search(cases: Sequence[Case]) -> dict[int, Question]:
     evidence = Evidence(cases)
-    return {k: case.question for k, case in enumerate(cases) if _is_open(case, evidence)}
+    return {
+        place: replace(case.question, is_first_look=False)
+        for place, case in enumerate(cases)
+        if _is_open(case, evidence)
+    }
 
 
 def _is_open(case: Case, evidence: Evidence) -> bool:
+    """Whether more work could change what is said of it."""
     question, outcome = case.question, case.outcome
     if outcome.kind == "holds":  # the counterexample to an inequality may be hard to find
-        return not question.is_an_equation
-    if outcome.kind == "fails":
-        is_explained = outcome.failure.is_one_edit_away and outcome.failure.unsettled is None
-        if is_explained or question.wording.supposes:
-            return False
-        return outcome.lacked_work and not evidence.untrusted(case)
-    return outcome.lacked_work
+        return not question.is_an_equation and evidence.unwitnessed(case) is None
+    if not outcome.lacked_work or question.wording.supposes or evidence.untrusted(case):
+        return False
+    if outcome.kind == "fails" and outcome.failure.is_one_edit_away:
+        return outcome.failure.unsettled is not None
+    # With a letter on one side alone, it is seldom an identity, or near one.
+    return question.is_balanced or (outcome.kind != "fails" and len(question.letters) < _MANY)
 
 
 def the_longer_search(first: Case, longer: Case) -> Case:
@@ -42,7 +49,9 @@ def the_longer_search(first: Case, longer: Case) -> Case:
     if longer.outcome.is_cut_short and first.outcome.kind == "fails":
         failure = first.outcome.failure._replace(unsettled=longer.outcome.reason)
         return replace(first, outcome=replace(first.outcome, failure=failure))
-    return first if longer.outcome.is_cut_short and first.outcome.kind == "holds" else longer
+    if longer.outcome.is_cut_short and first.outcome.kind == "holds":
+        return first
+    return replace(longer, outvoted=first.outvoted)
 
 
 def under_the_winning_meanings(cases: Sequence[Case]) -> dict[int, Question]:
@@ -59,7 +68,8 @@ def under_the_winning_meanings(cases: Sequence[Case]) -> dict[int, Question]:
                 is_usual = votes[contest] >= votes[best.sense.key]
                 # A formula that holds under both needs no second trial.
                 if (contest if is_usual else best.sense.key) not in case.outcome.votes:
-                    found[place] = question.with_no_rivals() if is_usual else question.under(best)
+                    chosen = question.with_no_rivals() if is_usual else question.under(best)
+                    found[place] = first_look_at(chosen)
     return found
 
 

@@ -261,7 +261,7 @@ def two_readings(case: Case, evidence: Evidence) -> str | None:
 def varying_letters(case: Case, evidence: Evidence) -> str | None:
     r"""It is asymptotic, and its other letters may move too, where the trial holds them fixed.
 
-    As $n \to \infty$, \[ \binom{n}{k} = \frac{n^k}{k} + O(n^{k-1}). \]
+    As $n \to \infty$, \[ (n+k)^2 = n^2 - 2kn + O(1). \]
     """
     failure = case.outcome.failure
     if failure.is_asymptotic and failure.has_other_letters:
@@ -462,6 +462,8 @@ def _has_the_shape_of_an_identity(case: Case, evidence: Evidence) -> bool:
         return False
     if evidence.has_a_link_that_holds(case):
         return True
+    if case.outcome.failure.is_asymptotic:  # its other letters are mostly tied to the moving one
+        return case.outcome.failure.is_fully_ranged
     has_a_function = statement.any(lambda x: isinstance(x, Call | Binder | Reference | Bound))
     return question.is_balanced and (
         has_a_function or len(question.letters) > 1 or _is_an_expansion(statement)

@@ -72,7 +72,7 @@ def _comment(case: Case, evidence: Evidence) -> str:
     """What the author can write above the formula, if it is right after all."""
     in_question = evidence.in_question(case)
     sense = in_question[0] if in_question else evidence.unwitnessed(case)
-    if sense is not None and "=" in sense.text:
+    if sense is not None and "=" in sense.text and sense.symbol != "its notation":
         return f"% conjcheck: all define {sense.text.partition('=')[0]}= ..."
     tried = {x.text for x in case.outcome.conditions}
     if more := [x.text for x in case.outcome.failure.excuse if x.text not in tried]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from conjcheck.formula.definitions import Reference
 from conjcheck.formula.tree import Node
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Atom, solid
@@ -61,8 +62,15 @@ def with_neighbours(chain: Sequence[Sequence[Question]]) -> Iterator[Question]:
         if equation(place) is None:
             yield from link
         else:
-            before, after = previous and previous.parts[0], following and following.parts[1]
+            before = previous and _if_defined(previous.parts[0], link[0])
+            after = following and _if_defined(following.parts[1], link[0])
             yield replace(link[0], before=before, after=after)
+
+
+def _if_defined(side: Node, question: Question) -> Node | None:
+    """A neighbour may rest on a meaning that was tried for it alone."""
+    defined = {head.name for head, _ in question.definitions}
+    return side if all(x.name in defined for x in side.find(Reference)) else None
 
 
 def sign_of(link: Sequence[Atom], displays: Sequence[Formula]) -> tuple[Formula, int]:

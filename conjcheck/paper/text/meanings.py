@@ -37,6 +37,8 @@ from conjcheck.paper.text.standard import CommonUse, arbitrary, shifted, tentati
 from conjcheck.paper.text.tails import definitions_in_its_tail
 from conjcheck.special.table import ROWS
 
+#: The last two are orders of growth.
+_NO_FUNCTIONS = (*symbols.WORDS, "Theta", "Omega")
 _WHERE = re.compile(r"\b(where|with|here)\b", re.I)
 
 
@@ -259,7 +261,7 @@ class Meanings:
     def tentative(self, name: str, atoms: Sequence[Atom]) -> Meaning | None:
         """For a symbol of a link that has no meaning."""
         uses = [shapes_of(*pair) for pair in pairs_in(atoms) if pair[0].text == name]
-        if not uses or not all(x[0].arity for x in uses) or self.letter_of(name) in symbols.WORDS:
+        if not uses or not all(x[0].arity for x in uses) or self.letter_of(name) in _NO_FUNCTIONS:
             return None
         shapes = [x._replace(letter=self.letter_of(name)) for x in uses[0]]
         return tentative(name, shapes, len(uses), decays=_has_an_infinite_range(atoms))
@@ -298,4 +300,7 @@ def _shapes_in(atoms: Sequence[Atom]) -> dict[str, list[Shape]]:
     found: dict[str, list[Shape]] = {}
     for shape in (x for pair in pairs_in(atoms) for x in shapes_of(*pair)):
         found.setdefault(shape.letter, []).append(shape)
+    for atom, after in pairs_in(atoms):
+        if atom.text in ("d", "partial") and after.kind == "letter":  # the f of df/dx
+            found[after.text].append(Shape(after.text, 1))
     return found

@@ -18,6 +18,8 @@ Equation = tuple[Reference, Node]
 GUESSED = "guessed"
 #: The symbol of the sense that says what a table's column is taken for.
 COLUMN = "the column"
+#: And of the one that says where a formula with a remainder is taken.
+PLACE = "the place"
 
 
 class Distance(IntEnum):

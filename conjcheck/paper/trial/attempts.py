@@ -32,7 +32,7 @@ from conjcheck.running.run import check_here
 
 #: In rough microseconds, as all work is.
 COST_OF_A_CHECK = 0.3e6
-_FULL_CHECKS = 3
+_FULL_CHECKS = _SIZES_OF_SEVERAL = 3
 #: A sum or an integral costs far less to this many digits, and a misprint shows in the first few.
 _DIGITS_IF_COSTLY = 15
 #: A misprinted equation fails at once. The counterexample to an inequality may be hard to find.
@@ -288,6 +288,9 @@ class Attempts:
         share = 1 if is_long else _SHARE_FOR_AN_EQUATION
         entry = Entry(claim, Origin(self._id, "text"))
         options = replace(self._options, share=share, most_work=self._allowance.size(Task.CHECK))
+        if len(claim.sizes) > 1 and options.sizes is None:  # each size has many shapes
+            least = max(size.least for size in claim.sizes.values())
+            options = replace(options, sizes=range(least + _SIZES_OF_SEVERAL))
         # Where a range is spelt out, the sides must exist in all of it.
         is_spelt_out = self.question.wording.is_plain and self.readings.is_fully_ranged
         return check_here(entry, replace(options, excuses_gaps=not is_spelt_out))

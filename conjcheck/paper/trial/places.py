@@ -12,7 +12,7 @@ from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.plain.operators import Side
 from conjcheck.formula.tree import ORDERINGS, Listing, Member, Name, Node, Numeral, call
 from conjcheck.formula.ways import Tends
-from conjcheck.paper.text.questions import GUESSED, Distance, Fact, Question, Sense
+from conjcheck.paper.text.questions import GUESSED, PLACE, Distance, Fact, Question, Sense
 
 _MOST_PLACES = 4
 _SIDES = {1: "+", -1: "-", 0: "+-"}
@@ -72,7 +72,7 @@ def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
         statement=question.statement.rewritten(placed),
         variants=[x._replace(statement=x.statement.rewritten(placed)) for x in question.variants],
         facts=[x for x in question.facts if not is_of_its_way(x)],
-        senses=[*question.senses, Sense(text, letter, text, place.source, is_guessed)],
+        senses=[*question.senses, Sense(text, PLACE, text, place.source, is_guessed)],
         before=neighbour(question.before),
         after=neighbour(question.after),
         moving=letter,

@@ -16,6 +16,8 @@ from conjcheck.formula.tree import (
     Binder,
     Congruent,
     Divides,
+    Equivalent,
+    Implies,
     Member,
     Name,
     Node,
@@ -80,7 +82,9 @@ class Readings:
         # The value of a letter is no condition: it makes another version of the formula.
         loose = (x for x in self._facts if _is_loose(x) and not solved_for(x.node))
         equations = [x for x in loose if x.distance <= Distance.STANDING]
-        if equations := equations[:_MOST_EQUATIONS]:
+        # On the few points that an equation leaves, many a false equivalence holds.
+        is_logic = isinstance(self._statement, Equivalent | Implies)
+        if not is_logic and (equations := equations[:_MOST_EQUATIONS]):
             solved = Reading([*standing.facts, *equations])
             found += [solved, *self._with_usual_sets(solved)]
         return _distinct(found)

@@ -50,7 +50,9 @@ def _plants(statement: Node) -> Iterator[Plant]:
     if isinstance(statement, Equivalent | Implies):  # it is empty if its premise is never met
         yield Plant("its conclusion", [Not(statement.parts[0])])
     if statement.relation in ORDERINGS:
-        yield Plant("its direction", [turned_round(statement).statement])
+        # Where its sides are equal it holds both ways, and a change of a side shows instead.
+        doubled = [_with(statement, side, _doubled(side)) for side in statement.parts]
+        yield Plant("its direction", [turned_round(statement).statement, *doubled])
         return
     if statement.relation == "=" and has_a_remainder(statement):
         yield Plant("a side", _with_a_larger_side(statement))

@@ -78,7 +78,8 @@ def _with_letters_filled_in(question: Question) -> Iterator[Question]:
     yield question
     counts = [len(question.definitions)]
     # That an identity holds at x = 0 shows nothing, so a number goes only into an evaluation.
-    for numbers in (False,) if question.is_balanced else (False, True):
+    is_an_evaluation = question.is_an_equation and not question.is_balanced
+    for numbers in (False, True) if is_an_evaluation else (False,):
         filled = versions.with_values_of_letters(question, numbers=numbers)
         if filled is not None and len(filled.definitions) not in counts:
             counts.append(len(filled.definitions))
