@@ -121,7 +121,10 @@ def series_sum(
         for other in known:
             if magnitude(estimate - other) <= scale - goal + _AGREEMENT_SLACK:
                 real = all(term.imag.is_zero() for term in series.terms[:length])
-                return widened(acb(estimate.real) if real else estimate, estimate - other)
+                # Two methods may share an error that lies below the goal.
+                floor = arb(2) ** (scale - goal - SAFETY_BITS) if scale > NOTHING else 0
+                error = abs(estimate - other) + floor
+                return widened(acb(estimate.real) if real else estimate, acb(error))
         known.append(estimate)
     raise Unresolved("a series converges too slowly for any two methods to agree on its sum")
 

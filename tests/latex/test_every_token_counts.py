@@ -24,7 +24,7 @@ LATEX = [
     r"|x| = \begin{cases} x ‹&› x > 0 \\ -x ‹& \text{otherwise}› \end{cases}",
     r"4 + 7 + \cdots + (3n+1) = \lfloor n/2 \rfloor + n!",
     r"x_1 x_n > 2 ‹,\quad› x_1, \ldots, x_n > 3",
-    r"-7 \bmod 3 = 0.1\overline{6}",
+    r"-7 \bmod 3 = 2.1\overline{6}",
     r"(x+1)^2 = x^2 + O(x) ‹\quad \text{as }› x \to \infty",
     r"{}_2F_1(a, b; c; z) = (a)_3 + (a; q)_\infty + \binom{4}{2}_q",
     r"\det(i + 2j)_{2 \le i, j \le 3} \ne \max‹\{›a, 2‹\}› ‹,\quad› a \in [n]",

@@ -1,7 +1,8 @@
 """The third stage: what outcomes say about each other, with no trial made."""
 
 from conjcheck.formula.plain.parser import Names, parse_logic
-from conjcheck.paper.conclusions.evidence import Case, Evidence, under_the_winning_meanings
+from conjcheck.paper.conclusions.evidence import Case, Evidence
+from conjcheck.paper.conclusions.rounds import under_the_winning_meanings
 from conjcheck.paper.text.questions import Question, Sense, Variant
 from conjcheck.paper.trial.outcome import Outcome
 

@@ -8,7 +8,8 @@ import pytest
 
 from conjcheck.engine.options import Options
 from conjcheck.paper.conclusions import rules
-from conjcheck.paper.conclusions.evidence import Case, under_the_winning_meanings
+from conjcheck.paper.conclusions.evidence import Case
+from conjcheck.paper.conclusions.rounds import under_the_winning_meanings
 from conjcheck.paper.conclusions.verdicts import verdicts_of
 from conjcheck.paper.trial.trial import try_question
 

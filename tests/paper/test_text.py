@@ -44,9 +44,9 @@ def test_a_second_formula_for_a_symbol_is_a_claim(items):
     assert (len(item.questions), item.defines) == (1, [])
 
 
-def test_a_value_at_one_point_defines_nothing_else(items):
-    _, item = items(r"We get \[ M(n, x, x) = x^n. \] So \[ M(n, x, y) + 1 = y. \]")
-    assert not any(x.definitions for x in item.questions)
+def test_a_value_at_one_point_defines_nothing_else(audited):
+    found = audited(r"We get \[ M(n, x, x) = x^n. \] So \[ M(n, x, y) + 1 = y. \]")
+    assert found.displays[-1].reason == "unknown function M"
 
 
 def test_a_recurrence_ends_with_its_example(items):

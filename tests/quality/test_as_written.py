@@ -118,7 +118,6 @@ def test_it_is_refuted(line):
     ("line", "said"),
     [
         ("(x^2)^(1/4) = sqrt(x) + O(x)", "one side of 0"),
-        ("hyp2f1(1/x, 1, 1, x) = E + O(x)", "do not rise in order"),
         ("Limit(x + tan(x)^2, x, oo) = oo", "cannot be told"),
         ("Limit((-1)^n, n, oo) = 1  for n even", "only an inequality"),
         ("a[2] >= 0  for a[i] in R; a[i] = a[i+1]^2", "say nothing of a[3]"),

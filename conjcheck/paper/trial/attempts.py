@@ -293,7 +293,8 @@ class Attempts:
             options = replace(options, sizes=range(least + _SIZES_OF_SEVERAL))
         # Where a range is spelt out, the sides must exist in all of it.
         is_spelt_out = self.question.wording.is_plain and self.readings.is_fully_ranged
-        return check_here(entry, replace(options, excuses_gaps=not is_spelt_out))
+        has_a_range = bool(claim.parameters)
+        return check_here(entry, replace(options, excuses_gaps=has_a_range and not is_spelt_out))
 
     def table(self, reading: Reading) -> dict[str, Any]:
         """For a TOML file, which cannot call a Python function."""

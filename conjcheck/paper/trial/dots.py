@@ -10,7 +10,7 @@ from typing import NamedTuple
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.sums import Sum
-from conjcheck.formula.tree import Add, Divide, Multiply, Negate, Node
+from conjcheck.formula.tree import Add, Divide, Multiply, Negate, Node, Numeral, rational_value
 from conjcheck.latex.ellipses import Dots, Slip
 from conjcheck.paper.text.questions import Question
 from conjcheck.paper.trial.attempts import Attempts
@@ -67,7 +67,7 @@ def _slips(question: Question, dots: Dots, effort: Effort) -> Iterator[tuple[Sli
     for each in (beside, dots.but_for_one_term()):
         for slip in filter(None, each):
             if slip.printed is not None and slip.meant is not None:
-                yield slip, Edit(question.statement, slip.printed, slip.meant)
+                yield slip, Edit(question.statement, slip.printed, _worked_out(slip.meant))
     for edit in edits(dots):
         effort.left -= _COST_OF_A_FIT * max(len(x.text()) for x in dots.parts)
         if effort.left < 0:
@@ -76,6 +76,16 @@ def _slips(question: Question, dots: Dots, effort: Effort) -> Iterator[tuple[Sli
         with suppress(ClaimError):
             terms = edit.statement.filled()
             yield Slip(terms, dots.parts[edit.side], edit.statement.parts[edit.side]), edit
+
+
+def _worked_out(term: Node) -> Node:
+    """With 3 for 2 + 1."""
+
+    def number(node: Node) -> Node:
+        value = rational_value(node, {}) if isinstance(node, Add) and not node.free else None
+        return node if value is None else Numeral(value)
+
+    return term.rewritten(number)
 
 
 def _with_terms(question: Question, dots: Dots, terms: list[Node]) -> Question:
