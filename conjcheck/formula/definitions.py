@@ -173,6 +173,10 @@ class Abbreviation(Use):
         return found
 
 
+def unabbreviated(tree: Node) -> Node:
+    return tree.rewritten(lambda x: x.parts[-1] if isinstance(x, Abbreviation) else x)
+
+
 class Recurrence(Use):
     @property
     def is_stepped(self) -> bool:

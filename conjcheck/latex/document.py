@@ -30,6 +30,8 @@ class Formula:
     typed: str = ""
     #: Why it is not to be read, if TeX could not be followed in it.
     flaw: str | None = None
+    #: Whether it stands in a conditional that cannot be decided.
+    may_be_unprinted: bool = False
     is_inline: bool = False
     #: For a claim that was made of a table's cell or a list's term: what its column is taken for.
     column: str | None = None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -23,6 +24,8 @@ from conjcheck.formula.tree import (
     Node,
     Numeral,
     Power,
+    rational_value,
+    slope,
 )
 from conjcheck.formula.tree.written import WrittenTerms
 from conjcheck.latex.atoms import Atom, Unreadable
@@ -123,10 +126,11 @@ def _fits(dots: Dots) -> bool:
 
 def _series(dots: Dots, shown: Sequence[Node], may_be_cut: bool) -> list[Node]:
     """Dots that end a sum. A power series claims the terms shown, whatever comes after them."""
-    if (found := _variable_and_degree(shown)) is None:
+    if (found := _expansion(shown)) is None:
         return dots.filled()
-    x, order = Name(found[0]), Numeral(fmpq(found[1] + 1))
-    cut = [*shown, Omitted(Power(x, order), Listing(x, Numeral(ZERO)))]
+    x, order = Name(found.variable), Numeral(fmpq(found.exponents[-1] + 1))
+    centre = Numeral(-(rational_value(found.base, {found.variable: ZERO}) or ZERO))
+    cut = [*shown, Omitted(Power(found.base, order), Listing(x, centre))]
     try:
         *strays, series = dots.filled()
     except ClaimError:
@@ -135,22 +139,44 @@ def _series(dots: Dots, shown: Sequence[Node], may_be_cut: bool) -> list[Node]:
         raise
     if strays and may_be_cut:
         return cut
+    if not isinstance(found.base, Name) or found.exponents[0] < 0:
+        return [*strays, series]
     written = WrittenTerms(Add(*shown[len(strays) :]), x, order)
     return [*strays, series.rebuilt([*series.parts, written])]
 
 
-def _variable_and_degree(terms: Sequence[Node]) -> tuple[str, int] | None:
-    """If they are multiples of rising powers of a variable: it, and the last exponent."""
+class _Expansion(NamedTuple):
+    variable: str
+    #: The variable itself, or it minus a number.
+    base: Node
+    exponents: list[int]
+
+
+def _expansion(terms: Sequence[Node]) -> _Expansion | None:
+    """If they are multiples of rising powers of x, or of x - a."""
     letters = [x for x in terms[-1].free if not COUNTING.fullmatch(x)] if len(terms) > 1 else []
     for x in sorted(letters, key=lambda x: (x not in _SERIES_LETTERS, _SERIES_LETTERS.find(x))):
-        degrees = [term.degree(x) or 0 for term in terms if _is_a_monomial(term, x)]
-        is_rising = all(a < b or a == b == 0 for a, b in pairwise(degrees))
-        if len(degrees) == len(terms) and is_rising and x not in ("e", "pi", "i"):
-            return x, degrees[-1]
+        shifted = (y for y in terms[-1].find(Add) if y.free == (x,) and slope(y, x) == 1)
+        base = next(shifted, Name(x))
+        exponents = [k for term in terms if (k := _exponent(term, base)) is not None]
+        is_rising = all(a < b or a == b == 0 for a, b in pairwise(exponents))
+        if len(exponents) == len(terms) and is_rising and x not in ("e", "pi", "i"):
+            return _Expansion(x, base, exponents)
     return None
 
 
-def _is_a_monomial(term: Node, x: str) -> bool:
-    parts = (part for part in term.walk() if x in part.free)
-    is_a_product = all(isinstance(y, Name | Negate | Multiply | Divide | Power) for y in parts)
-    return is_a_product and term.degree(x) is not None
+def _exponent(term: Node, base: Node) -> int | None:
+    """The k of a term c*base^k."""
+    if base.free[0] not in term.free:
+        return 0
+    if term.text() == base.text():
+        return 1
+    inner = [k for part in term.parts if (k := _exponent(part, base)) is not None]
+    if len(inner) < len(term.parts):
+        return None
+    if isinstance(term, Power) and not term.parts[1].free:
+        power = rational_value(term.parts[1], {})
+        return inner[0] * int(power.p) if power is not None and power.q == 1 else None
+    if isinstance(term, Divide):
+        return inner[0] - inner[1]
+    return sum(inner) if isinstance(term, Negate | Multiply) else None

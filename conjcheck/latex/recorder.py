@@ -25,11 +25,14 @@ _WITHOUT_CLAIMS = {
 }
 _ONLY_IN_FORMULAS = ("frac", "sum", "int", "binom", "prod")
 _CLOSINGS = {"$$": "$$", "$": "$", "\\(": "\\)"}
-_IN_DOUBT = "it stands in a conditional that cannot be decided, and may not be printed"
+_IN_DOUBT = "a conditional in it cannot be decided"
 _PIECES_FOR_A_TICK, _FORMULAS_BEFORE_A_LIST, _MOST_STRAYS = 4096, 4, 3
 
 
 class Recorder(Reader):
+    #: Those that came before the formula that is being read.
+    _doubtful_turns = 0
+
     def __init__(self, files: Files, tick: Callable[[], None]) -> None:
         """`tick` is called every so often, and may raise to end the reading."""
         self._tick, self._is_whole = tick, True
@@ -135,7 +138,9 @@ class Recorder(Reader):
         formula = Formula(self._length, token.place, around=around, is_inline=is_inline)
         formula.end_line = formula.line
         self._formula, self._opening, self._closing, self._braces = formula, token, closing, 0
-        self.macros.conditionals.is_in_a_formula = True
+        conditionals = self.macros.conditionals
+        conditionals.is_in_a_formula, formula.may_be_unprinted = True, conditionals.is_in_doubt
+        self._doubtful_turns = conditionals.doubtful_turns
         if self._is_asserted:
             kept = self._document.inlines if is_inline else self._document.displays
             marks = INLINE if is_inline else DISPLAY
@@ -149,7 +154,7 @@ class Recorder(Reader):
             formula.row_starts.append(token.position)
         if token.place.startswith(formula.file):
             formula.end_line = max(formula.end_line, int(token.place.rpartition(":")[2]))
-        if self.macros.conditionals.is_in_doubt:
+        if self.macros.conditionals.doubtful_turns != self._doubtful_turns:
             formula.flaw = _IN_DOUBT
         self._braces += token.is_char("{") - token.is_char("}")
         is_closing = (token.kind, token.text) == self._closing

@@ -12,7 +12,7 @@ from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import FEW_BITS
 from conjcheck.arithmetic.gaussian import gaussian, parts
 from conjcheck.formula.calculus.sums import Repeated
-from conjcheck.formula.definitions import Abbreviation, Use
+from conjcheck.formula.definitions import Abbreviation, Use, unabbreviated
 from conjcheck.formula.roots import RootOf, newton
 from conjcheck.formula.series.rational_functions import rational_functions
 from conjcheck.formula.tree import (
@@ -86,7 +86,7 @@ def roots_of(node: Node, x: str, scope: Scope, *, is_complex: bool) -> list[Any]
 
 def without_abbreviations(node: Node) -> Node:
     """A witness is stored without the claim's definitions."""
-    return node.rewritten(lambda x: x.parts[-1] if isinstance(x, Abbreviation) else x)
+    return unabbreviated(node)
 
 
 def _of_a_rational_function(node: Node, x: str, scope: Scope) -> list[Any] | None:
@@ -140,9 +140,7 @@ def _from_a_start(node: Node, x: str, start: Any, scope: Scope) -> Any:
         times = v.nearby_fraction(rough / v.ball(unit) + acb(1, 1) * acb("0 +/- 1e-17"))
         if times is not None and times.q < 1000 and at(exact := v.multiply(unit, times)) == 0:
             return exact
-    # A witness is read back without the claim's definitions.
-    plain = node.rewritten(lambda y: y.parts[-1] if isinstance(y, Abbreviation) else y)
-    root = RootOf(plain, _rounded(rough), label=x)
+    root = RootOf(node, _rounded(rough), label=x)
     root.at(scope)  # it raises unless there is a simple root
     return root
 

@@ -11,6 +11,7 @@ from flint import acb
 
 from conjcheck.arithmetic import values
 from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
+from conjcheck.formula.definitions import unabbreviated
 from conjcheck.formula.tree import Logical, Node, Scope, is_member
 
 #: For each unknown an exact value, a multiple of π, or a closed formula such as sqrt(2).
@@ -47,7 +48,10 @@ class Space:
 
 
 def value_text(value: Any) -> str:
-    return value.text() if isinstance(value, Node) else values.text(value)
+    if not isinstance(value, Node):
+        return values.text(value)
+    # A witness is read back without the claim's definitions.
+    return unabbreviated(value).text()
 
 
 def resolved(point: Point, field: BallField) -> list[Any]:

@@ -78,12 +78,12 @@ def q_hypergeometric(field: BallField, a: list[Value], b: list[Value], q: Value,
     total: Value = UNIT
     term, power = total, total
     inside = abs(ball(q)) < 1
-    if not any(_ends(x, q) for x in a) and z != 0:
+    if not any(_ends(field, x, q) for x in a) and z != 0:
         if not inside:
             raise v.Undefined("a basic hypergeometric series that does not end needs |q| < 1")
         if excess < 0 or (excess == 0 and abs(ball(z)) >= 1):
             raise v.Divergent("the basic hypergeometric series diverges")
-        if any(_ends(x, q) for x in b):
+        if any(_ends(field, x, q) for x in b):
             raise v.Undefined("a lower parameter of the basic hypergeometric series is a pole")
         term = power = acb(1)
     while True:
@@ -103,10 +103,17 @@ def q_hypergeometric(field: BallField, a: list[Value], b: list[Value], q: Value,
         total, power = v.add(total, term), v.multiply(power, q)
 
 
-def _ends(a: Value, q: Value) -> bool:
+def _ends(field: BallField, a: Value, q: Value) -> bool:
     """Whether a is q^(−n)."""
     if not (v.is_exact(a) and v.is_exact(q) and q):
         return bool(a == UNIT)
+    steps = -abs(ball(a)).log() / abs(ball(q)).log()
+    if steps.is_finite() and (steps < 0 or not steps.contains_integer()):
+        return False
+    if steps.is_finite() and (n := steps.unique_fmpz()) is not None:
+        power = field.power(q, fmpq(-n))
+        if v.is_exact(power):
+            return bool(power == a)
     for _ in range(2 * v.height(a) + 4):
         if a == UNIT:
             return True

@@ -107,9 +107,10 @@ def test_what_is_read(read, preamble, formula, meant):
     assert printed(display.atoms, {}, str).text == printed(atoms_of(tokens_of(meant)), {}, str).text
 
 
-def test_a_branch_that_may_be_dead_is_not_read(read):
-    (display,) = read(r"\ifdim\x>1pt \[1=2\]\fi").displays
-    assert "cannot be decided" in str(display.atoms)
+def test_a_branch_that_may_be_dead_is_marked(read):
+    around, inside = read(r"\ifdim\x>1pt \[1=2\]\fi \[1=\ifdim\x>1pt 1\else 2\fi\]").displays
+    assert around.may_be_unprinted
+    assert "cannot be decided" in str(inside.atoms)
 
 
 def test_a_local_package_is_read_and_cannot_take_the_paper(read):

@@ -27,6 +27,8 @@ class Conditionals:
         #: For each that is open, whether it was decided.
         self.open: list[bool] = []
         self.is_in_a_formula = False
+        #: How often a branch that was not decided has begun or ended.
+        self.doubtful_turns = 0
 
     @property
     def is_in_doubt(self) -> bool:
@@ -36,6 +38,7 @@ class Conditionals:
         """Act on it if it belongs to a conditional, and say whether it does."""
         name = token.text
         if name in ("else", "or", "fi") and self.open:
+            self.doubtful_turns += not self.open[-1]
             if name != "fi" and self.open[-1]:
                 self._skip_to("fi")
             if name == "fi" or self.open[-1]:
@@ -64,10 +67,12 @@ class Conditionals:
         return following is None or not following.is_char("{")
 
     def _enter(self, verdict: bool | None) -> None:
+        self.doubtful_turns += verdict is None
         if verdict is not False or self._skip_to("else", "fi") == "else":
             self.open.append(verdict is not None)
 
     def _enter_case(self, number: int | None) -> None:
+        self.doubtful_turns += number is None
         end = "or"
         while number and end == "or":
             number, end = number - 1, self._skip_to("or", "else", "fi")

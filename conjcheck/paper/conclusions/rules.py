@@ -140,7 +140,8 @@ def holds_elsewhere(case: Case, evidence: Evidence) -> str | None:
     """
     failure = case.outcome.failure
     is_near = failure.is_one_edit_away or false_evaluation(case, evidence)
-    if not failure.excuse or (is_near and failure.is_everywhere):
+    is_misprinted = failure.is_one_edit_away and case.question.statement.any(_is_an_evaluation)
+    if not failure.excuse or is_misprinted or (is_near and failure.is_everywhere):
         return None
     return _only_with(case)
 
@@ -230,6 +231,16 @@ def unread_words(case: Case, evidence: Evidence) -> str | None:
     même parmi les nombres entiers, que \[ (a+b)^2 = a^2 - 2ab + b^2. \]
     """
     return None if case.question.wording.is_english else "the words around it are not English"
+
+
+def dead_branch(case: Case, evidence: Evidence) -> str | None:
+    r"""It stands in a conditional that cannot be decided, and may not be printed.
+
+    \ifdim\textwidth>9cm We get \[ (a+b)^2 = a^2 - 2ab + b^2. \] \fi
+    """
+    if case.question.wording.may_be_unprinted:
+        return "it stands in a conditional that cannot be decided, and may not be printed"
+    return None
 
 
 def unread_condition(case: Case, evidence: Evidence) -> str | None:
@@ -522,6 +533,7 @@ DOUBTS: tuple[Rule, ...] = (
     shared_symbol,
     guessed_meaning,
     unread_words,
+    dead_branch,
     unread_condition,
     unread_part,
     two_readings,

@@ -269,6 +269,7 @@ class Asker:
             universal=sorted(hypotheses.universal_letters(display) & letters),
             is_plain=hypotheses.is_plainly_stated(display),
             is_english=prose.is_english,
+            may_be_unprinted=display.may_be_unprinted,
         )
 
     def _is_about_one_letter(self, link: Sequence[Atom], node: Node, context: Context) -> bool:

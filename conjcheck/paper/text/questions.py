@@ -87,6 +87,7 @@ class Wording(NamedTuple):
     #: Whether it is claimed for a range, in words of which none was passed over.
     is_plain: bool = False
     is_english: bool = True
+    may_be_unprinted: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

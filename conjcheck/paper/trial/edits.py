@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -62,7 +63,9 @@ def edits(statement: Node) -> list[Edit]:
     names = dict.fromkeys(x for node in statement.walk() for x in node.free if x not in ("e", "pi"))
     numbers = {whole(x.label) or 2 for x in statement.find(Numeral)}
     ends = {x.label: x.parts[2] for x in statement.find(Repeated) if not x.is_estimated}
-    editor = _Editor([*names], sorted({2, 3, *(x for x in numbers if 1 < x < 10)}), ends)
+    constants = [x for x in ("pi", "i") if x in statement.free]
+    exponents = sorted({2, 3, *(x for x in numbers if 1 < x < 10)})
+    editor = _Editor([*names], exponents, ends, constants, any(statement.find(Binder)))
     found: dict[str, Edit] = {}
     for (_, rank), edit in sorted(editor.within(statement, None), key=itemgetter(0)):
         # A further factor or power makes many a number divisible.
@@ -119,12 +122,16 @@ def _has_a_number(node: Node) -> bool:
     return any(isinstance(x, Numeral) for x in parts)
 
 
+@dataclass(frozen=True)
 class _Editor:
-    def __init__(
-        self, names: Sequence[str], exponents: Sequence[int], ends: Mapping[str, Node]
-    ) -> None:
-        """`ends` has the upper limit of each index, which may have been left in its place."""
-        self._names, self._exponents, self._ends = names, exponents, ends
+    _names: Sequence[str]
+    _exponents: Sequence[int]
+    #: The upper limit of each index, which may have been left in its place.
+    _ends: Mapping[str, Node]
+    #: Those of the formula, which may have been lost from one of its terms.
+    _constants: Sequence[str]
+    #: Whether it works out a sum or an integral. In plain algebra, any term may be a condition.
+    _is_an_evaluation: bool
 
     def within(self, node: Node, parent: Node | None) -> Iterator[tuple[tuple[bool, int], Edit]]:
         for rank, new in (
@@ -186,7 +193,8 @@ class _Editor:
         elif isinstance(node, Multiply | Add):
             for k, part in enumerate(node.parts):
                 rest = [*node.parts[:k], *node.parts[k + 1 :]]
-                if rest and (isinstance(node, Multiply) or not part.free):
+                may_be_stray = not part.free or (self._is_an_evaluation and len(rest) > 1)
+                if rest and (isinstance(node, Multiply) or may_be_stray):
                     yield (
                         _OTHER if part.free else _SHIFT,
                         node.rebuilt(rest) if len(rest) > 1 else rest[0],
@@ -201,6 +209,10 @@ class _Editor:
                 yield _FACTOR if n == 2 else _OTHER, Power(node, Numeral(fmpq(n)))
             if isinstance(parent, Divide | Multiply) and all(map(COUNTING.fullmatch, node.free)):
                 yield _OTHER, call("factorial", node)
+        is_a_divisor = isinstance(parent, Divide) and place == 1
+        if is_a_divisor or (isinstance(parent, Add) and not isinstance(node, Numeral)):
+            lost = (x for x in self._constants if x not in node.free)
+            yield from ((_OTHER, Multiply(node, Name(x))) for x in lost)
         is_scaled = isinstance(node, Multiply) and _has_a_number(node) and isinstance(parent, Add)
         if isinstance(parent, Logical | Add | Dots) and not (
             isinstance(node, Numeral) or is_scaled
