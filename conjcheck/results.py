@@ -112,6 +112,24 @@ class Evidence:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ProofStep:
+    #: Mathematics in it stands between dollar signs.
+    text: str
+    #: In LaTeX, to be displayed after the text.
+    formula: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    method: str
+    #: Such as "for all n ≥ 0". Empty for a claim with no variables.
+    scope: str = ""
+    steps: list[ProofStep] = field(default_factory=list)
+    #: What `conjcheck verify` checks against the claim's `read_as`. The rest is for the reader.
+    certificate: dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
 class ClaimResult:
     id: str
     title: str
@@ -136,6 +154,7 @@ class ClaimResult:
     #: With a budget: the largest size that was settled.
     frontier: int | None = None
     witness: Witness | None
+    proof: Proof | None = None
     checks: list[Check]
     skipped: list[Skip]
 

@@ -189,13 +189,20 @@ def _add_check(parser: _Parser) -> None:
 
 
 def _add_latex(parser: _Parser) -> None:
-    parser.add_argument("--latex", action="store_true", help="also write a table, as report.tex")
+    parser.add_argument(
+        "--latex", action="store_true", help="also write a table and the proofs, as report.tex"
+    )
 
 
 def _add_report(parser: _Parser) -> None:
     parser.add_argument("report", type=Path, metavar="REPORT.json", help="or its folder")
     parser.add_argument("--out", type=Path, metavar="DIR", help="(default: beside it)")
     _add_latex(parser)
+
+
+def _add_verify(parser: _Parser) -> None:
+    parser.epilog = "Exit status: 1 if a certificate does not prove its claim."
+    parser.add_argument("report", type=Path, metavar="REPORT.json", help="or its folder")
 
 
 def _add_diff(parser: _Parser) -> None:
@@ -248,6 +255,7 @@ _COMMANDS = {
     "list": ("list claims", _add_selection),
     "show": ("show a claim: its statement, what would be checked, and its code", _add_show),
     "replay": ("check a report's witnesses again, from their stored exact values", _add_replay),
+    "verify": ("check a report's proofs again, from their certificates", _add_verify),
     "report": ("write a stored run's pages again", _add_report),
     "diff": ("compare two runs", _add_diff),
     "coverage": ("list the statements and equations of a paper that have no claim", _add_coverage),

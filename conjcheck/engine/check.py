@@ -33,7 +33,7 @@ from conjcheck.errors import one_line
 from conjcheck.formula.tree import And, Member
 from conjcheck.places import place_of, without_paths
 from conjcheck.relations.descriptions import describe
-from conjcheck.results import Check, Verdict, Witness
+from conjcheck.results import Check, Proof, Verdict, Witness
 from conjcheck.search.branches import points_on_branches
 from conjcheck.search.points import Points
 
@@ -56,6 +56,7 @@ class Outcome:
     objects: bool = False
     #: How far a scan of integers is complete, if it could go on.
     reached: int = 0
+    proof: Proof | None = None
 
 
 def run_check(claim: Claim, size: int | None, arithmetic: str, options: Options) -> Outcome:
@@ -78,6 +79,7 @@ class _Checker:
         self.proof = self.exhaustive = True
         self.agreements: list[list[Trial]] = []
         self.remark: str | None = None
+        self.for_all_values: Proof | None = None
 
     def run(self) -> Outcome:
         problem: tuple[Verdict, str] | None = None
@@ -106,6 +108,8 @@ class _Checker:
             return Outcome(self._check("undecided", f"no valid case: {why}; list them with Each"))
         if not self.tally.comparisons:
             return Outcome(None)
+        if self.for_all_values is not None:
+            return Outcome(self._check("proved"), proof=self.for_all_values)
         return Outcome(
             self._check("proved" if self.proof else "passed", self.remark), reached=reached
         )
@@ -156,7 +160,7 @@ class _Checker:
 
     def _explore(self, instance: Instance) -> Witness | None:
         claim = self.claim
-        options = replace(self.options, block=None)
+        options = replace(self.options, block=None, seeks_proofs=False)
         tamed = cache(lambda: run_check(claim.tamed, self.size, self.arithmetic, options))
         # A search of the reals passes over nearly all integers.
         if (
@@ -168,6 +172,7 @@ class _Checker:
         search = Search.of(instance, self.arithmetic, self.options, self.random, self.tally)
         witness = explore(search)
         self.proof &= search.record.is_proved
+        self.for_all_values = search.record.proof
         if witness is None or fits_every_reading(claim, witness):
             return witness
         if (outcome := tamed()).witness is None and outcome.check and outcome.check.points:

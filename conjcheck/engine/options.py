@@ -51,6 +51,8 @@ class Options:
     most_work: float = inf
     #: Whether a claim is taken to speak only of the points at which its sides have a value.
     excuses_gaps: bool = False
+    #: Whether a formula is also given to the finders of proofs.
+    seeks_proofs: bool = True
 
     @property
     def profile(self) -> Profile:

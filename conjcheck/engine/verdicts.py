@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.registry import Entry
 from conjcheck.engine.plan import SERIES, Plan, allowed_sizes
-from conjcheck.results import Check, ClaimResult, Evidence, Skip, Verdict, Witness
+from conjcheck.results import Check, ClaimResult, Evidence, Proof, Skip, Verdict, Witness
 
 
 @dataclass
@@ -24,6 +24,7 @@ class Findings:
     #: Why the checks ended before the plan did.
     stopped: str | None = None
     seconds: float = 0
+    proof: Proof | None = None
 
     def extend(self, other: Findings) -> None:
         self.checks += other.checks
@@ -33,6 +34,7 @@ class Findings:
         self.vacuous |= other.vacuous
         self.stopped = self.stopped or other.stopped
         self.seconds += other.seconds
+        self.proof = self.proof or other.proof
 
 
 def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | None) -> ClaimResult:
@@ -61,6 +63,7 @@ def conclude(entry: Entry, plan: Plan, findings: Findings, witness: Witness | No
         reason=reason,
         evidence=_evidence(checks),
         witness=witness,
+        proof=findings.proof if verdict == "proved" else None,
         checks=checks,
         skipped=[*findings.skipped, *plan.skipped],
     )

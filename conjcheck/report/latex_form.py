@@ -1,4 +1,4 @@
-"""report.tex: a table for a paper's appendix. It needs the package longtable."""
+"""report.tex: a table for a paper's appendix, and the proofs that were found."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import unicodedata
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
 from conjcheck.report import wording
-from conjcheck.results import Report
+from conjcheck.results import ClaimResult, Report
 
 _COLUMNS = "".join(rf"p{{{width}\linewidth}}" for width in (0.18, 0.25, 0.12, 0.33))
 #: What LaTeX can set in any font encoding, with no package.
@@ -22,6 +22,8 @@ _PLAIN_MACROS = {
     *("approx", "to", "rightarrow", "uparrow", "downarrow", "partial", "sqrt", "otimes"),
     *("lfloor", "rfloor", "lceil", "rceil", "subset", "cup", "cap", "mid"),
 }
+#: In characters of LaTeX.
+_LONGEST_DISPLAY = 260
 _ENCODER = UnicodeToLatexEncoder(unknown_char_policy="keep", unknown_char_warning=False)
 
 
@@ -48,10 +50,30 @@ def _set(character: str) -> str:
     return f"[{unicodedata.name(character, f'U+{ord(character):04X}').lower()}]"
 
 
+def _text(text: str) -> str:
+    line = " ".join(wording.printable(text).split()).replace('"', "''")
+    return "".join(map(_set, unicodedata.normalize("NFC", line)))
+
+
+def _displayed(formula: str) -> str:
+    """TeX breaks a long formula into lines only if it is set in a paragraph."""
+    if len(formula) < _LONGEST_DISPLAY:
+        return rf"\[ {formula} \]"
+    return rf"\begin{{flushleft}}\quad$\displaystyle {formula}$\end{{flushleft}}"
+
+
+def _proof(claim: ClaimResult) -> list[str]:
+    if claim.proof is None:
+        return []
+    lines = ["", rf"\paragraph{{Proof of {_text(claim.source or claim.id)}.}}"]
+    for step in claim.proof.steps:
+        lines += [step.text, *([_displayed(step.formula)] if step.formula else [])]
+    return [*lines, r"\hfill$\square$"]
+
+
 def render(report: Report) -> str:
     def cell(text: str) -> str:
-        line = " ".join(wording.printable(text).split()).replace('"', "''")
-        return r"\raggedright{}" + "".join(map(_set, unicodedata.normalize("NFC", line)))
+        return r"\raggedright{}" + _text(text)
 
     rows = [
         " & ".join(
@@ -68,9 +90,10 @@ def render(report: Report) -> str:
         + r" \tabularnewline"
         for c in wording.in_reading_order(report.claims)
     ]
+    proofs = [line for claim in wording.in_reading_order(report.claims) for line in _proof(claim)]
     caption = f"Checks by conjcheck: {wording.headline(report)}. Seed {report.seed}."
     lines = [
-        r"% Needs \usepackage{longtable}.",
+        rf"% Needs \usepackage{{longtable{', amsmath, amssymb' if proofs else ''}}}.",
         r"{\small",
         rf"\begin{{longtable}}{{{_COLUMNS}}}",
         rf"\caption{{{caption}}} \\",
@@ -79,5 +102,6 @@ def render(report: Report) -> str:
         r"\hline \endfoot",
         *rows,
         r"\end{longtable}}",
+        *proofs,
     ]
     return "\n".join(lines) + "\n"

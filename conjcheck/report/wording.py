@@ -128,7 +128,11 @@ def evidence(claim: ClaimResult) -> str:
         c.arithmetic in ("sympy", "flint") and c.verdict == "proved" for c in claim.checks
     )
     extent = f" {found.extent}" if found.extent else ""
-    if found.proved_sizes:
+    if claim.proof is not None:
+        parts.append(
+            " ".join(filter(None, ["proved", claim.proof.scope, "by", claim.proof.method]))
+        )
+    elif found.proved_sizes:
         parts.append(f"proved for {sizes_text(name, found.proved_sizes)}")
     elif claim.verdict == "proved":
         how = "symbolically" if symbolic else "by evaluating every case"

@@ -71,6 +71,7 @@ class Ladder:
             findings.checks = [outcome.check]  # a deeper search of the same claim
         findings.objections += [outcome.check] if outcome.objects and outcome.check else []
         findings.witnesses += filter(None, [outcome.witness])
+        findings.proof = findings.proof or outcome.proof
         decided = any(c.verdict in ("refuted", "error", "undecided") for c in findings.checks)
         proved = size is None and outcome.check is not None and outcome.check.verdict == "proved"
         if self._planned:

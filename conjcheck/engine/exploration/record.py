@@ -8,7 +8,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from conjcheck.arithmetic import values as v
-from conjcheck.results import Witness
+from conjcheck.formula.tree import Node
+from conjcheck.results import Proof, Witness
 from conjcheck.search import candidates
 from conjcheck.search.gaps import Gap
 from conjcheck.search.space import Point
@@ -86,6 +87,9 @@ class Record:
     #: Whether every point of a finite domain was tried, and whether that proves the claim.
     is_exhausted: bool = False
     is_proved: bool = False
+    #: One for all values, or else the points at which an attempt at one broke down.
+    proof: Proof | None = None
+    leads: list[dict[str, Node]] = field(default_factory=list)
 
     def add(self, text: str, attempt: Attempt) -> None:
         self.attempts[text] = attempt

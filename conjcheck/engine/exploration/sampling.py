@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 
 from conjcheck.engine.exploration import no_value
@@ -15,6 +15,7 @@ from conjcheck.engine.exploration.search import (
     Search,
 )
 from conjcheck.errors import ClaimError
+from conjcheck.formula.tree import Node
 from conjcheck.search import candidates
 from conjcheck.search.space import Point, coordinate
 
@@ -29,19 +30,24 @@ _AIMED_ROUNDS = 100
 
 def required_points(search: Search) -> None:
     """The points of `at`. Each must meet the conditions, and be decided."""
-    instance = search.instance
-    for given in instance.claim.at:
-        values = {name: coordinate(formula) for name, formula in given.items()}
-        point: Point | None = [values[x] for x in instance.unknowns if x in values]
-        if any(x not in values for x in instance.unknowns):
-            point = search.points.given(values)
+    for given in search.instance.claim.at:
         named = ", ".join(f"{name} = {formula.text()}" for name, formula in given.items())
-        if point is None or not instance.space.admits(point):
+        if (point := completed(search, given)) is None:
             raise ClaimError(f"the required point {named} does not meet the conditions")
         outcome = search.try_point(point, FOR_A_REQUIRED_POINT)
         no_value.divergence(search)
         if outcome not in (Outcome.AGREED, Outcome.EMPTY, Outcome.SKIPPED):
             raise Objection(f"at the required point {named}: {search.record.cause(outcome)}")
+
+
+def completed(search: Search, given: Mapping[str, Node]) -> Point | None:
+    """A point with these values that meets the conditions."""
+    instance = search.instance
+    values = {name: coordinate(formula) for name, formula in given.items()}
+    point: Point | None = [values[x] for x in instance.unknowns if x in values]
+    if any(x not in values for x in instance.unknowns):
+        point = search.points.given(values)
+    return point if point is not None and instance.space.admits(point) else None
 
 
 def simplest_points(search: Search, enough: int | None = None) -> None:

@@ -287,7 +287,12 @@ class Attempts:
         is_long = self.is_ordering and not self.question.is_first_look
         share = 1 if is_long else _SHARE_FOR_AN_EQUATION
         entry = Entry(claim, Origin(self._id, "text"))
-        options = replace(self._options, share=share, most_work=self._allowance.size(Task.CHECK))
+        options = replace(
+            self._options,
+            share=share,
+            most_work=self._allowance.size(Task.CHECK),
+            seeks_proofs=False,
+        )
         if len(claim.sizes) > 1 and options.sizes is None:  # each size has many shapes
             least = max(size.least for size in claim.sizes.values())
             options = replace(options, sizes=range(least + _SIZES_OF_SEVERAL))

@@ -1,0 +1,1 @@
+"""Proofs for all values. A finder proposes a certificate, and the checker alone accepts it."""
