@@ -165,7 +165,7 @@ class Signs(Curves):
         chain = [polynomial, polynomial.derivative()]
         while chain[-1].degree() > 0:
             chain.append(-(chain[-2] % chain[-1]))
-        require(chain[-1] != 0, "it has a repeated factor")
+        require(not chain[-1].is_zero(), "it has a repeated factor")
         hull = self.hull
         roots = _changes(chain, hull.low) - _changes(chain, hull.high)
         # That count takes in the upper end, which the interval does not.
