@@ -39,7 +39,8 @@ def proof(search: Search) -> None:
     finding = finders.find(problem, _FOR_A_PROOF * max(options.profile.effort, _LEAST_EFFORT))
     record.leads = finding.points[:_MOST_LEADS]
     if finding.certificate is not None:
-        _try_more_points(search)
+        if search.instance.unknowns:
+            _try_more_points(search)
         record.proof = writing.written(problem, finding.certificate)
 
 
