@@ -25,6 +25,7 @@ from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.prime_field import PrimeField, random_modulus
 from conjcheck.arithmetic.rational import random_complex
 from conjcheck.xxz import Psi, tsasm_count
+from proving import proving
 from searching import searching
 
 _POINTS = 20_000
@@ -176,6 +177,7 @@ if __name__ == "__main__":
     suites = {
         "ratios": ratios,
         "searching": searching,
+        "proving": proving,
         "scaling": scaling,
         "reach": reach,
         "auditing": auditing,

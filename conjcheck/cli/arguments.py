@@ -184,6 +184,7 @@ def _add_check(parser: _Parser) -> None:
     add("--syntax", choices=("plain", "latex"), help="latex, for LaTeX that has no backslash")
     add("--digits", type=_positive, metavar="D", help="digits of agreement required")
     add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")
+    add("--latex", action="store_true", help="print the proof in LaTeX, if one is found")
     _add_run_options(parser, "write a report there (default: none)")
     parser.set_defaults(sizes=None, budget=None, memory=None)
 

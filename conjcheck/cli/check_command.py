@@ -9,7 +9,7 @@ from conjcheck.claims.text_claims import target_of
 from conjcheck.cli.run_command import options_from
 from conjcheck.cli.terminal import EXIT_STATUS, Terminal
 from conjcheck.errors import UsageError
-from conjcheck.report import files, wording
+from conjcheck.report import files, latex_form, wording
 from conjcheck.running.journal import holding
 from conjcheck.running.run import Run
 from conjcheck.running.workers import Crew
@@ -31,13 +31,15 @@ def execute(arguments: Namespace) -> int:
     with holding(folder) if folder else nullcontext(), Crew(options.jobs) as crew:
         report = Run([table["statement"]], registry.select([]), options).on(crew)
         if folder:
-            files.write(report, folder)
+            files.write(report, folder, latex=arguments.latex)
     (claim,) = report.claims
     terminal = Terminal()
     terminal.line(f"{claim.verdict}. {wording.evidence(claim)}", claim.status)
     terminal.details(claim)
     if claim.read_as:
         terminal.row("seed", str(report.seed))
+    for line in latex_form.proof_of(claim) if arguments.latex else ():
+        terminal.line(line)
     if folder:
         terminal.line(f"Report: {folder / 'report.html'}")
     return EXIT_STATUS[report.status]

@@ -8,7 +8,7 @@ import unicodedata
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
 from conjcheck.report import wording
-from conjcheck.results import ClaimResult, Report
+from conjcheck.results import TEXT_PREFIX, ClaimResult, Report
 
 _COLUMNS = "".join(rf"p{{{width}\linewidth}}" for width in (0.18, 0.25, 0.12, 0.33))
 #: What LaTeX can set in any font encoding, with no package.
@@ -62,10 +62,11 @@ def _displayed(formula: str) -> str:
     return rf"\begin{{flushleft}}\quad$\displaystyle {formula}$\end{{flushleft}}"
 
 
-def _proof(claim: ClaimResult) -> list[str]:
+def proof_of(claim: ClaimResult) -> list[str]:
     if claim.proof is None:
         return []
-    lines = ["", rf"\paragraph{{Proof of {_text(claim.source or claim.id)}.}}"]
+    name = "" if claim.origin.startswith(TEXT_PREFIX) else f" of {_text(claim.source or claim.id)}"
+    lines = ["", rf"\paragraph{{Proof{name}.}}"]
     for step in claim.proof.steps:
         lines += [step.text, *([_displayed(step.formula)] if step.formula else [])]
     return [*lines, r"\hfill$\square$"]
@@ -90,7 +91,7 @@ def render(report: Report) -> str:
         + r" \tabularnewline"
         for c in wording.in_reading_order(report.claims)
     ]
-    proofs = [line for claim in wording.in_reading_order(report.claims) for line in _proof(claim)]
+    proofs = [line for claim in wording.in_reading_order(report.claims) for line in proof_of(claim)]
     caption = f"Checks by conjcheck: {wording.headline(report)}. Seed {report.seed}."
     lines = [
         rf"% Needs \usepackage{{longtable{', amsmath, amssymb' if proofs else ''}}}.",

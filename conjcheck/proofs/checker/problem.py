@@ -11,7 +11,7 @@ from conjcheck.formula.definitions import Linker, Reference, definitions_from
 from conjcheck.formula.inference import constants_among
 from conjcheck.formula.plain.parser import Names, parse_expression
 from conjcheck.formula.plain.reader import read
-from conjcheck.formula.tree import Node, difference
+from conjcheck.formula.tree import Node, Numeral, difference
 from conjcheck.proofs.checker.refusal import Refusal, require
 
 
@@ -60,7 +60,11 @@ class Problem:
 def excess(relation: Node) -> Node:
     """The larger side minus the smaller. For an equation, the left side minus the right."""
     left, right = relation.parts
-    return difference(right, left) if relation.relation in ("<", "<=") else difference(left, right)
+    return minus(right, left) if relation.relation in ("<", "<=") else minus(left, right)
+
+
+def minus(one: Node, other: Node) -> Node:
+    return one if isinstance(other, Numeral) and other.label == 0 else difference(one, other)
 
 
 def _items(text: str) -> list[str]:

@@ -31,10 +31,9 @@ from conjcheck.formula.tree import (
     Node,
     Numeral,
     Property,
-    difference,
 )
 from conjcheck.proofs.checker.algebra import NO_VALUES
-from conjcheck.proofs.checker.problem import Problem, excess
+from conjcheck.proofs.checker.problem import Problem, excess, minus
 from conjcheck.proofs.checker.quotients import Quotient, Ring
 from conjcheck.proofs.checker.refusal import Refusal, Work, entry, require
 from conjcheck.proofs.checker.regions import Linear, Region, letter
@@ -117,7 +116,7 @@ def goal_of(problem: Problem, statement: Node, integers: frozenset[str], work: W
     if isinstance(statement, Congruent):
         left, right, modulus = statement.parts
         require(goal.is_whole(goal.algebra().value(modulus)), "the modulus may be no integer")
-        goal = replace(goal, formula=difference(left, right), is_divisibility=True)
+        goal = replace(goal, formula=minus(left, right), is_divisibility=True)
     else:
         require(statement.relation in ("=", *ORDERINGS), "it is no relation between two sides")
         goal = replace(goal, formula=excess(statement))

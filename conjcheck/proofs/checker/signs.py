@@ -79,7 +79,7 @@ class Signs(Curves):
             return self.sign(factor)
         if len(factor.top) == 1 and factor.symbols[0].kind in ("exp", "sqrt"):
             return 1
-        if (found := self._noted(factor)) is None:
+        if not (found := self._noted(factor) or self.enclosure(factor, self.hull).sign):
             raise MissingLemma(factor, self.span)
         return found
 
@@ -133,7 +133,8 @@ class Signs(Curves):
         change = self.enclosure(slope, hull) * (hull + -middle)
         return (self.enclosure(value, middle) + change).sign
 
-    def learn(self, lemma: Any) -> None:
+    def learn(self, lemma: Any) -> Signs:
+        """Returns the algebra for its interval."""
         ends = (lemma.get("from"), lemma.get("to"))
         span = Span(*(None if end is None else self.constant(end) for end in ends))
         (here,) = self.on(span).pieces([])
@@ -155,6 +156,7 @@ class Signs(Curves):
         sign *= here.sign(Quotient(self.ring, value.bottom * leading))
         monic = Quotient(self.ring, value.top / leading)
         self._known.setdefault(str(monic), []).append((here.span, sign))
+        return here
 
     def _by_sturm(self, value: Quotient) -> int:
         require(value.bottom.is_one() and value.symbols == self.x.symbols, "that is no polynomial")

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
 
 from conjcheck.formula.tree import Add, Multiply, Name, Node
 from conjcheck.proofs.checker.problem import excess
+from conjcheck.proofs.checker.refusal import Work
+from conjcheck.proofs.checker.signs import Signs
+from conjcheck.proofs.finders.search import factored
 from conjcheck.proofs.writing.page import Page
 
 _FEW_CUTS = 6
+#: In characters of LaTeX.
+_SHORT = 60
 
 
 def of_polynomials(page: Page, statement: Node, part: Any) -> str:
@@ -48,16 +54,23 @@ def _write_algebraic_lemma(page: Page, lemma: Any) -> None:
     quantities = [page.problem.formula(x) for x in lemma["quantities"]]
     names = [f"t{k + 1}" for k in range(len(quantities))]
     polynomial = page.problem.formula(lemma["polynomial"], names)
-    letters = ", ".join(f"t_{k + 1} = {x.latex()}" for k, x in enumerate(quantities))
-    page.say(f"Let ${letters}$. None of these is negative. Consider", polynomial.latex())
     if not lemma["rounds"]:
-        page.say("It is not negative, as none of its coefficients is.")
+        value = polynomial.replaced(dict(zip(names, quantities, strict=True))).latex()
+        if len(value) < _SHORT:
+            page.say(f"No term of ${value}$ is negative.")
+        else:
+            page.say("No term is negative in", value)
         return
+    if all(isinstance(x, Name) for x in quantities):
+        page.say("Consider", polynomial.replaced(dict(zip(names, quantities, strict=True))).latex())
+    else:
+        letters = ", ".join(f"t_{k + 1} = {x.latex()}" for k, x in enumerate(quantities))
+        page.say(f"Let ${letters}$. None of these is negative. Consider", polynomial.latex())
     weights = " (with the $j$th divided by $j$)" if lemma["weighted"] else ""
     rounds = "one round" if lemma["rounds"] == 1 else f"at most {lemma['rounds']} rounds"
     page.say(
         "For each order of its variables, write them as sums of their successive "
-        f"differences{weights}. After {rounds} of this, no coefficient is negative. So nor is it."
+        f"differences{weights}. After {rounds} of this, no coefficient is negative. So the polynomial is not negative."
     )
 
 
@@ -83,8 +96,12 @@ def by_induction(page: Page, statement: Node, part: Any) -> str:
 
 
 def by_signs(page: Page, statement: Node, part: Any) -> str:
+    signs, lemmas = Signs(page.problem, statement.free[0], Work(inf)), []
     for lemma in part["lemmas"]:
-        _write_sign(page, lemma)
+        here = signs.learn(lemma)
+        if lemma["by"] != "sturm" or "^" in lemma["formula"]:  # a linear factor needs no words
+            lemmas.append(lemma)
+            _write_sign(page, lemma, here)
     cuts = ", ".join(map(page.latex, part["cuts"]))
     pieces = f"on each side of ${cuts}$" if cuts else "inside the interval"
     if statement.relation == "=":
@@ -99,7 +116,7 @@ def by_signs(page: Page, statement: Node, part: Any) -> str:
         f"Factor the difference of the sides. The signs of its factors give the claim {pieces}, "
         "and any other point is checked by itself."
     )
-    kinds = {lemma["by"] for lemma in part["lemmas"]}
+    kinds = {lemma["by"] for lemma in lemmas}
     if kinds <= {"sturm"}:
         return "Sturm's theorem" if kinds else "the signs of its factors"
     names = {"monotony": "monotonicity", "cuts": "interval arithmetic"}
@@ -109,15 +126,17 @@ def by_signs(page: Page, statement: Node, part: Any) -> str:
     )
 
 
-def _write_sign(page: Page, lemma: Any) -> None:
+def _write_sign(page: Page, lemma: Any, here: Signs) -> None:
     ends = {"from": r"-\infty", "to": r"\infty"}
     ends |= {key: page.latex(lemma[key]) for key in ends if lemma[key] is not None}
     if lemma["by"] == "sturm":
         reason = "Sturm's theorem finds no root, and so"
     elif lemma["by"] == "monotony":
+        slope = here.slope(here.value(page.problem.formula(lemma["formula"])))
         reason = (
-            "the derivative of the following has a known sign, and its limit at "
-            f"${ends[lemma['end']]}$ is $0$ or on the right side of $0$. So"
+            f"the next formula has the derivative ${factored(slope).latex()}$, which is "
+            f"{'positive' if here.sign(slope) > 0 else 'negative'}. Its limit at ${ends[lemma['end']]}$ "
+            f"is not {'negative' if lemma['sign'] > 0 else 'positive'}. So"
         )
     elif lemma["by"] == "multiple":
         reason = f"multiplying by ${page.latex(lemma['times'])}$ shows that"

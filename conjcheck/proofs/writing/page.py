@@ -39,11 +39,21 @@ class Page:
             value = _Typeset(
                 label=f"{name}({Name(n).latex()}{f' + {shift}' if shift else ''}{more})"
             )
-            size = coefficient.parts[0] if isinstance(coefficient, Negate) else coefficient
+            is_negative, size = _without_sign(coefficient)
             term = value if size.label == 1 else Multiply(size, value)
             if size.label != 0:
-                terms.append(term if size is coefficient else Negate(term))
+                terms.append(Negate(term) if is_negative else term)
         return Add(*terms).latex()
+
+
+def _without_sign(node: Node) -> tuple[bool, Node]:
+    """Whether a minus stands before it or its first factor, and what is left."""
+    if isinstance(node, Negate):
+        return True, node.parts[0]
+    if not isinstance(node, Multiply):
+        return False, node
+    is_negative, first = _without_sign(node.parts[0])
+    return is_negative, Multiply(first, *node.parts[1:])
 
 
 class _Typeset(Node):
