@@ -105,7 +105,7 @@ def proving() -> None:
         true = sum(identity.is_true for identity in IDENTITIES)
         fooled = sum(is_accepted and not is_true for is_true, is_accepted, _ in results)
         print(
-            f"{name:<10} settles {len(seconds)} of {true}, in a median of {median(seconds or [0]):.2f} s, "
-            f"and accepts {fooled} of {len(results) - true} false ones",
+            f"{name:<10} settles {len(seconds)} of {true}, in a median of "
+            f"{median(seconds or [0]):.2f} s, and accepts {fooled} of {len(results) - true} false ones",
             flush=True,
         )

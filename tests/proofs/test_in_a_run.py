@@ -51,7 +51,7 @@ def test_what_was_tampered_with_fails(conjcheck, report):
 
 
 def test_a_huge_report_is_refused(conjcheck):
-    with open("huge.json", "wb") as file:
+    with Path("huge.json").open("wb") as file:
         file.truncate(2**27)
     run = conjcheck("verify", "huge.json")
     assert (run.status, "at most 64 MB" in run.err) == (2, True)

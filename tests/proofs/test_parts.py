@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import BallField, Effort
+from conjcheck.arithmetic.intervals import Interval
 from conjcheck.formula.tree import Scope
 from conjcheck.proofs.checker import Problem, Refusal
-from conjcheck.proofs.checker.intervals import Interval
 from conjcheck.proofs.checker.quotients import Ring
 from conjcheck.proofs.checker.refusal import OutOfWork, Work
 from conjcheck.proofs.checker.regions import Linear, Region

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
+from conjcheck.arithmetic.intervals import LINE, PI, RAY, UNIT, Interval
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.integrals import Integral
 from conjcheck.formula.tree import Call, Node, call
 from conjcheck.proofs.checker.algebra import Algebra, Values
 from conjcheck.proofs.checker.exponentials import RATIOS
-from conjcheck.proofs.checker.intervals import LINE, PI, RAY, UNIT, Interval
 from conjcheck.proofs.checker.quotients import Polynomial, Quotient, Ring, Symbol
 from conjcheck.proofs.checker.refusal import Refusal, require
 

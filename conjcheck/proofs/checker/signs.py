@@ -23,10 +23,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
+from conjcheck.arithmetic.intervals import Interval
 from conjcheck.formula.tree import ORDERINGS, Name, Negate, Node
 from conjcheck.proofs.checker.curves import Curves, Span
 from conjcheck.proofs.checker.exponentials import Exponentials
-from conjcheck.proofs.checker.intervals import Interval
 from conjcheck.proofs.checker.polynomials import signs_of
 from conjcheck.proofs.checker.problem import Problem, excess
 from conjcheck.proofs.checker.quotients import Quotient, Ring

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
+from conjcheck.arithmetic.intervals import Interval
 from conjcheck.formula.tree import Node
-from conjcheck.proofs.checker.intervals import Interval
 from conjcheck.proofs.checker.problem import excess
 from conjcheck.proofs.checker.quotients import Quotient
 from conjcheck.proofs.checker.refusal import Refusal, require

@@ -70,7 +70,8 @@ def _write_algebraic_lemma(page: Page, lemma: Any) -> None:
     rounds = "one round" if lemma["rounds"] == 1 else f"at most {lemma['rounds']} rounds"
     page.say(
         "For each order of its variables, write them as sums of their successive "
-        f"differences{weights}. After {rounds} of this, no coefficient is negative. So the polynomial is not negative."
+        f"differences{weights}. After {rounds} of this, no coefficient is negative. "
+        "So the polynomial is not negative."
     )
 
 
@@ -135,8 +136,8 @@ def _write_sign(page: Page, lemma: Any, here: Signs) -> None:
         slope = here.slope(here.value(page.problem.formula(lemma["formula"])))
         reason = (
             f"the next formula has the derivative ${factored(slope).latex()}$, which is "
-            f"{'positive' if here.sign(slope) > 0 else 'negative'}. Its limit at ${ends[lemma['end']]}$ "
-            f"is not {'negative' if lemma['sign'] > 0 else 'positive'}. So"
+            f"{'positive' if here.sign(slope) > 0 else 'negative'}. Its limit at "
+            f"${ends[lemma['end']]}$ is not {'negative' if lemma['sign'] > 0 else 'positive'}. So"
         )
     elif lemma["by"] == "multiple":
         reason = f"multiplying by ${page.latex(lemma['times'])}$ shows that"
