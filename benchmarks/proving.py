@@ -103,9 +103,10 @@ def proving() -> None:
         results = [(identity.is_true, *prover(identity)) for identity in IDENTITIES]
         seconds = [spent for is_true, is_accepted, spent in results if is_true and is_accepted]
         true = sum(identity.is_true for identity in IDENTITIES)
+        false = len(IDENTITIES) - true
         fooled = sum(is_accepted and not is_true for is_true, is_accepted, _ in results)
         print(
             f"{name:<10} settles {len(seconds)} of {true}, in a median of "
-            f"{median(seconds or [0]):.2f} s, and accepts {fooled} of {len(results) - true} false ones",
+            f"{median(seconds or [0]):.2f} s, and accepts {fooled} of {false} false ones",
             flush=True,
         )

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from conjcheck.claims.claim import claim, not_checkable
     from conjcheck.claims.domains import Each, Generic, SignedPermutations, Spins
     from conjcheck.claims.evaluation import evaluate
+    from conjcheck.claims.graphs import Graphs, Trees
+    from conjcheck.claims.objects import Matrices, Partitions, Permutations
     from conjcheck.claims.size import Size
     from conjcheck.claims.variables import Complex, Integer, Prime, Rational, Real
     from conjcheck.interactive import Result, check
@@ -33,8 +35,12 @@ __all__ = [
     "Complex",
     "Each",
     "Generic",
+    "Graphs",
     "I",
     "Integer",
+    "Matrices",
+    "Partitions",
+    "Permutations",
     "Prime",
     "Rational",
     "Real",
@@ -45,6 +51,7 @@ __all__ = [
     "SignedPermutations",
     "Size",
     "Spins",
+    "Trees",
     "assume",
     "at_most",
     "audit",
@@ -69,6 +76,8 @@ _HOMES = (
     "claims.size",
     "claims.variables",
     "relations.congruences",
+    "claims.objects",
+    "claims.graphs",
     "claims.evaluation",
     "interactive",
     "interactive_audit",

@@ -43,6 +43,8 @@ class Witness:
     hint: str | None = None
     #: For `modular`: the prime, and the residue that stands for i.
     modulus: list[str] | None = None
+    #: The inputs that are graphs, in graph6.
+    graphs: list[str] = field(default_factory=list)
 
     @property
     def is_at_a_point(self) -> bool:

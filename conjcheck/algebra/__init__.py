@@ -7,6 +7,7 @@ from conjcheck.algebra.inertia import inertia_for_positive_values, least_root
 from conjcheck.algebra.operators import Matrix, Operator, matrix, ordered_product
 from conjcheck.algebra.roots import either_root
 from conjcheck.algebra.series import limit
+from conjcheck.algebra.spectra import eigenvalues
 from conjcheck.algebra.vectors import SpinVector, basis, ket, pair_last, tensor
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "characteristic_polynomial",
     "degrees_within",
     "determinant",
+    "eigenvalues",
     "either_root",
     "inertia_for_positive_values",
     "integer_polynomials",

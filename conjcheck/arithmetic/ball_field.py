@@ -46,6 +46,7 @@ _TIE_PRECISION = 1024
 
 
 _ENDLESS = 1e15
+_MOST_MARGINS = 1000
 
 
 class Effort:
@@ -83,6 +84,10 @@ class BallField(Field):
         self.doubt: str | None = None
         #: On the evidence. A # in one stands for its number, which is how far that evidence goes.
         self.remarks: dict[str, int] = {}
+        #: How many values the last `exists` tried, and the example that it found.
+        self.example: tuple[int, str] | None = None
+        #: By how much each asserted inequality holds.
+        self.margins: list[Value] = []
 
     @property
     def digits(self) -> int:
@@ -165,6 +170,8 @@ class BallField(Field):
         if type(left) is Infinity and type(right) is Infinity and left == right:
             return relation in ("=", "<=")
         difference = values.subtract(left, right)
+        if ordering and not sure and len(self.margins) < _MOST_MARGINS:
+            self.margins.append(values.negate(difference))
         if type(difference) is acb and difference.contains(0) and not difference.is_zero():
             if sure or relation in ("!=", "<"):
                 raise Tie("the sides cannot be told apart")

@@ -67,12 +67,47 @@ class FiniteSet(ABC):
     def restore(self, stored: Any) -> Any:
         """The element that `stored_form` gave this for. Raises `ValueError` if there is none."""
 
+    def as_an_argument(self, value: Any) -> Any:
+        """What the body gets for an element."""
+        return value
+
+
+class Searchable(FiniteSet):
+    """One that soon grows too large to be listed, and is then searched by small changes."""
+
+    #: Whether it is still small enough.
+    is_listed: bool
+    holds_graphs = False
+
+    @abstractmethod
+    def extremes(self) -> list[Any]:
+        """The elements at which a bound is likely to be tight."""
+
+    @abstractmethod
+    def neighbour(self, member: Any, random: Random) -> Any: ...
+
+    @abstractmethod
+    def smaller(self, member: Any) -> Iterator[Any]:
+        """Like it, but of the size before. Some may be no elements at that size."""
+
+    def simpler(self, member: Any) -> Iterator[Any]:
+        return iter(())
+
 
 class Discrete(ABC):
     """A parameter with finitely many values at each size."""
 
     @abstractmethod
     def at(self, sizes: Sizes) -> FiniteSet: ...
+
+
+class Searched(Discrete):
+    """Its sets are `Searchable`, and it says which sizes are worth trying, in each profile."""
+
+    #: The largest size of which every element is tried.
+    reach: tuple[int, int, int]
+    #: The larger sizes that are searched.
+    beyond: tuple[tuple[int, ...], ...]
 
 
 def stored_form(value: object) -> Any:

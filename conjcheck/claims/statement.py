@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from conjcheck.arithmetic import values as v
@@ -12,6 +12,7 @@ from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.field import ACTIVE
 from conjcheck.arithmetic.number import Number, exact
 from conjcheck.formula.calculus.sums import Repeated
+from conjcheck.formula.objects.matrix_values import MatrixEquation, MatrixVariable
 from conjcheck.formula.tree import (
     EMPTY_RANGE,
     RESIDUE,
@@ -40,13 +41,16 @@ class Statement:
     def __init__(self, node: Logical, integers: Iterable[str]) -> None:
         self.node, self._text = node, node.text()
         self._integers = {*integers, *(x.label for x in node.find(Binder) if x.index_set == "Z")}
-        self.is_equation = all(part.relation == "=" for part in conjuncts(node))
+        self.is_equation = all(
+            part.relation == "=" or isinstance(part, MatrixEquation) for part in conjuncts(node)
+        )
         #: Whether a symbolic proof is worth the time that it takes to load SymPy.
         self.may_be_rational = (
             self.is_equation
             and all(x.index_set == "Z" and not x.is_estimated for x in node.find(Binder))
             and not any(x.free and x.label.polynomial is None for x in node.find(Call))
         )
+        self._matrices = {x.label: x for x in node.find(MatrixVariable)}
         self._constants = list(_plain_constants(node))
         self._lasting: dict[Any, Any] = {}
 
@@ -72,15 +76,29 @@ class Statement:
         return Scope(BallCalculator(field), values, integers=self._integers, lasting=self._lasting)
 
     def __call__(self, /, **arguments: Any) -> Relations:
-        field, numbers = ACTIVE.get(), {name: exact(value) for name, value in arguments.items()}
+        field = ACTIVE.get()
         if isinstance(field, BallField):
-            values = {name: number.raw for name, number in numbers.items()}
-            yield self._in_balls(self.scope(field, values))
+            scope = self.scope(field, in_balls(arguments))
+            yield self._with_its_matrices(self._in_balls(scope), scope)
         elif not self.is_equation:
             raise v.Unsupported("it checks equalities only")
         else:
+            numbers = {x: y if type(y) is tuple else exact(y) for x, y in arguments.items()}
             scope = Scope(FieldCalculator(), numbers)
-            yield from (equal(*(x.at(scope) for x in part.parts)) for part in conjuncts(self.node))
+            for part in conjuncts(self.node):
+                yield equal(
+                    *(
+                        part.values(scope)
+                        if isinstance(part, MatrixEquation)
+                        else (x.at(scope) for x in part.parts)
+                    )
+                )
+
+    def _with_its_matrices(self, relation: Relation, scope: Scope) -> Relation:
+        """A point has only entries, or those of a factor, so a witness shows each matrix whole."""
+        shown = {name: _Shown(node, scope) for name, node in self._matrices.items()}
+        relation._context = {**shown, **relation._context}
+        return relation
 
     def _in_balls(self, scope: Scope) -> Relation:
         field, conventions = scope.field, scope.conventions
@@ -114,6 +132,25 @@ class Statement:
             if other is None or all(v.whole(side) is not None for side in other[1:3]):
                 raise v.Ambiguous(convention)
         return failure
+
+
+@dataclass
+class _Shown:
+    """A matrix that is computed only if it is printed."""
+
+    node: Node
+    scope: Scope
+
+    def __str__(self) -> str:
+        rows = (", ".join(map(v.text, row)) for row in self.node.at(self.scope))
+        return f"[{', '.join(f'[{row}]' for row in rows)}]"
+
+
+def in_balls(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """As the values of a scope. A permutation or a partition stays a tuple."""
+    return {
+        x: value if type(value) is tuple else exact(value).raw for x, value in arguments.items()
+    }
 
 
 def _plain_constants(node: Node) -> Iterator[Node]:

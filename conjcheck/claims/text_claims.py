@@ -10,24 +10,34 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
 from itertools import takewhile
+from math import inf
 from pathlib import Path
 from typing import Any, NoReturn
 
+from conjcheck.algebra.combinatorics import FAMILIES
+from conjcheck.arithmetic.ball_field import Effort, with_enough_precision
 from conjcheck.claims.claim import OPTIONS, Claim, Domain, NotCheckable, check_id, checked_option
+from conjcheck.claims.objects import Partitions, Permutations
 from conjcheck.claims.size import Size
-from conjcheck.claims.statement import Statement
+from conjcheck.claims.statement import Statement, in_balls
 from conjcheck.claims.variables import Variable, point_of
 from conjcheck.errors import ClaimError, UsageError
 from conjcheck.formula.families import Entry, is_about_whole_families
 from conjcheck.formula.inference import bounded_sides
+from conjcheck.formula.matrices import GeneralMatrix
+from conjcheck.formula.objects.finite_sets import InSet, OverSet
+from conjcheck.formula.objects.matrix_values import InMatrices, MatrixVariable
 from conjcheck.formula.plain.lexer import FormulaError
 from conjcheck.formula.plain.parser import bare_names
 from conjcheck.formula.reading import Reading
 from conjcheck.formula.tree import (
+    Logical,
     Member,
     Name,
     Node,
+    Scope,
 )
 from conjcheck.formula.unrolling import Unroller
 from conjcheck.latex.reader import is_latex, read
@@ -39,6 +49,8 @@ _KEYS = ("id", "title", "latex", "syntax", "define", *OPTIONS)
 _FORMULA_KEYS = ("statement", "where", "define", "at")
 #: The largest size tried in each profile. Half as many are tried if the conditions skip some.
 _SIZES_WITH_UNKNOWNS, _SIZES_OF_NUMBERS = (5, 8, 12), (10, 20, 60)
+_SIZES_OF_MATRICES, _SIZES_OF_PERMANENTS = (3, 4, 6), (8, 13, 17)
+_DOMAINS = {"Permutations": Permutations, "Partitions": Partitions}
 _LARGEST_LEAST_SIZE = 200
 _TABLES = ("claim", "not_checkable")
 
@@ -194,7 +206,13 @@ def claim_of(reading: Reading, id: str, title: str, file: str, line: int, **opti
     }
     plain = {x: domain for x, domain in parameters.items() if x not in reading.families}
     options["at"] = tuple(point_of(_plain_keys(p), plain) for p in options.get("at", ()))
-    options["where"] = reading.conditions
+    members = {x.parts[0].label: x for x in reading.objects if isinstance(x, InSet)}
+    parameters |= {x: _DOMAINS[each.label](each.parts[1].text()) for x, each in members.items()}
+    options["where"] = tuple(x for x in reading.conditions if members.keys().isdisjoint(x.free))
+    on_members = [
+        x for x in reading.conditions if x not in options["where"] and not isinstance(x, InSet)
+    ]
+    options["case_conditions"] = tuple(partial(_is_met, x) for x in on_members)
     options |= {"unstated": reading.unstated, "granted": reading.granted, "doubt": reading.doubt}
     options |= {"families": frozenset(reading.families), "indices": reading.indices}
     options["unsure"] = reading.unsure
@@ -209,6 +227,31 @@ def claim_of(reading: Reading, id: str, title: str, file: str, line: int, **opti
     )
 
 
+def _is_met(condition: Logical, arguments: Mapping[str, Any]) -> bool:
+    values = in_balls({x: arguments[x] for x in condition.free})
+    return with_enough_precision(
+        lambda field: condition.is_true(Scope.in_balls(field, values)), Effort(inf)
+    )
+
+
+def _counts(reading: Reading) -> tuple[int, ...] | None:
+    """The largest size in each profile. None if its permutations or partitions say that."""
+    has_unknowns = len(reading.sets) > len(reading.sizes) or len(reading.sets) > 1
+    inner = {x.label[1] for x in reading.statement.find(OverSet)}
+    outer = {x.label for x in reading.objects if isinstance(x, InSet)}
+    if outer and not inner and not has_unknowns:
+        return None
+    if words := inner | outer:
+        # Each unknown, and each set within another, multiplies the work.
+        share = 4 + has_unknowns + bool(inner and outer)
+        return tuple(min(FAMILIES[x].reach[rank] for x in words) * 4 // share for rank in range(3))
+    if any(isinstance(x, InMatrices) for x in reading.objects):
+        return _SIZES_OF_MATRICES
+    if any(x.label[0] == "permanent" for x in reading.statement.find(GeneralMatrix)):
+        return _SIZES_OF_MATRICES if has_unknowns else _SIZES_OF_PERMANENTS
+    return _SIZES_WITH_UNKNOWNS if has_unknowns else _SIZES_OF_NUMBERS
+
+
 def _size(name: str, reading: Reading) -> Size:
     own = [x for x in reading.conditions if x.free == (name,)]
     allowed = [k for k in range(-1, _LARGEST_LEAST_SIZE) if Unroller({name: k}).admits(own)]
@@ -216,11 +259,15 @@ def _size(name: str, reading: Reading) -> Size:
         raise ClaimError(f"no size {name} from 0 to {_LARGEST_LEAST_SIZE} meets the conditions")
     is_bounded = (name, False) in bounded_sides([x for x in own if x.relation])
     is_finite = is_bounded and allowed == sizes and sizes[-1] < _LARGEST_LEAST_SIZE - 1
-    has_unknowns = len(reading.sets) > 1
-    counts = _SIZES_WITH_UNKNOWNS if has_unknowns else _SIZES_OF_NUMBERS
-    quick, default, thorough = (max(count, sizes[: count // 2][-1]) for count in counts)
+    most = sizes[-1] if is_finite else None
+    if (counts := _counts(reading)) is None:
+        return Size(sizes[0], most=most)
+    if reading.objects or any(reading.statement.find(OverSet)):
+        quick, default, thorough = (max(count, sizes[0]) for count in counts)
+    else:
+        quick, default, thorough = (max(count, sizes[: count // 2][-1]) for count in counts)
     reach = dict.fromkeys(("mpmath", "rational", "modular"), (quick, default, thorough))
-    return Size(sizes[0], most=sizes[-1] if is_finite else None, reach=reach)
+    return Size(sizes[0], most=most, reach=reach)
 
 
 def _strings(key: str, value: Any) -> Sequence[str]:
@@ -250,8 +297,25 @@ def _shown(
         count = reading.families.get(name)
         return Entry(*map(Name, "ijklmn"[:count]), label=name) if count else Name(name)
 
-    sets = [Member(general(variable), label=letter) for variable, letter in reading.sets.items()]
-    others = [x for x in reading.conditions if not _is_among_the_sets(x, reading)]
+    # The entries from which a matrix is made are no part of the claim as it was written.
+    matrices = [
+        x for tree in (reading.statement, *reading.conditions) for x in tree.find(MatrixVariable)
+    ]
+    hidden = {entry.label for matrix in matrices for entry in matrix.find(Entry)}
+    sets: list[Node] = [
+        Member(general(x), label=letter) for x, letter in reading.sets.items() if x not in hidden
+    ]
+    others = [
+        x
+        for x in reading.conditions
+        if not _is_among_the_sets(x, reading) and not isinstance(x, InSet)
+    ]
+    others = [
+        x
+        for x in others
+        if not (isinstance(x.parts[:1] and x.parts[0], Entry) and x.parts[0].label in hidden)
+    ]
+    sets += reading.objects
     tails = ((where, sets + others), (with_, reading.definitions))
     return write(reading.statement) + "".join(
         opening + comma.join(map(write, nodes)) for opening, nodes in tails if nodes

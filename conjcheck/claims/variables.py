@@ -45,6 +45,10 @@ class Variable:
     def length(self, sizes: Sizes) -> int:
         return 1 if self.count is None else evaluate_count(self.count, sizes)
 
+    def as_an_argument(self, values: Any, sizes: Sizes) -> Any:
+        """What the body gets for its value, or for the tuple of them."""
+        return values
+
     def bounds(self, own: str, parameters: Mapping[str, object]) -> list[Logical]:
         relations = {"least": ">=", "above": ">", "most": "<=", "below": "<", "within": "<"}
         return [

@@ -16,6 +16,7 @@ from conjcheck.arithmetic.rational import random_point
 from conjcheck.arithmetic.values import Undefined, Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
+from conjcheck.engine.climbing import Climber
 from conjcheck.engine.edges import search_edges
 from conjcheck.engine.exploration.record import Objection
 from conjcheck.engine.exploration.search import Search
@@ -138,6 +139,11 @@ class _Checker:
         if self.arithmetic == SERIES:
             self.proof = False
             return compare_series(instance, self.options, self.random, self.tally)
+        if instance.is_climbed:
+            climber = Climber(instance, self.options, self.random, self.tally)
+            witness = climber.run()
+            self.proof &= climber.is_certain
+            return witness
         if self.arithmetic == "modular" and self.claim.read_as and self.size is not None:
             with suppress(Unsupported, Unresolved):
                 if (

@@ -21,7 +21,8 @@ from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.values import ZERO, Undefined
 from conjcheck.arithmetic.whole import Whole
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.domains import Generic
+from conjcheck.claims.domains import Generic, Searchable
+from conjcheck.claims.objects import MatrixValue
 from conjcheck.claims.size import Sizes
 from conjcheck.claims.watch import Watch, foreign_among
 from conjcheck.errors import ClaimError
@@ -44,7 +45,7 @@ Case: TypeAlias = tuple[Any, ...]
 
 _MOST_CASES = 1_000_000
 _MOST_CASES_AT_A_POINT = 4096
-_SAMPLED_CASES = 1024
+_SAMPLED_CASES, _SAMPLED_OBJECTS = 1024, 200
 _SEARCHED = ("holds", "at_most", "less_than", "congruent")
 #: Products of terms, past which a proof is given up where sampling does the main work.
 _SYMBOLIC_WORK = 3_000_000
@@ -87,16 +88,23 @@ class Instance:
         self.finite_sets = {name: d.at(sizes) for name, d in claim.discretes.items()}
         sets = self.finite_sets.values()
         most = _MOST_CASES_AT_A_POINT if self.unknowns else _MOST_CASES
-        self.exhaustive = prod(each.cardinality() for each in sets) <= most
+        searchable = [each for each in sets if isinstance(each, Searchable)]
+        #: Whether it is tried case by case, by `engine/climbing.py`.
+        self.is_climbed = bool(searchable) and not self.unknowns
+        is_listed = all(each.is_listed for each in searchable)
+        self.exhaustive = is_listed and prod(each.cardinality() for each in sets) <= most
+        count = _SAMPLED_CASES if not searchable else _SAMPLED_OBJECTS
         self.cases: list[Case] = (
             list(product(*sets))
             if self.exhaustive
-            else [tuple(each.sample(random) for each in sets) for _ in range(_SAMPLED_CASES)]
+            else [tuple(each.sample(random) for each in sets) for _ in range(count)]
         )
         #: Lets the search for a hint change the comparisons that a given line yields.
         self.adjust: Callable[[str, Comparison], Comparison] | None = None
         self.mismatch: Mismatch | None = None
         self.comparisons = 0
+        #: The arguments that are matrices, of which a point may hold only a factor.
+        self.matrices: dict[str, MatrixValue] = {}
         #: The cases that `assume` left out.
         self.excluded = 0
         self.branched = False
@@ -189,6 +197,9 @@ class Instance:
             if letter == "Z" and self.point is not None:
                 numbers[k] = Whole(self.point[k].p)
         arguments = {**self.sizes, **self.grouped(numbers)}
+        for name, domain in self.claim.variables.items():
+            arguments[name] = domain.as_an_argument(arguments[name], self.sizes)
+        self.matrices = {x: y for x, y in arguments.items() if isinstance(y, MatrixValue)}
         pole = None
         for case in self.cases if cases is None else cases:
             try:
@@ -209,7 +220,8 @@ class Instance:
         unyielded: set[Relation] = set()
         token = UNYIELDED.set(unyielded)
         try:
-            arguments = arguments | dict(zip(self.finite_sets, case, strict=True))
+            pairs = zip(self.finite_sets.items(), case, strict=True)
+            arguments = arguments | {x: each.as_an_argument(value) for (x, each), value in pairs}
             if not all(holds(arguments) for holds in self.claim.case_conditions):
                 raise Excluded
             result = self.claim.body(**arguments)

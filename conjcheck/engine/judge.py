@@ -31,6 +31,14 @@ class Judgement:
     surpluses: Sequence[Surplus] = ()
     #: As `BallField.remarks`.
     remarks: Sequence[tuple[str, int]] = ()
+    example: tuple[int, str] | None = None
+    margins: Sequence[values.Value] = ()
+
+    @property
+    def margin(self) -> float:
+        """By how much its tightest inequality holds."""
+        finite = (x for x in self.margins if type(x) is not values.Infinity)
+        return min((max(0, float(values.ball(x).real.mid())) for x in finite), default=inf)
 
 
 def judge(
@@ -68,6 +76,8 @@ def judge(
             field.estimated,
             field.surpluses,
             [*field.remarks.items()],
+            field.example,
+            field.margins,
         )
 
     return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.arithmetic.values import Unresolved
 from conjcheck.claims.claim import Claim
+from conjcheck.engine import climbing
 from conjcheck.engine.check import run_check
 from conjcheck.engine.edges import search_edges
 from conjcheck.engine.instance import Case, Instance
@@ -25,6 +26,8 @@ _EFFORT = 1.5e6
 
 def smallest(claim: Claim, witness: Witness, options: Options) -> Witness:
     """Try the sizes below the witness's, also those that --sizes left out."""
+    if witness.is_at_a_point and (instance := restore(claim, witness)[0]).is_climbed:
+        return witness if instance.exhaustive else climbing.shrunk(claim, witness, options)
     arithmetic = "ball" if claim.is_bounded or witness.arithmetic == "ball" else EXACT
     for size in [] if witness.size is None else allowed_sizes(claim, witness.size - 1):
         if smaller := run_check(claim, size, arithmetic, replace(options, sizes=None)).witness:
@@ -37,6 +40,8 @@ def simplest(claim: Claim, witness: Witness, options: Options) -> Witness:
         return witness
     claim = claim.tamed if claim.granted and fits_every_reading(claim, witness) else claim
     instance, point, case = restore(claim, witness)
+    if instance.is_climbed:
+        return witness
     if claim.is_bounded or witness.arithmetic == "ball":
         return _shrunk(instance, point, case, witness, options)
     # The cases were tried in order, so the one that failed is the first that does.

@@ -8,6 +8,7 @@ from itertools import product
 
 from conjcheck.arithmetic import ARITHMETICS
 from conjcheck.claims.claim import Claim
+from conjcheck.claims.domains import Searched
 from conjcheck.claims.size import Sizes
 from conjcheck.engine.options import Options
 from conjcheck.errors import UsageError
@@ -104,7 +105,8 @@ def _sizes(claim: Claim, arithmetic: str, options: Options) -> list[int]:
         # A reach of 0 leaves an arithmetic out, so long as another tries the least size.
         others = options.arithmetics or ARITHMETICS
         left_out = reach == 0 and any(_reach(claim, other, options) for other in others)
-        return allowed_sizes(claim, reach if left_out and claim.numeric else max(least, reach))
+        sizes = allowed_sizes(claim, reach if left_out and claim.numeric else max(least, reach))
+        return sorted({*sizes, *_sizes_to_climb(claim, options)})
     # A claim that says one arithmetic gives out before the others is believed, unless it is named.
     declared = any(size.reach_in(arithmetic) is not None for size in claim.sizes.values())
     lagging = reach < max(_reach(claim, other, options) for other in ARITHMETICS)
@@ -113,9 +115,27 @@ def _sizes(claim: Claim, arithmetic: str, options: Options) -> list[int]:
     return [size for size in allowed_sizes(claim, limit) if size in options.sizes]
 
 
+def _searched(claim: Claim) -> list[Searched]:
+    """Its permutations, partitions and graphs, unless it says how far to go or has numbers too."""
+    is_said = any(size.reach is not None for size in claim.sizes.values())
+    return [] if is_said or claim.numeric else list(claim.having(Searched).values())
+
+
+def _sizes_to_climb(claim: Claim, options: Options) -> list[int]:
+    wanted = [k for domain in _searched(claim)[:1] for k in domain.beyond[options.profile.rank]]
+    limit = min([size.limit or _UNLIMITED for size in claim.sizes.values()])
+    allowed = allowed_sizes(claim, min(limit, max(wanted, default=0)))
+    return [
+        next((k for k in reversed(allowed) if k <= size), allowed[0]) for size in wanted if allowed
+    ]
+
+
 def _reach(claim: Claim, arithmetic: str, options: Options) -> int:
     rank = options.profile.rank
     usual = ARITHMETICS[arithmetic].reach[rank]
+    if searched := _searched(claim):
+        # Each further object multiplies the number of cases.
+        usual = min(domain.reach[rank] for domain in searched) * 3 // (2 + len(searched))
     limits = []
     for size in claim.sizes.values():
         reach = size.reach_in(arithmetic)
@@ -123,7 +143,7 @@ def _reach(claim: Claim, arithmetic: str, options: Options) -> int:
             limits.append(reach[rank])
         elif reach is not None:
             limits.append(min(reach, usual) if rank == 0 else reach)
-        elif size.most is not None and not claim.numeric and rank > 0:
+        elif size.most is not None and not claim.numeric and not searched and rank > 0:
             # Going through a finite range to its end is what makes a proof.
             limits.append(size.most)
     stated = [size.limit for size in claim.sizes.values() if size.limit is not None]

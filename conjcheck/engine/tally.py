@@ -30,6 +30,8 @@ class Tally:
     #: How far a scan is complete, and whether it can go no further.
     reached: int = 0
     is_last: bool = False
+    #: For `exists`: the most values that were tried at one point, and where, with what was found.
+    hardest: tuple[int, str] = (1, "")
 
     def count(self, comparisons: int, digits: int | None) -> None:
         self.points += bool(comparisons)
@@ -50,6 +52,8 @@ class Tally:
         factors, modulus, is_improper = self.surplus
         found = list(self.remarks)
         found += (text.replace("#", str(reach)) for text, reach in self.reaches.items())
+        if self.hardest[1]:
+            found.append(f"the hardest case is {self.hardest[1]}")
         if 0 < factors < inf:
             higher = f"modulo {modulus}" if modulus else "for a higher power in the modulus"
             some = f" that this was tested, at {self.congruences:,} points"

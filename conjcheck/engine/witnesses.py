@@ -13,7 +13,7 @@ from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.field import Field
 from conjcheck.arithmetic.gaussian import parse_exact
 from conjcheck.claims.claim import Claim
-from conjcheck.claims.domains import stored_form
+from conjcheck.claims.domains import Searchable, stored_form
 from conjcheck.engine.instance import Case, Instance
 from conjcheck.engine.plan import EXACT, SERIES
 from conjcheck.errors import ClaimError
@@ -46,12 +46,15 @@ def witness_of_mismatch(
         doubt = field.doubt or _ESTIMATED
     doubt = field.foreign.what if field.foreign else doubt
     in_balls = any(type(getattr(side, "raw", None)) is acb for side in sides)
+    context = {**instance.matrices, **mismatch.relation._context}
+    sets = instance.finite_sets.items()
     return Witness(
+        graphs=[x for x, each in sets if isinstance(each, Searchable) and each.holds_graphs],
         size=max(instance.sizes.values(), default=None),
         arithmetic="modular" if modulus else "ball" if in_balls else EXACT,
         inputs=inputs_at(instance, point, mismatch.case),
         relation=mismatch.relation._name,
-        context={name: describe(value) for name, value in mismatch.relation._context.items()},
+        context={name: describe(value) for name, value in context.items()},
         component=mismatch.comparison.component,
         left=describe(sides[0]),
         right=describe(sides[1]),

@@ -14,6 +14,7 @@ from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import EXACT_BITS, FEW_BITS
 from conjcheck.arithmetic.number import Number, exact_value
 from conjcheck.errors import ClaimError
+from conjcheck.formula.loops import NoLoop, Recipe, Stepwise
 from conjcheck.formula.tree import (
     Binder,
     Demand,
@@ -159,6 +160,10 @@ class Use(Reference):
 class Abbreviation(Use):
     """Of a definition by one formula, which is its last part, so that analysis sees into it."""
 
+    @property
+    def stands_for(self) -> Node:
+        return self.parts[-1]
+
     def degree_from(self, variables: Sequence[str]) -> int | None:
         return self.parts[-1].degree(*variables)
 
@@ -177,7 +182,31 @@ def unabbreviated(tree: Node) -> Node:
     return tree.rewritten(lambda x: x.parts[-1] if isinstance(x, Abbreviation) else x)
 
 
-class Recurrence(Use):
+class Recurrence(Use, Stepwise):
+    @property
+    def sequence(self) -> Any:
+        return self.label
+
+    @property
+    def index(self) -> Node:
+        return self.parts[0]
+
+    def recipe(self) -> Recipe:
+        """Of u(n) = a formula, after first values that are integers and follow one another."""
+        *bases, general = self.label.clauses
+        if self.label.arity != 1 or self.label.captured or not general.patterns[0].is_general:
+            raise NoLoop
+        given = {
+            v.whole(x.patterns[0].plus): None if x.parameters else rational_value(x.body, {})
+            for x in bases
+        }
+        first = min((k or 0 for k in given), default=0)
+        table = [v.whole(given.get(first + k)) for k in range(len(bases))]
+        shift = v.whole(general.patterns[0].plus)
+        if not table or None in table or shift is None:
+            raise NoLoop
+        return Recipe(first, [x or 0 for x in table], general.body, general.parameters[0], shift)
+
     @property
     def is_stepped(self) -> bool:
         return True
@@ -206,6 +235,8 @@ class Recurrence(Use):
             raise v.Imprecise("a recurrence is not known to be analytic")
         wanted = _Wanted(self.label, [part.at(scope) for part in self.parts])
         if (found := _remembered(wanted.key, scope)) is not None:
+            return found
+        if self.label.arity == 1 and (found := self.by_a_loop(wanted.values[0], scope)) is not None:
             return found
         if (walk := scope.recent.get(_Walk)) is not None:
             return walk.nested(wanted, scope)

@@ -11,6 +11,8 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Recurrence
 from conjcheck.formula.matrices import GeneralMatrix
+from conjcheck.formula.objects.finite_sets import InSet, OverSet
+from conjcheck.formula.objects.matrix_values import MatrixOperation
 from conjcheck.formula.tree import And, Demand, Implies, Name, Node, Numeral, Scope, symbol_latex
 from conjcheck.special.exact_values import integer
 
@@ -131,6 +133,10 @@ def sizes_in(node: Node) -> list[str]:
         own = node.parts
     elif isinstance(node, GeneralMatrix) or (has_entries and isinstance(node, Repeated)):
         own = node.parts[1:] if isinstance(node, GeneralMatrix) else node.parts[1:3]
+    elif isinstance(node, OverSet | InSet):
+        own = node.parts[1:2]
+    elif isinstance(node, MatrixOperation) and node.label == "eye":
+        own = node.parts
     elif has_entries and isinstance(node, Recurrence):
         own = [x for k, x in enumerate(node.arguments) if node.demand(k)]
     found = [x for part in own for x in part.free]

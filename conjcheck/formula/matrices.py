@@ -1,4 +1,4 @@
-"""Determinants and Pfaffians, written out or given by their general entry."""
+"""Determinants, permanents and Pfaffians, written out or given by their general entry."""
 
 from __future__ import annotations
 
@@ -8,20 +8,26 @@ from typing import Any
 
 from flint import acb, acb_mat, fmpq, fmpq_mat
 
+from conjcheck.algebra import dense
 from conjcheck.algebra.determinants import determinant, pfaffian
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.number import Number, exact
 from conjcheck.errors import ClaimError
-from conjcheck.formula.tree import Demand, Negate, Node, Numeral, Scope, symbol_latex
+from conjcheck.formula.tree import Demand, Listing, Negate, Node, Numeral, Scope, symbol_latex
 from conjcheck.special.exact_values import integer
 
-_OPERATORS = {"det": r"\det", "pfaffian": r"\operatorname{pf}"}
+_OPERATORS = {
+    "det": r"\det",
+    "pfaffian": r"\operatorname{pf}",
+    "permanent": r"\operatorname{per}",
+    "Matrix": "",
+}
 #: Up to here, expansion keeps a ball narrow, and an exact zero exact.
 _LARGEST_EXPANDED = 6
 
 
 class WrittenMatrix(Node):
-    """The entries, row by row. Its label is "det" or "pfaffian"."""
+    """The entries, row by row. Its label is "det", "permanent" or "pfaffian"."""
 
     @property
     def rows(self) -> list[Sequence[Node]]:
@@ -43,7 +49,8 @@ class WrittenMatrix(Node):
 class GeneralMatrix(Node):
     """The entry, and the limits of both indices. Its label is the word and the two indices.
 
-    A Pfaffian takes the entries above the diagonal, as is usual.
+    The word "Matrix" leaves it a matrix, which need not be square. A Pfaffian takes the entries
+    above the diagonal, as is usual.
     """
 
     @property
@@ -59,10 +66,10 @@ class GeneralMatrix(Node):
     def least_values(self) -> Iterator[tuple[Node, Node, str]]:
         yield self.parts[1], self.parts[2], "so that the matrix has an entry"
 
-    def written_out(self, limits: Sequence[int]) -> WrittenMatrix:
+    def written_out(self, limits: Sequence[int]) -> Node:
         word, i, j = self.label
         rows, columns = range(limits[0], limits[1] + 1), range(limits[2], limits[3] + 1)
-        if len(rows) != len(columns):
+        if len(rows) != len(columns) and word != "Matrix":
             raise v.Undefined(
                 f"a matrix of {len(rows)} rows and {len(columns)} columns is not square"
             )
@@ -73,6 +80,8 @@ class GeneralMatrix(Node):
             return self.parts[0].replaced({i: Numeral(fmpq(rows[r])), j: Numeral(fmpq(columns[c]))})
 
         places = range(len(rows))
+        if word == "Matrix":
+            return Listing(*(Listing(*(entry(r, c) for c in range(len(columns)))) for r in places))
         return WrittenMatrix(*(entry(r, c) for r in places for c in places), label=word)
 
     def compute(self, scope: Scope) -> Any:
@@ -100,6 +109,10 @@ def _value(word: str, rows: list[list[Any]], scope: Scope) -> Any:
     field, entries = scope.field, [scope.calculator.concrete(x) for row in rows for x in row]
     bits = max(v.height(x) if v.is_exact(x) else 0 for x in entries)
     field.charge(len(rows) ** 3 * (1 + bits * len(rows) / 2000) / 4 + 10 * len(entries))
+    if word == "permanent":
+        field.charge(2 ** len(rows) * len(rows) / 2)
+        if all(type(x) is fmpq for x in entries):
+            return fmpq(dense.permanent(rows, v.UNIT))
     if word == "det" and all(type(x) is fmpq for x in entries):
         return fmpq_mat(rows).det()
     if word == "det" and acb in map(type, entries) and len(rows) > _LARGEST_EXPANDED:
@@ -108,6 +121,8 @@ def _value(word: str, rows: list[list[Any]], scope: Scope) -> Any:
 
 
 def _of_numbers(word: str, rows: list[list[Any]]) -> Any:
+    if word == "permanent":
+        return dense.permanent(rows, 1)
     try:
         return determinant(rows) if word == "det" else pfaffian(rows)
     except ClaimError as error:

@@ -16,6 +16,12 @@ from conjcheck.formula.asymptotics.node import Asymptotic
 from conjcheck.formula.bound_conditions import idle_conditions, with_conditions_on_indices
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.sums import Repeated
+from conjcheck.formula.declarations import (
+    Declared,
+    declared_in,
+    with_matrix_operations,
+    with_objects,
+)
 from conjcheck.formula.definitions import Linker, Reference, definitions_from
 from conjcheck.formula.families import (
     Entry,
@@ -27,6 +33,7 @@ from conjcheck.formula.families import (
     with_their_own_ranges,
 )
 from conjcheck.formula.inference import (
+    COUNTING,
     LOWER_CASE_CONSTANTS,
     bounded_sides,
     constants_among,
@@ -34,6 +41,8 @@ from conjcheck.formula.inference import (
     inferred_sets,
     likely_integers,
 )
+from conjcheck.formula.objects.matrix_values import InMatrices, MatrixOperation
+from conjcheck.formula.objects.quantifiers import Quantified
 from conjcheck.formula.resolution import (
     with_families,
     with_polynomial_moduli,
@@ -98,6 +107,8 @@ class Reading:
     doubt: str | None
     #: What may be meant as a condition, so that a point at which it fails refutes nothing.
     unsure: tuple[Logical, ...] = ()
+    #: The conditions that declare matrices, permutations and partitions, as they were written.
+    objects: tuple[Node, ...] = ()
 
 
 def reading_of(
@@ -114,8 +125,19 @@ def reading_of(
     while isinstance(statement, Implies) and statement.parts[0].free:
         hypotheses.append(statement.parts[0])  # so that the search goes where it is true
         statement = statement.parts[1]
-    given = [x for condition in (*where, *hypotheses) for x in conjuncts(condition)]
-    trees, used, notes = _resolved([statement, *given], definitions, variables)
+    given: list[Node] = [x for condition in (*where, *hypotheses) for x in conjuncts(condition)]
+    objects = declared_in(given)
+    given = [x for x in given if x not in objects.spent]
+    statement, *given = (
+        with_objects(_with_identities(x, objects), objects) for x in (statement, *given)
+    )
+    definitions = [
+        (head, with_objects(body, _outside_of(head, objects))) for head, body in definitions
+    ]
+    trees, used, notes = _resolved(
+        [statement, *given, *objects.on_entries, *objects.members.values()], definitions, variables
+    )
+    notes += objects.notes
     families, indices = _families(trees), _indices_of_conditions(trees[0], trees[1:])
     trees[1:] = with_their_own_ranges(trees[1:], indices)
     declared, free = declared_sets(trees[1:]), [x for x in And(*trees).free if x not in indices]
@@ -126,7 +148,7 @@ def reading_of(
     as_names = [x.rewritten(_as_its_family) for x in (main, *on_families)]
     inferred = inferred_sets(as_names) | inferred_sets([main, *conditions])
     declared |= declared_sets(as_names[1:])
-    names = [*(x for x in free if x not in constants), *families]
+    names = [*(x for x in free if x not in constants and x not in objects.members), *families]
     sets = {x: declared.get(x) or inferred.get(x, "C")[0] for x in names}
     unstated = [x for x in sets if x not in declared]
     remarks = [
@@ -140,11 +162,19 @@ def reading_of(
     remarks += [f"{x.text()} restricts no variable of the statement" for x in idle]
     doubt = _doubt_of_a_slip(main, conditions, idle)
     remarks += dict.fromkeys(filter(None, map(_convention, main.walk())))
+    remarks += _on_quantified_variables(main, sets)
     plain_conditions = [x for x in conditions if not any(entries_in(x)) and not indices & {*x.free}]
     bounds = inferred_bounds(main, plain_conditions, {x for x in unstated if sets[x] != "C"})
     for text, (condition, reason) in {x[0].text(): x for x in bounds}.items():
         conditions.append(condition)
         remarks.append(f"{text} is assumed, {reason}")
+    of_objects = {x for each in objects.spent for size in each.parts[1:] for x in size.free}
+    for x in sorted(of_objects & sets.keys()):
+        if (x, True) not in bounded_sides(plain_conditions) and f"{x} >= 1" not in map(
+            Node.text, conditions
+        ):
+            conditions.append(Compare(Name(x), Numeral(UNIT), label=">="))
+            remarks.append(f"{x} >= 1 is assumed, as it is a size")
     for node in (main, *conditions):
         refuse_huge_numbers(node)
     premises = [x.parts[0] for x in conditions if isinstance(x, Implies)]
@@ -170,7 +200,47 @@ def reading_of(
         tuple(sizes),
         frozenset(indices),
         doubt,
+        objects=tuple(objects.spent),
     )
+
+
+def _outside_of(head: Reference, objects: Declared) -> Declared:
+    """The argument of a definition hides a matrix of the same name."""
+    return objects._replace(
+        matrices={x: y for x, y in objects.matrices.items() if x not in head.free}
+    )
+
+
+def _with_identities(tree: Node, objects: Declared) -> Node:
+    """Among square matrices of one size, I is the identity."""
+    sizes = {
+        size.text(): size
+        for x in objects.spent
+        if isinstance(x, InMatrices)
+        for size in x.parts[1:]
+    }
+    if len(sizes) != 1 or "I" in objects.matrices:
+        return tree
+    ((text, size),) = sizes.items()
+    return tree.replaced(
+        dict.fromkeys(["I", f"I_{text}", f"I{text}"], MatrixOperation(size, label="eye"))
+    )
+
+
+def _on_quantified_variables(main: Node, sets: Mapping[str, str]) -> list[str]:
+    """They are integers. Where the author may well mean reals, that must be stated."""
+    notes = []
+    for node in main.find(Quantified):
+        stated = declared_sets(conjuncts(node.parts[0]))
+        evident = {x for x, demand in inferred_sets(node.parts).items() if demand.letter == "Z"}
+        is_about_integers = {sets.get(x, "Z") for x in node.free} == {"Z"}
+        for x in (x for x in node.names if x not in stated and x not in evident):
+            if not (is_about_integers or COUNTING.fullmatch(x)):
+                raise ClaimError(
+                    f'{node.label[0]} runs over integers: state "{x} in Z" if that is meant'
+                )
+            notes.append(f"{x} runs over the integers")
+    return [*dict.fromkeys(notes)]
 
 
 def _indices_of_conditions(statement: Node, conditions: Sequence[Node]) -> set[str]:
@@ -229,8 +299,12 @@ def _resolved(
     equations = [(head, body) for (head, _), body in zip(equations, bodies, strict=True)]
     places = [x for x in conditions if isinstance(x, Tends)]
     linker = Linker(definitions_from(equations))
-    main = with_remainders(linker.linked(main), places)
-    conditions = [with_remainders(linker.linked(x)) for x in conditions if x not in places]
+    main = with_remainders(with_matrix_operations(linker.linked(main)), places)
+    conditions = [
+        with_remainders(with_matrix_operations(linker.linked(x)))
+        for x in conditions
+        if x not in places
+    ]
     if mere := [x for x in And(main, *conditions).free if defined.get(x)]:
         raise ClaimError(f"{mere[0]} is defined as a function, and stands here without arguments")
     main = with_polynomial_moduli(main, {*And(*conditions).free})

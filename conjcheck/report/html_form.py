@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from conjcheck.report import audit_wording, wording
+from conjcheck.report.drawing import drawing_of
 from conjcheck.report.graph import Graph
 from conjcheck.report.mathml import typeset, with_indices
 from conjcheck.results import Check, ClaimResult, Report
@@ -45,6 +46,7 @@ def render(report: Report) -> str:
         graph=Graph(report.claims),
         corrections={claim.corrects: claim for claim in report.claims if claim.corrects},
         grid=_grid,
+        drawing_of=drawing_of,
         typeset=typeset,
         prose=with_indices,
         findings=findings,

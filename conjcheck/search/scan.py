@@ -28,6 +28,8 @@ _FIRST_BATCH, _LARGEST_BATCH = 1, 2**16
 #: A batch grows while it costs less than this, so that little is lost with the last one.
 _WORK_FOR_A_BATCH = 60_000
 _FURTHEST = 2**60
+#: With more variables, not even the values 0 and 1 could be gone through.
+_MOST_AXES = 24
 _COST_OF_A_PLACE = 0.01
 
 
@@ -118,7 +120,8 @@ class Scan:
 
     @property
     def is_usable(self) -> bool:
-        return all(abs(axis.start) < _FURTHEST for axis in self.axes.values())
+        is_near = all(abs(axis.start) < _FURTHEST for axis in self.axes.values())
+        return is_near and len(self.axes) <= _MOST_AXES
 
     def volume(self, reached: float = inf) -> float:
         return prod(min(reached, axis.length) for axis in self.axes.values())

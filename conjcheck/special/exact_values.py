@@ -202,6 +202,22 @@ def mobius(n: int) -> int:
     return prod(-1 if exponent == 1 else 0 for _, exponent in factors(n))
 
 
+def square_factor(n: int) -> int | None:
+    """A prime whose square divides it."""
+    small = fmpz.primorial_ui(fmpz(_SMALL_PRIMES)).gcd(n) if abs(n) > _SMALL_PRIMES else fmpz(1)
+    if (twice := small.gcd(n // small)) > 1 or n == 0:
+        return factors(int(twice))[0][0] if n else 2
+    return next((p for p, exponent in factors(abs(n)) if exponent > 1), None)
+
+
+def is_square(field: BallField, z: Value) -> Value:
+    """Of an integer. What is no integer is no square of one."""
+    if type(z) is acb and z.contains_integer():
+        raise v.Unresolved("an integer is needed exactly, and this one is too large or not exact")
+    n = whole(z)
+    return fmpq(int(n is not None and n >= 0 and fmpz(n).is_square()))
+
+
 def is_prime(n: int) -> bool:
     if n < 2 or (n.bit_length() < 20_000 and not fmpz(n).is_probable_prime()):
         return False

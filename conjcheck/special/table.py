@@ -409,6 +409,8 @@ FAMILIES: dict[str, list[Function]] = {
         _integers("lcm(...)", lcm),
         _integers("isqrt(n)", isqrt, least=0),
         _integers("isprime(n)", x.is_prime, ("is_prime",), otherwise=v.Meaningless),
+        _stepped("issquare(n)", x.is_square, sets="Z"),
+        _integers("squarefree(n)", lambda n: n != 0 and x.mobius(abs(n)) != 0, ("issquarefree",)),
         _integers("nextprime(n)", x.next_prime),
         _integers("prime(n)", x.by_sympy("prime"), least=1, most=10**7, work=0.3),
         _stepped("primepi(x)", lambda field, z: _PRIME_PI(field, floor(field, z)), sets="R"),

@@ -64,6 +64,11 @@ def test_a_point_that_contradicts_a_proof_is_our_error(monkeypatch):
     assert (result.verdict, "error in conjcheck" in result.evidence) == ("error", True)
 
 
+def test_a_definition_that_hides_a_function_gets_no_proof():
+    options = {"where": "x > 0", "define": "log(x) = ln(x) + 10^(-9999)", "profile": "quick"}
+    assert check("ln(x) = log(x)", **options, seed=1).verdict != "proved"
+
+
 def test_a_late_failure_is_found_where_the_proof_breaks_down():
     claim = "Sum((-1)^k*binomial(n, k)*binomial(k, 3001), (k, 0, n)) = 0"
     assert "n = 3001" in check(claim, where="n >= 0", seed=1).evidence

@@ -64,6 +64,17 @@ EXACT = ("recurrence", "antidifference", "sum", "terms", "factor", "rest", "sign
         "atan(2) + atan(3) = -pi/4",
         "sqrt(5 - 2*sqrt(6)) = sqrt(2) - sqrt(3)",
         "sqrt(10^40 + 1) = 10^20 + 1/(2*10^20)",
+        # Names and scopes.
+        "S(n + 1) = S(n)" + N + "  with t(k) = binomial(n, k); S(n) = Sum(t(k), (k, 0, n))",
+        "f(-x) = f(x)  for x in R  with u = x^3; f(x) = u + x",
+        "q(n) = qpochhammer(a, x, n)" + N + "  with q(0) = 1; q(n) = q(n - 1)*(1 - a*x^n)",
+        # Sides with no value, or with no real one.
+        "2*u(n) = u(n) + u(n)"
+        + N
+        + "  with u(0) = 0; u(n) = u(n - 1) + 1/qpochhammer(x^(-3), x, n)",
+        "2^n + z > n + z" + N + "; z in C",
+        "Sum(w^k, (k, 0, n)) = (w^(n + 1) - 1)/(w - 1)" + N + "; w^2 = 1",
+        "tan(x)*cos(x) = sin(x)  for cos(x) = 0",
         # Denominators and ties.
         "1/x < 1  for x in R; x < -1 or x > 1/2",
         "a/b + b/a >= 2  for a, b in R; a != 0; b != 0",
@@ -135,6 +146,21 @@ def test_a_certificate_proves_no_other_claim(problem, found, line):
         other = f"1 + {line}" if "<" in line else f"-1 + {line}"
     with pytest.raises(checker.Refusal):
         checker.check(problem(other), found(line).certificate)
+
+
+def test_a_lemma_does_not_outlive_the_facts_that_it_rests_on():
+    inner = "Sum(binomial(k, 5 - n), (k, 0, j))"
+    outer = f"Sum({inner}, (j, 0, n))"
+    vanishes = {"from": "0", "recurrence": ["1"], "antidifference": "0", "margins": [0, 0]}
+    lemmas = [
+        {**vanishes, "sum": inner, "variable": "j"},
+        {**vanishes, "sum": outer, "variable": "n"},
+    ]
+    step = {"by": "recurrence", "variable": "n", "from": "6", "recurrence": ["1"], "cases": []}
+    part = {"method": "recurrences", "integers": ["n"], "step": {**step, "lemmas": lemmas}}
+    claim = checker.Problem.of(f"T(n - 6) = 0  where n in Z, n >= 6  with T(n) = {outer}")
+    with pytest.raises(checker.Refusal, match="telescope"):
+        checker.check(claim, {"parts": [part]})
 
 
 def test_a_lemma_with_a_pole_in_its_range_is_refused(problem, found):

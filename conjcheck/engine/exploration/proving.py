@@ -12,6 +12,8 @@ from conjcheck.engine.exploration.record import Refuted
 from conjcheck.engine.exploration.search import FOR_A_REQUIRED_POINT, FOR_SPECIAL_POINTS, Search
 from conjcheck.errors import ClaimError
 from conjcheck.formula.arbitrary import is_a_coefficient
+from conjcheck.formula.definitions import Recurrence, Reference
+from conjcheck.formula.tree import Call, Name, Node
 
 #: In rough microseconds, in the default profile.
 _FOR_A_PROOF = 1.4e6
@@ -34,7 +36,10 @@ def proof(search: Search) -> None:
         problem = checker.Problem.of(claim.read_as or "")
     except checker.Refusal:
         return
-    if problem.statement.text() != claim.body.node.text():
+    # A report shows only that text. A name that hides one of ours could make it read otherwise.
+    if problem.statement.text() != claim.body.node.text() or _has_a_name_twice(
+        claim.body.node, *claim.where
+    ):
         return
     finding = finders.find(problem, _FOR_A_PROOF * max(options.profile.effort, _LEAST_EFFORT))
     record.leads = finding.points[:_MOST_LEADS]
@@ -42,6 +47,19 @@ def proof(search: Search) -> None:
         if search.instance.unknowns:
             _try_more_points(search)
         record.proof = writing.written(problem, finding.certificate)
+
+
+def _has_a_name_twice(*trees: Node) -> bool:
+    """Whether a definition or a letter has the name of one of our functions or constants."""
+    nodes = [node for tree in trees for node in tree.walk()]
+    definitions = []
+    for node in nodes:  # it grows by the bodies of recurrences
+        if isinstance(node, Recurrence) and node.label not in definitions:
+            definitions.append(node.label)
+            nodes += (x for clause in node.label.clauses for x in clause.body.walk())
+    ours = {node.label.name for node in nodes if isinstance(node, Call)}
+    theirs = {node.name for node in nodes if isinstance(node, Reference)}
+    return not ours.isdisjoint({*theirs, *(node.label for node in nodes if isinstance(node, Name))})
 
 
 def _try_more_points(search: Search) -> None:

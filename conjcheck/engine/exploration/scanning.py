@@ -9,11 +9,14 @@ from contextlib import contextmanager, suppress
 from math import inf
 from typing import Any
 
+from flint import fmpq
+
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import Effort
 from conjcheck.engine.exploration.record import DECIDED, Outcome
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.tally import Tally
+from conjcheck.formula.tree import And
 from conjcheck.places import is_users
 from conjcheck.search.conditions import Box
 from conjcheck.search.scan import Scan
@@ -110,9 +113,17 @@ class Scanner:
                 self.held += stretch.held
                 if is_unbroken:
                     self.reached = stretch.reached
+        self._judge_the_hardest(judge)
         self._tally.points += self.held
         self._tally.comparisons += self.held
         self._tally.reached = self.reached
+
+    def _judge_the_hardest(self, judge: Judge) -> None:
+        """The point whose example took longest to find, so that the evidence can name both."""
+        hardest = self._scan.shop.hardest.get(self._instance.space.statement or And())
+        if hardest is not None:
+            judge([fmpq(hardest[1][x]) for x in self._instance.unknowns], False)
+            self._tally.points -= 1  # it is among those that held
 
     def covers(self, point: Point) -> bool:
         values = self._instance.space.named(point)

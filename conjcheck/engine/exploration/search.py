@@ -14,8 +14,10 @@ from conjcheck.arithmetic.protocol import Arithmetic
 from conjcheck.engine.exploration.opinions import careful_judgement
 from conjcheck.engine.exploration.record import NOT_EVALUATED, Attempt, Outcome, Record, Refuted
 from conjcheck.engine.instance import Instance, LeftOut
+from conjcheck.engine.judge import Judgement
 from conjcheck.engine.options import Options
 from conjcheck.engine.tally import Tally
+from conjcheck.formula.objects.quantifiers import Quantified
 from conjcheck.search import candidates
 from conjcheck.search.gaps import Gap
 from conjcheck.search.points import Points
@@ -157,6 +159,7 @@ class Search:
             if judgement.witness is not None:
                 raise Refuted(judgement.witness)
             record.is_certain &= judgement.certain
+            self._note_an_example(judgement, text)
             outcome = Outcome.AGREED if judgement.comparisons else Outcome.EMPTY
             attempt = Attempt(point, outcome, self.stage, self.is_aimed)
         tally.excluded += instance.excluded
@@ -164,6 +167,19 @@ class Search:
         record.spent += before - effort.left
         record.add(text, attempt)
         return attempt.outcome
+
+    def _note_an_example(self, judgement: Judgement, point: str) -> None:
+        """Only where integers are gone through in order, as a far one is bound to be harder."""
+        statement = self.instance.space.statement
+        is_existential = isinstance(statement, Quantified) and statement.is_existential
+        if (
+            is_existential
+            and judgement.example
+            and self.stage in ("finite_domain", "small_integers")
+        ):
+            tries, example = judgement.example
+            if point and tries > self.tally.hardest[0]:
+                self.tally.hardest = tries, f"{point}, where the first example is {example}"
 
     def _failed_attempt(self, point: Point, error: Exception) -> Attempt:
         outcome = next(outcome for kind, outcome in _OUTCOMES if isinstance(error, kind))

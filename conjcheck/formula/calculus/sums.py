@@ -15,6 +15,7 @@ from conjcheck.arithmetic.values import INFINITY, MINUS_INFINITY, UNIT, ZERO, In
 from conjcheck.formula.calculus.infinite import infinite_half, or_infinite
 from conjcheck.formula.calculus.separation import separated
 from conjcheck.formula.calculus.sieved import without_tests
+from conjcheck.formula.loops import NoLoop, Recipe, Stepwise
 from conjcheck.formula.tree import (
     EMPTY_RANGE,
     WHOLE_LIMITS,
@@ -27,6 +28,7 @@ from conjcheck.formula.tree import (
     Node,
     Scope,
     conjuncts,
+    rational_value,
     symbol_latex,
 )
 from conjcheck.formula.tree.operations import last_factor_latex
@@ -37,7 +39,7 @@ _COST_OF_A_TEST = 8
 _MARGIN = 3
 
 
-class Repeated(Binder):
+class Repeated(Binder, Stepwise):
     """The body, the first and the last value of the index, and perhaps a condition on it.
 
     With a condition, even `True`, the range is a set, and never runs backwards.
@@ -54,6 +56,29 @@ class Repeated(Binder):
     @abstractmethod
     def undone(self, calculator: Calculator, value: Any) -> Any:
         """The value of the same range run backwards."""
+
+    @property
+    def index(self) -> Node:
+        return self.parts[2]
+
+    @property
+    def is_running(self) -> bool:
+        """Whether only its upper limit changes, so that each value goes on from an earlier one."""
+        others = {x for part in self.parts[::3] for x in part.free} - {self.label}
+        return not others and not self.parts[1].free and not self.is_estimated
+
+    def as_a_total(self) -> tuple[str, Sequence[Node]]:
+        if self.is_estimated:
+            raise NoLoop
+        return "+" if self.neutral == 0 else "*", self.tests
+
+    def recipe(self) -> Recipe:
+        first = v.whole(rational_value(self.parts[1], {})) if self.is_running else None
+        if first is None:
+            raise NoLoop
+        return Recipe(
+            first - 1, [int(self.neutral.p)], self.body, self.label, 0, *self.as_a_total()
+        )
 
     @property
     def _word(self) -> str:
@@ -137,6 +162,8 @@ class Repeated(Binder):
             if scope.conventions.follows(EMPTY_RANGE):
                 return calculator.number(self.neutral)
             first, last = last + 1, first - 1
+        elif scope.running is None and (total := self.by_a_loop(fmpq(last), scope)) is not None:
+            return total
         at = self.body.as_function(scope.binding(self.label))
         total, key = calculator.number(self.neutral), self._key_of_its_terms(scope, first)
         if key and scope.running and key in scope.running and scope.running[key][0] <= last:

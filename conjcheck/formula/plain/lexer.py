@@ -8,6 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from conjcheck.errors import ClaimError
+from conjcheck.formula.objects import matrix_values
+from conjcheck.formula.tree import PROPERTIES
 
 LONGEST_TEXT = 20_000
 
@@ -35,11 +37,20 @@ _SYMBOLS = {
     **dict.fromkeys("~∼", "~"),
     "&&": "and",
     "&": "and",
-    **{symbol: symbol for symbol in [*"+-*/^()[]{},=<>|!%√⌊⌋⌈⌉", "<=", ">=", "!="]},
+    **{symbol: symbol for symbol in [*"+-*/^()[]{},:=<>|!%√⌊⌋⌈⌉", "<=", ">=", "!="]},
 }
 _NAMES = {"ℤ": "Z", "ℚ": "Q", "ℝ": "R", "ℂ": "C", "ℕ": "ℕ", "∞": "oo", "ℯ": "E", "ⅈ": "I"}
-_NAMES |= {"∑": "Sum", "∏": "Product", "∫": "Integral", "ℜ": "re", "ℑ": "im"}
+_NAMES |= {
+    "∑": "Sum",
+    "∏": "Product",
+    "∫": "Integral",
+    "ℜ": "re",
+    "ℑ": "im",
+    "∃": "exists",
+    "∀": "forall",
+}
 _KEYWORDS = {x: x for x in ("in", "and", "or", "not")} | {"implies": "=>", "iff": "<=>"}
+_PROPERTIES = (*PROPERTIES, *matrix_values.PROPERTIES)
 _SIDE = re.compile(r"""["'“‘](\+-|\+|-|−)["'”’]""")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐˣ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
@@ -103,8 +114,10 @@ def _with_properties(tokens: list[Token]) -> list[Token]:
     """The words of "p is an odd prime" follow an operand, where the function prime(n) does not."""
     found: list[Token] = []
     for token, following in pairwise([*tokens, tokens[-1]]):
+        if token.text in ("definite", "semidefinite") and found and found[-1].text == "positive":
+            token = token._replace(text=f"positive {token.text}", start=found.pop().start)
         follows = found and found[-1].kind in ("name", "number", ")", "]", "!", "not", "property")
-        if follows and token.text in ("prime", "odd", "even") and following.kind != "(":
+        if follows and token.text.lower() in _PROPERTIES and following.kind != "(":
             words = [x.text for x in found[-3:]]
             if words[-1] in ("a", "an") and (
                 "is" in words or (len(found) > 1 and found[-2].kind == "name")
@@ -113,7 +126,7 @@ def _with_properties(tokens: list[Token]) -> list[Token]:
             place = -1 - (found[-1].kind == "not")
             if len(found) > -place and found[place].text in ("is", "are"):
                 found.pop(place)
-            token = token._replace(kind="property")
+            token = token._replace(kind="property", text=token.text.lower())
         found.append(token)
     return found
 

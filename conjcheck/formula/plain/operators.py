@@ -9,11 +9,19 @@ from typing import Any
 
 from conjcheck.arithmetic.values import UNIT
 from conjcheck.errors import ClaimError
+from conjcheck.formula.calculus.continued import ContinuedFraction
 from conjcheck.formula.calculus.derivatives import Derivative
 from conjcheck.formula.calculus.integrals import Integral
 from conjcheck.formula.calculus.sums import Product, Repeated, Sum
 from conjcheck.formula.limits.node import SIDES, Limit
 from conjcheck.formula.matrices import GeneralMatrix, WrittenMatrix
+from conjcheck.formula.objects.finite_sets import InSet, Length, TotalOverSet
+from conjcheck.formula.objects.matrix_values import MatrixOperation
+from conjcheck.formula.objects.predicates import (
+    POLYNOMIAL_PROPERTIES,
+    IntegerPredicate,
+    PolynomialPredicate,
+)
 from conjcheck.formula.ranges import over_conditions
 from conjcheck.formula.roots import RootOf
 from conjcheck.formula.series.nodes import Coefficient
@@ -26,6 +34,7 @@ from conjcheck.formula.tree import (
     Implies,
     Listing,
     Logical,
+    Member,
     Name,
     Node,
     Not,
@@ -73,6 +82,8 @@ def _range(node: Node, form: str, size: int = 3) -> tuple[str, list[Node]]:
 def as_truth(node: Node) -> Logical | None:
     if node.calls("isprime") and not isinstance(node, Logical):
         return Compare(node, Numeral(UNIT), label="=")
+    if node.calls("issquare", "squarefree"):
+        return IntegerPredicate(*node.parts, label=node.label.name)
     if isinstance(node, Name) and node.label in ("True", "true", "otherwise"):
         return And()
     return node if isinstance(node, Logical) else None
@@ -84,6 +95,8 @@ def _repeated(kind: Any, arguments: Sequence[Node], setting: Setting) -> Node:
         raise _usage(form)
     node, rest = _operand(arguments[0], form), list(arguments[1:])
     tests = [x for x in map(as_truth, rest) if x is not None and issubclass(kind, Repeated)]
+    if any(isinstance(x, InSet) for x in tests):
+        return _over_a_set(kind, node, rest, setting)
     ranges = [x for x in rest if as_truth(x) is None or not tests]
     if len(ranges) == 3 and isinstance(ranges[0], Name) and not tests:
         ranges = [Listing(*ranges)]
@@ -98,6 +111,19 @@ def _repeated(kind: Any, arguments: Sequence[Node], setting: Setting) -> Node:
     if pending:
         raise ClaimError(f"{pending[0].text()} is no condition on an index of the {kind.__name__}")
     return node
+
+
+def _over_a_set(kind: Any, body: Node, ranges: Sequence[Node], setting: Setting) -> Node:
+    first, *later = ranges
+    tests = [*map(as_truth, later)]
+    if not isinstance(first, InSet) or not isinstance(first.parts[0], Name) or None in tests:
+        raise _usage(
+            f"{kind.__name__}(f, s in Permutations(n)), with only conditions on s after it"
+        )
+    if any(isinstance(x, InSet) for x in later):
+        raise ClaimError(f"write one {kind.__name__} for each set")
+    label = (kind.__name__, first.label, first.parts[0].label)
+    return TotalOverSet(body, first.parts[1], *filter(None, tests), label=label)
 
 
 def distributed(arguments: Sequence[Node], form: str = "a range such as 1 <= k <= n") -> list[Node]:
@@ -123,6 +149,9 @@ def distributed(arguments: Sequence[Node], form: str = "a range such as 1 <= k <
                 And(last.rebuilt([last.parts[0], x]), test.rebuilt([x, test.parts[1]]))
                 for x in (last.parts[1], *names, test.parts[0])
             ]
+        elif names and isinstance(test, And) and isinstance(test.parts[0], Member):
+            subject = test.parts[0].parts[0].label  # as in x, y in {1, 2}
+            found += [*(test.replaced({subject: x}) for x in names), test]
         elif names and not (test.parts and isinstance(test.parts[0], Name)):
             raise _usage(form)
         else:
@@ -195,8 +224,14 @@ def _matrix(word: str, arguments: Sequence[Node]) -> Node:
         if i == j:
             raise _usage(form)
         return GeneralMatrix(_operand(arguments[0], form), *rows, *columns, label=(word, i, j))
-    if len(arguments) != 1 or not isinstance(arguments[0], Listing):
+    if len(arguments) != 1 or isinstance(arguments[0], Logical):
         raise _usage(form)
+    if isinstance(arguments[0], MatrixOperation) and arguments[0].label == "Matrix":
+        arguments = arguments[0].parts
+    if not isinstance(arguments[0], Listing):
+        if word == "pfaffian":
+            raise _usage(form)
+        return MatrixOperation(*arguments, label=word)
     lines = arguments[0].parts
     if not all(isinstance(row, Listing) and len(row.parts) == len(lines) for row in lines):
         raise ClaimError(f"the matrix must be square: write {form}")
@@ -231,8 +266,47 @@ def _connective(kind: type[Logical], arguments: Sequence[Node], setting: Setting
     return kind(*tests)
 
 
-def _same(arguments: Sequence[Node], setting: Setting) -> Node:
-    return arguments[0] if len(arguments) == 1 else Listing(*arguments)
+def _matrix_value(arguments: Sequence[Node], setting: Setting) -> Node:
+    form = "Matrix([[a, b], [c, d]]) or Matrix(f, (i, 1, m), (j, 1, n))"
+    if len(arguments) == 3 and not isinstance(arguments[0], Listing):
+        return MatrixOperation(_matrix("Matrix", arguments), label="Matrix")
+    table = arguments[0] if len(arguments) == 1 else Listing(*arguments)
+    if not isinstance(table, Listing):
+        table = Listing(table)
+    rows = [row if isinstance(row, Listing) else Listing(row) for row in table.parts]
+    if len({len(row.parts) for row in rows}) != 1:
+        raise _usage(form)
+    return MatrixOperation(Listing(*rows), label="Matrix")
+
+
+def _of_a_matrix(word: str, arguments: Sequence[Node], setting: Setting) -> Node:
+    if len(arguments) == 3 or (arguments and isinstance(arguments[0], Listing)):
+        arguments = [_matrix_value(arguments, setting)]
+    if len(arguments) != 1:
+        raise _usage(f"{word}({'n' if word == 'eye' else 'A'})")
+    return MatrixOperation(_operand(arguments[0], f"{word}(A)"), label=word)
+
+
+def _length(arguments: Sequence[Node], setting: Setting) -> Node:
+    if len(arguments) != 1 or not isinstance(arguments[0], Name):
+        raise _usage("len(m), for m in Partitions(n)")
+    return Length(*arguments)
+
+
+def _of_a_polynomial(word: str, arguments: Sequence[Node], setting: Setting) -> Node:
+    if len(arguments) != 2 or not isinstance(arguments[1], Name):
+        raise _usage(f"{word}(f, x)")
+    return PolynomialPredicate(
+        _operand(arguments[0], f"{word}(f, x)"), label=(word, arguments[1].label)
+    )
+
+
+def _continued_fraction(arguments: Sequence[Node], setting: Setting) -> Node:
+    form = "ContinuedFraction(a, b, (k, 1, oo))"
+    if len(arguments) != 3:
+        raise _usage(form)
+    index, ends = _range(arguments[2], form)
+    return ContinuedFraction(*(_operand(x, form) for x in arguments[:2]), *ends, label=index)
 
 
 def _fraction(arguments: Sequence[Node], setting: Setting) -> Node:
@@ -255,7 +329,13 @@ OPERATORS: dict[str, Callable[[Sequence[Node], Setting], Node]] = {
     "coeff": _coefficient,
     "RootOf": _root,
     "Piecewise": _piecewise,
-    "Matrix": _same,
+    "Matrix": _matrix_value,
+    "permanent": lambda parts, _: _matrix("permanent", parts),
+    "tr": partial(_of_a_matrix, "trace"),
+    **{x: partial(_of_a_matrix, x) for x in ("trace", "transpose", "adjoint", "rank", "eye")},
+    "len": _length,
+    **{word: partial(_of_a_polynomial, word) for word in POLYNOMIAL_PROPERTIES},
+    "ContinuedFraction": _continued_fraction,
     "Rational": _fraction,
     **{
         x: partial(_relation, sign)

@@ -10,15 +10,20 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
+from conjcheck.algebra.combinatorics import FAMILIES
 from conjcheck.errors import ClaimError
 from conjcheck.formula.asymptotics.remainders import Remainder, SmallRemainder, similar
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
 from conjcheck.formula.limits.node import SIDES
+from conjcheck.formula.objects.finite_sets import InSet
+from conjcheck.formula.objects.matrix_values import InMatrices, MatrixProperty
+from conjcheck.formula.objects.quantifiers import quantified
 from conjcheck.formula.plain.advice import for_unknown_function
 from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
-from conjcheck.formula.plain.operators import OPERATORS, Setting, Side, as_truth
+from conjcheck.formula.plain.operators import OPERATORS, Setting, Side, as_truth, distributed
 from conjcheck.formula.tree import (
+    PROPERTIES,
     RELATIONS,
     SETS,
     Add,
@@ -51,7 +56,7 @@ DEEPEST = 60
 LARGEST_EXPONENT = 10_000
 
 _FENCES = {"|": ("|", "Abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
-_ENDS_OF_A_SIDE = {*RELATIONS, "≡", "≢", "~", ",", "and", "or", "=>", "<=>", "in", "end"}
+_ENDS_OF_A_SIDE = {*RELATIONS, "≡", "≢", "~", ",", "and", "or", "=>", "<=>", "in", ":", "end"}
 _SET_NAMES = {"Integers": "Z", "Rationals": "Q", "Reals": "R", "Complexes": "C"}
 _SET_NAMES |= {text: letter for letter in SETS for text in (letter, letter * 2)}
 
@@ -93,6 +98,18 @@ def bare_names(text: str) -> set[str]:
     }
 
 
+def object_names(text: str) -> set[str]:
+    """The s of "s in Permutations(n)", and the A and B of "A, B in Matrices(n, R)"."""
+    tokens, found = tokenise(text), set()
+    for k, (token, following) in enumerate(pairwise(tokens)):
+        if token.kind == "in" and following.text in (*FAMILIES, "Matrices") and k:
+            found.add(tokens[k - 1].text)
+            while k >= 3 and tokens[k - 2].kind == "," and tokens[k - 3].kind == "name":
+                k -= 2
+                found.add(tokens[k - 1].text)
+    return found
+
+
 @dataclass(frozen=True)
 class Names:
     """What the rest of a claim says of the names in one of its texts."""
@@ -104,6 +121,8 @@ class Names:
     orders: Set[str] = frozenset()
     #: Those in its conditions, or in its statement if this is one of them.
     elsewhere: Set[str] = frozenset()
+    #: The variables that take an index: permutations, partitions and matrices.
+    objects: Set[str] = frozenset()
 
 
 def parse_expression(text: str, names: Names, doubts: list[Doubt]) -> Node:
@@ -151,6 +170,7 @@ class _Parser:
     def __init__(self, text: str, names: Names, doubts: list[Doubt]) -> None:
         self._text, self._names, self._doubts = text, names, doubts
         self._variables = names.variables | bare_names(text)
+        self._objects = names.objects | object_names(text)
         self._called: dict[int, Token] = {}
         self._tokens = tokenise(text)
         self._index = self._depth = 0
@@ -247,12 +267,36 @@ class _Parser:
         return (And if keyword == "and" else Or)(*parts)
 
     def _negation(self) -> Node:
+        is_quantified = self._next.text in ("exists", "forall")
+        if is_quantified and self._tokens[self._index + 1].kind in ("name", "number", "-", "|"):
+            return self._quantifier()
         if not self.take("not"):
             return self._relation()
         self._deeper()
         node = Not(self.truth(self._negation))
         self._deeper(-1)
         return node
+
+    def _quantifier(self) -> Node:
+        """Its body runs to the closing bracket."""
+        first, word = self._index, self._expect("name")
+        self._deeper()
+        ranges = [self._alternatives()]
+        while self.take(","):
+            ranges.append(self._alternatives())
+        self._expect(":", f" after the ranges of {word.text}")
+        body = self.truth(self.disjunction)
+        self._deeper(-1)
+        form = f"each variable with its range, as in {word.text} k in Z, 1 <= k <= n: ..."
+        try:
+            return quantified(word.text, distributed(ranges, form), body, self._outside(first))
+        except ClaimError as error:
+            raise self._error(str(error), word) from None
+
+    def _outside(self, first: int) -> Set[str]:
+        """The names in all the claim but for the tokens from there to here."""
+        around = [*self._tokens[:first], *self._tokens[self._index :]]
+        return self._names.elsewhere | {x.text for x in around if x.kind == "name"}
 
     def place_follows(self) -> bool:
         """Whether words such as "as x -> oo" come next."""
@@ -280,7 +324,8 @@ class _Parser:
             self._index += is_denied
             parts = []
             while word := self.take("property"):
-                tests = (Property(self._as_operand(x, start), label=word.text) for x in members)
+                kind = Property if word.text in PROPERTIES else MatrixProperty
+                tests = [kind(self._as_operand(x, start), label=word.text) for x in members]
                 parts += map(Not, tests) if is_denied else tests
         elif self._next.kind in ("|", "∤") and not self._inside_bars:
             is_denied = self._next.kind == "∤"
@@ -382,12 +427,26 @@ class _Parser:
             return lambda x: And(
                 Member(x, label="R"), Compare(low, x, label=above), Compare(x, high, label=below)
             )
+        if self._next.text in (*FAMILIES, "Matrices"):
+            return self._set_of_objects()
         if self._next.text in ("N", "ℕ", "NN", "Naturals"):
             raise self._error('N may start at 0 or at 1: write "n in Z" with "n >= 0" or "n >= 1"')
         if self._next.text not in _SET_NAMES:
             raise self._error(f"expected Z, Q, R, C or an interval, but found {self._found()}")
         letter = _SET_NAMES[self._expect("name").text]
         return lambda x: Member(x, label=letter)
+
+    def _set_of_objects(self) -> Callable[[Node], Node]:
+        word = self._expect("name")
+        self._expect("(")
+        sizes = self._arguments(")")
+        if word.text in FAMILIES:
+            if len(sizes) != 1:
+                raise self._error(f"write {word.text}(n)", word)
+            return lambda x: InSet(x, sizes[0], label=word.text)
+        if len(sizes) not in (2, 3) or (entries := sizes.pop().text()) not in _SET_NAMES:
+            raise self._error("write Matrices(n, R) or Matrices(m, n, R), or with Z, Q or C", word)
+        return lambda x: InMatrices(x, sizes[0], sizes[-1], label=_SET_NAMES[entries])
 
     def sum(self) -> Node:
         start, terms = self._next, [self._term()]
@@ -610,8 +669,7 @@ class _Parser:
             self._doubts.append(Doubt(Form.ORDER, body, name, self._text, token.start))
             return name in self._names.orders
 
-        around = [*self._tokens[:first], *self._tokens[self._index :]]
-        outside = self._names.elsewhere | {x.text for x in around if x.kind == "name"}
+        outside = self._outside(first)
         self._deeper(len(arguments))
         self._deeper(-len(arguments))
         try:
@@ -623,7 +681,7 @@ class _Parser:
         """x[i], x_{i+1} or x_(i+1)."""
         word, opening = token.text.removesuffix("_"), self._next
         is_lowered = word != token.text and opening.kind in ("{", "(")
-        is_plain = word in self._variables or word in ("pi", "Pi")
+        is_plain = word in self._variables - self._objects or word in ("pi", "Pi")
         is_bracketed = opening.kind == "[" and opening.start == token.stop and not is_plain
         if not (
             is_lowered or is_bracketed or (opening.kind == "[" and word in self._names.defined)

@@ -10,6 +10,8 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.asymptotics.meaning import with_remainders
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.inference import constants_among, inferred_sets
+from conjcheck.formula.objects.finite_sets import InSet
+from conjcheck.formula.objects.matrix_values import InMatrices
 from conjcheck.formula.plain.ambiguity import is_order, refuse_doubtful, refuse_run_together
 from conjcheck.formula.plain.lexer import FormulaError, Token, tokenise
 from conjcheck.formula.plain.parser import (
@@ -17,6 +19,7 @@ from conjcheck.formula.plain.parser import (
     Form,
     Names,
     bare_names,
+    object_names,
     parse_expression,
     parse_logic,
 )
@@ -51,6 +54,9 @@ def read(
 
     bare |= {x for tree in (statement, *where) if isinstance(tree, Node) for x in tree.free}
 
+    objects = set().union(*map(object_names, [*texts, *(body for _, body in sides)]))
+    objects |= {x.parts[0].text() for x in where if isinstance(x, InSet | InMatrices)}
+
     def parsed(orders: Set[str]) -> tuple[list[Node], list[tuple[Reference, Node]], list[Doubt]]:
         doubts: list[Doubt] = []
 
@@ -58,14 +64,14 @@ def read(
             if not isinstance(text, str):
                 return text
             others = set().union(*(bare_names(x) for x in texts if x is not text))
-            names = Names(bare, defined, orders, others)
+            names = Names(bare, defined, orders, others, objects)
             return parse_logic(text, names, doubts, is_statement=text is statement)
 
         equations = [
             (
                 head,
                 parse_expression(
-                    body, Names(bare | {*head.free}, defined, orders, {*head.free}), doubts
+                    body, Names(bare | {*head.free}, defined, orders, {*head.free}, objects), doubts
                 ),
             )
             for head, body in sides

@@ -62,7 +62,10 @@ class Logical(Node):
         if scope.has_balls:
             with scope.field.working_at(ctx.prec, EXACT_BITS):
                 return self.compute(scope)
-        values = {x: scope.calculator.concrete(scope.values[x]) for x in self.free}
+        values = {x: scope.values[x] for x in self.free}  # a permutation is concrete as it is
+        values |= {
+            x: scope.calculator.concrete(y) for x, y in values.items() if type(y) is not tuple
+        }
         return with_enough_precision(
             lambda field: self.compute(Scope.in_balls(field, values)), Effort(inf)
         )

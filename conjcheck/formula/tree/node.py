@@ -97,6 +97,11 @@ class Node(ABC):
         """Whether its value jumps, or exists at integers alone."""
         return False
 
+    @property
+    def stands_for(self) -> Node | None:
+        """The formula of which it is a mere abbreviation."""
+        return None
+
     def calls(self, *functions: str) -> bool:
         return False
 

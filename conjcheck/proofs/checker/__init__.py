@@ -38,5 +38,5 @@ def check(problem: Problem, certificate: Any) -> None:
             _METHODS[method](problem, statement, part, work)
         except OutOfWork as limit:
             raise Refusal(str(limit)) from None
-        except RecursionError:
-            raise Refusal("it is nested too deeply") from None
+        except (RecursionError, OverflowError):
+            raise Refusal("it is nested too deeply, or a number in it is too large") from None

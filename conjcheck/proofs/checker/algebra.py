@@ -55,9 +55,11 @@ class Algebra(ABC):
     def unfolded(self, node: Abbreviation, values: Values) -> tuple[Node, Values]:
         """The formula that defines it, and what the letters of that stand for."""
         (clause,) = node.label.clauses
-        names = [*clause.parameters, *node.label.captured]
         arguments = [self.value(part, values) for part in node.parts[:-1]]
-        return clause.body, dict(zip(names, arguments, strict=True))
+        count = len(clause.parameters)
+        captured = dict(zip(node.label.captured, arguments[count:], strict=True))
+        # As in the evaluator, a parameter hides a variable of the claim that has its name.
+        return clause.body, captured | dict(zip(clause.parameters, arguments, strict=False))
 
     def divisor(self, node: Node, values: Values = NO_VALUES) -> Quotient:
         """The value of a formula that is also shown not to be 0."""

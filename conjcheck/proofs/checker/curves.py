@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable
-from math import prod
+from math import inf, prod
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -206,7 +206,14 @@ class Curves(Algebra):
             if polynomial.is_one():
                 found.append(Interval.at(fmpq(1)))
                 continue
-            self.ring.work.spend(len(polynomial) * (15 + 12 * len(ranges)))
+            ends = (
+                end for each in ranges.values() for end in (each.low, each.high) if abs(end) < inf
+            )
+            bits = max(
+                (end.denominator.bit_length() + int(end).bit_length() for end in ends), default=0
+            )
+            growth = 1 + (bits * int(polynomial.total_degree()) / 3000) ** 2
+            self.ring.work.spend(len(polynomial) * (15 + 12 * len(ranges)) * growth)
             total = Interval.at(fmpq(0))
             for coefficient, powers in self.ring.terms(polynomial):
                 factors = (ranges[symbol] ** count for symbol, count in powers.items())

@@ -31,12 +31,14 @@ def cannot_vanish(factor: Quotient, region: Region) -> bool:
         return not enclosure(factor.node, ring.work).contains(0)
     # The x of x^k cannot be varied apart from that power.
     moving = [x for x in symbols if region.integers.intersection(x.node.free)]
-    tied = {name for symbol in moving for name in symbol.node.free}
+    tied = {name for symbol in moving for name in symbol.node.free} | region.pinned
     generic = [x for x in symbols if x.node.free and tied.isdisjoint(x.node.free)]
     if generic:
         for coefficient in ring.coefficients(factor.top, generic).values():
             if all(cannot_vanish(x, region) for x, _ in ring.factors(coefficient)[1]):
                 return True
+        return False
+    if factor.free & region.pinned:
         return False
     if (form := Linear.of(factor)) is not None:
         return is_never_zero(form, region)

@@ -22,6 +22,7 @@ from conjcheck.proofs.checker.regions import Linear
 _FUNCTIONS = ("gamma", "factorial", "binomial", "rf", "ff", "catalan", "beta")
 #: Values of gamma that lie further apart than this get a symbol each.
 _FURTHEST_SHIFT = 40
+_LARGEST_ARGUMENT = 50_000
 
 
 class Gammas(Exponentials):
@@ -94,7 +95,8 @@ class Gammas(Exponentials):
     def _is_no_pole(self, form: Linear) -> bool:
         region = self.region
         is_never_whole = region.is_integer(Linear(form.slopes)) and not region.is_integer(form)
-        return not form.names <= region.integers or is_never_whole or region.is_positive(form)
+        is_generic = not form.names <= region.integers | region.pinned
+        return is_generic or is_never_whole or region.is_positive(form)
 
     def _gamma(self, value: Quotient) -> Quotient:
         form = self.linear(value)
@@ -113,8 +115,9 @@ class Gammas(Exponentials):
         z = self.quotient(form)
         if (whole := z.whole) is not None:
             require(whole > 0, "gamma has a pole")
-            self.ring.work.spend(whole**2 / 1e5)
-            return self.ring.number(factorial(whole - 1))
+            require(whole <= _LARGEST_ARGUMENT, "a factorial is too large")
+            self.ring.work.spend(whole / 10)
+            return self.ring.number(fmpq(factorial(whole - 1)))
         # Where an integer occurs, a recurrence does the work of these two formulas.
         if form.slopes and form.names.isdisjoint(self.region.integers):
             self.units["gamma", form.slopes] = True

@@ -9,22 +9,37 @@ lemmas are those of `polynomials`.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from conjcheck.formula.calculus.sums import Repeated
-from conjcheck.formula.definitions import Recurrence
-from conjcheck.formula.tree import ORDERINGS, Add, Call, Compare, Divide, Name, Node, Power
+from conjcheck.formula.definitions import Abbreviation, Recurrence
+from conjcheck.formula.tree import ORDERINGS, PLAIN, Add, Call, Compare, Divide, Name, Node, Power
 from conjcheck.proofs.checker.algebra import NO_VALUES
 from conjcheck.proofs.checker.polynomials import NOT_NEGATIVE, POSITIVE, Reals, signs_of
 from conjcheck.proofs.checker.problem import Problem
 from conjcheck.proofs.checker.recurrences import Goal, goal_of, number, require_start
-from conjcheck.proofs.checker.refusal import Work, entry, require
+from conjcheck.proofs.checker.refusal import Refusal, Work, entry, require
+
+_REAL_FUNCTIONS = (
+    "pi",
+    "E",
+    "exp",
+    "factorial",
+    "binomial",
+    "harmonic",
+    "fibonacci",
+    "lucas",
+    "catalan",
+)
 
 
 def goal_for_induction(problem: Problem, statement: Node, name: str, work: Work) -> Goal:
     require(statement.relation in ORDERINGS, "it is no inequality")
     goal = goal_of(problem, statement, frozenset({name}), work)
+    # The steps show that the difference of the sides is real.
+    require(any(_is_real(side, goal) for side in statement.parts), "the sides may not be real")
     # A pole in a parameter, at one n, would break the chain for all that follow.
     for node in goal.formula.walk():
         if isinstance(node, Power) and {*node.parts[0].free} - {name}:
@@ -37,6 +52,21 @@ def goal_for_induction(problem: Problem, statement: Node, name: str, work: Work)
         letters = {letter for part in risky for letter in part.free}
         require(letters <= {name, *indices}, f"{node.text()} may have a pole")
     return goal
+
+
+def _is_real(node: Node, goal: Goal) -> bool:
+    if isinstance(node, Name):
+        return goal.problem.sets.get(node.label, "Z") != "C"
+    if isinstance(node, Power) or node.calls("sqrt"):
+        with suppress(Refusal):
+            if isinstance(node, Power) and goal.region.is_integer(goal.linear(node.parts[1])):
+                return _is_real(node.parts[0], goal)
+        with suppress(Refusal):
+            is_positive = goal.region.is_positive(goal.linear(node.parts[0]))
+            return is_positive and all(_is_real(part, goal) for part in node.parts)
+        return False
+    is_known = isinstance(node, PLAIN | Abbreviation) or node.calls(*_REAL_FUNCTIONS)
+    return is_known and all(_is_real(part, goal) for part in node.parts)
 
 
 def _is_natural(goal: Goal, exponent: Node) -> bool:

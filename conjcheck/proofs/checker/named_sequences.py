@@ -13,9 +13,6 @@ from conjcheck.proofs.checker.refusal import Refusal, require
 from conjcheck.proofs.checker.regions import Linear, letter
 from conjcheck.proofs.checker.sequences import Rule, Sequences
 
-#: No formula can have a letter of this name.
-ANY_INDEX = "#"
-
 
 class Known(NamedTuple):
     #: u(0), u(1), …, given the other arguments.
@@ -88,7 +85,7 @@ class NamedSequences(Sequences):
             return call(name, n, *(x.node for x in others))
 
         start = None if known.mirror else Linear((), len(first))
-        rule = Rule((name, *map(str, others)), written, step, len(first), start, 0)
+        rule = Rule(("known", name, *map(str, others)), written, step, len(first), start, 0)
         if known.mirror is None:
             self.require_at_least(index, 0)
         elif index.whole is not None and index.whole < 0:
@@ -113,13 +110,12 @@ class NamedSequences(Sequences):
         def written(n: Node) -> Node:
             return call("qpochhammer", a.node, q.node, n)
 
-        rule = Rule(("q", str(a), str(q)), written, step, 1, Linear((), 1), 0)
+        rule = Rule(("q-product", str(a), str(q)), written, step, 1, Linear((), 1), 0)
         self.require_at_least(count, 0)
         if divides:
-            index = letter(ANY_INDEX)
-            inner = self.within(
-                self.region.along(ANY_INDEX, [index, self.linear(count - 1) - index])
-            )
+            fresh = self.region.fresh_name
+            index = letter(fresh)
+            inner = self.within(self.region.along(fresh, [index, self.linear(count - 1) - index]))
             inner.nonzero(self.one - a * inner.raised(q, inner.quotient(index)))
         return self.term(rule, count)
 
@@ -145,14 +141,17 @@ class NamedSequences(Sequences):
 
         start = Linear((), max(given) + 1)
         order = self._order(general, node.name)
-        rule = Rule((node.name, *map(str, captured)), written, step, order, start, min(given))
+        rule = Rule(
+            ("defined", node.name, *map(str, captured)), written, step, order, start, min(given)
+        )
         self.require_at_least(index, min(given))
         if index.whole is None and node.name not in self._opened:
             # By induction every term exists, if the first ones do and each step has a value.
-            inner = self.within(self.region.along(ANY_INDEX, [letter(ANY_INDEX) - start]))
+            fresh = self.region.fresh_name
+            inner = self.within(self.region.along(fresh, [letter(fresh) - start]))
             inner._opened = (*self._opened, node.name)
             inner.term(rule, self.ring.number(max(given)))
-            step(inner, inner.variable(ANY_INDEX))
+            step(inner, inner.variable(fresh))
         return self.term(rule, index)
 
     def _order(self, general: Clause, name: str) -> int:

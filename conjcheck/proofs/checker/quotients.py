@@ -109,7 +109,8 @@ class Ring:
 
     def factors(self, polynomial: Polynomial) -> tuple[fmpq, list[tuple[Quotient, int]]]:
         """A number, and the irreducible factors with their exponents."""
-        self.work.spend(50 + len(polynomial) * max(1, int(polynomial.total_degree())) ** 2)
+        size = Quotient(self, polynomial).size
+        self.work.spend(50 + size * max(1, int(polynomial.total_degree())) ** 2)
         number, factors = polynomial.factor()
         return number, [(Quotient(self, factor), int(count)) for factor, count in factors]
 
@@ -131,12 +132,13 @@ class Quotient:
 
     def _like(self, value: Any) -> Quotient:
         other = self.ring.quotient(value)
-        self.ring.work.spend(8 + self._size * other._size / 20)
+        self.ring.work.spend(8 + self.size * other.size / 20)
         return other
 
     @cached_property
-    def _size(self) -> float:
-        bits = self.top.leading_coefficient().height_bits() if self else 0
+    def size(self) -> float:
+        """A measure of the work that it brings."""
+        bits = max(x.height_bits() for x in (*self.top.coeffs(), *self.bottom.coeffs()))
         return float((len(self.top) + len(self.bottom)) * (1 + bits / 1000))
 
     def __add__(self, other: Any) -> Quotient:

@@ -26,6 +26,7 @@ from conjcheck.formula.tree import (
     Congruent,
     Divide,
     Divides,
+    Member,
     Multiply,
     Name,
     Node,
@@ -120,8 +121,13 @@ def goal_of(problem: Problem, statement: Node, integers: frozenset[str], work: W
     else:
         require(statement.relation in ("=", *ORDERINGS), "it is no relation between two sides")
         goal = replace(goal, formula=excess(statement))
-    if not problem.integers.intersection(statement.free) <= integers:
-        goal.algebra().value(goal.formula)  # the steps show this for generic values alone
+    # The steps show that it has a value for generic parameters alone. An integer is not generic,
+    # and nor is a variable that an equation ties down.
+    ties = (x for x in problem.conditions if x.relation not in (*ORDERINGS, "!="))
+    pinned = {name for x in ties if not isinstance(x, Member) for name in x.free} - problem.integers
+    if pinned or not problem.integers.intersection(statement.free) <= integers:
+        strict = replace(goal.region, pinned=frozenset(pinned))
+        replace(goal, region=strict).algebra().value(goal.formula)
     if isinstance(statement, Congruent):
         goal = replace(goal, formula=Divide(goal.formula, statement.parts[2]))
     said = [x for x in problem.conditions if isinstance(x, Property) and x.label != "prime"]
@@ -190,7 +196,7 @@ def check_step(goal: Goal, step: Any) -> None:
         later = goal.later_cases(name, require_start(goal, name, start) + len(cases) - order, order)
     lemmas: dict[str, Lemma] = {}
     for each in entry(step, "lemmas", list, []):
-        lemma = checked_lemma(each, goal.problem, later.region, lemmas)
+        lemma = checked_lemma(each, goal.problem, later.region)
         lemmas[lemma.sum.text()] = lemma
     check_recurrence(later, name, recurrence, lemmas, both_ways=step.get("from") is None)
     for offset, case in enumerate(cases):

@@ -71,12 +71,19 @@ class Region:
     facts: tuple[Linear, ...]
     integers: frozenset[str]
     work: Work
+    #: The other variables that cannot be varied freely.
+    pinned: frozenset[str] = frozenset()
     _known: dict[str, bool] = field(default_factory=dict, init=False, compare=False)
 
     def along(self, name: str, facts: Iterable[Linear]) -> Region:
         """For a new integer variable of that name, of which only these facts are known."""
         others = [fact for fact in self.facts if name not in fact.names]
-        return Region((*others, *facts), self.integers | {name}, self.work)
+        return Region((*others, *facts), self.integers | {name}, self.work, self.pinned)
+
+    @property
+    def fresh_name(self) -> str:
+        """For an index. No formula has such a letter, and nor has a region around this one."""
+        return f"#{len(self.integers)}"
 
     def is_integer(self, form: Linear) -> bool:
         is_whole = all(x.q == 1 for x in (fmpq(form.constant), *(x for _, x in form.slopes)))

@@ -63,6 +63,7 @@ class Sequences(Gammas):
         else:
             lowest = self.units[family] = min(offset, self.units.get(family, offset))
             later = range(lowest + rule.order, offset + 1)
+            self.ring.work.spend(10 * max(0, offset - lowest))
             places = (k for k in later if self._has_begun(rule, form + (k - offset)))
         for place in places:  # upwards, so that Python's stack stays low
             self.ring.work.spend(2)

@@ -33,6 +33,9 @@ from conjcheck.proofs.checker.quotients import Quotient, Ring
 from conjcheck.proofs.checker.refusal import Refusal, Work, entry, require
 from conjcheck.proofs.checker.regions import Region
 
+#: As `Quotient.size` measures it: a few terms, or a fraction of 300 digits.
+_LARGEST_CONSTANT = 6
+
 
 class MissingLemma(Refusal):
     def __init__(self, factor: Quotient, span: Span) -> None:
@@ -56,7 +59,9 @@ class Signs(Curves):
     def constant(self, text: Any) -> Quotient:
         node = self.problem.formula(text)
         require(not node.free, f"{text} is no constant")
-        return self.value(node)
+        value = self.value(node)
+        require(value.size < _LARGEST_CONSTANT, f"{text} is too long")
+        return value
 
     def sign(self, value: Quotient) -> int:
         if not value.free:
@@ -163,7 +168,7 @@ class Signs(Curves):
         terms = self.ring.terms(value.top)
         x = fmpq_poly([0, 1])
         polynomial = sum((c * x ** sum(powers.values()) for c, powers in terms), x * 0)
-        self.ring.work.spend(polynomial.degree() ** 4 / 20)
+        self.ring.work.spend(polynomial.degree() ** 4 / 20 * (value.size / len(value.top)) ** 2)
         chain = [polynomial, polynomial.derivative()]
         while chain[-1].degree() > 0:
             chain.append(-(chain[-2] % chain[-1]))

@@ -98,8 +98,7 @@ class Terms(NamedSequences):
             return self.nonzero(value) if divides else value
         given = {name: values.get(name) for name in node.body.free if name != node.label}
         others = {x: self.variable(x) if y is None else y for x, y in given.items()}
-        # Its index gets a name that nothing else has, not even a sum around it.
-        name = f"#{len(self.region.integers)}"
+        name = self.region.fresh_name
         inner = self.within(self.region.along(name, [letter(name) - first, last - letter(name)]))
         (inner.divisor if divides else inner.value)(
             node.body, {**others, node.label: inner.variable(name)}
@@ -149,13 +148,12 @@ def _by_lemma(lemma: Lemma) -> Rule:
     def written(n: Node) -> Node:
         return lemma.sum.replaced({lemma.variable: n})
 
-    rule = Rule(lemma.sum.text(), written, step, len(lower), lemma.start + len(lower))
+    rule = Rule(("lemma", lemma.sum.text()), written, step, len(lower), lemma.start + len(lower))
     return rule
 
 
-def checked_lemma(
-    step: Any, problem: Problem, region: Region, earlier: Mapping[str, Lemma]
-) -> Lemma:
+def checked_lemma(step: Any, problem: Problem, region: Region) -> Lemma:
+    """It uses no other lemma, as that one may rest on facts which are dropped here."""
     n = entry(step, "variable", str)
     total = problem.formula(step.get("sum"), [n])
     if not isinstance(total, Sum) or total.tests or total.label in (n, *problem.sets):
@@ -165,7 +163,7 @@ def checked_lemma(
     recurrence = [problem.formula(x, [n]) for x in entry(step, "recurrence", list)]
     require(recurrence, "a recurrence is empty")
     ring = Ring(region.work)
-    algebra = Terms(ring, region, earlier)
+    algebra = Terms(ring, region)
     start = algebra.linear(algebra.value(problem.formula(step.get("from"))))
     require(n not in start.names and region.is_integer(start), "a lemma starts at no integer")
     antidifference = problem.formula(step.get("antidifference"), [n, k])

@@ -34,7 +34,7 @@ class Finding(NamedTuple):
 
 def find(problem: checker.Problem, work: float) -> Finding:
     search = Search(problem, Work(work))
-    with suppress(Refusal, OutOfWork, RecursionError):
+    with suppress(Refusal, OutOfWork, RecursionError, OverflowError):
         certificate = {"parts": [_part(search, x) for x in conjuncts(problem.statement)]}
         checker.check(problem, certificate)
         return Finding(certificate, [])

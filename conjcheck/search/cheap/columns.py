@@ -7,6 +7,7 @@ rule here is evaluated by the tree, one point at a time.
 from __future__ import annotations
 
 import operator
+from array import array
 from collections.abc import Callable
 from contextlib import suppress
 from functools import reduce
@@ -21,6 +22,9 @@ from conjcheck.arithmetic.ball_field import EXACT_BITS, BallField, Effort
 from conjcheck.arithmetic.field import ACTIVE
 from conjcheck.formula.calculus.sums import Repeated, Sum
 from conjcheck.formula.definitions import Abbreviation, Recurrence
+from conjcheck.formula.loops import Loops, NoLoop, Stepper, Stepwise, grows_fast
+from conjcheck.formula.objects.predicates import IntegerPredicate
+from conjcheck.formula.objects.quantifiers import Quantified
 from conjcheck.formula.tree import (
     PLAIN,
     Add,
@@ -49,7 +53,7 @@ from conjcheck.formula.tree import (
     call,
     difference,
 )
-from conjcheck.search.cheap import floats, sieves, totals
+from conjcheck.search.cheap import examples, floats, sieves, totals
 from conjcheck.search.cheap.floats import Array, Enclosure
 from conjcheck.search.cheap.integers import (
     LIMIT,
@@ -65,7 +69,6 @@ from conjcheck.search.cheap.integers import (
     product_modulo,
     top,
 )
-from conjcheck.search.cheap.recurrences import Loop, NoLoop
 
 _SIGNS = {
     "=": operator.eq,
@@ -81,6 +84,7 @@ _IN_64_BITS, _ON_AN_OBJECT, _ON_A_FRACTION, _IN_THE_TREE = 0.004, 0.12, 0.7, 4
 _FOR_A_CALL_OF_NUMPY = 6
 _PRECISION = 128
 _MOST_REMEMBERED = 1_500_000
+_BITS_FOR_STEPS, _MOST_BITS_AT_ONCE = 2000, 2**32
 
 
 class _Inexact(Exception):
@@ -94,6 +98,9 @@ class Workshop:
         self.effort, self.integers, self.sieve = effort, integers, sieves.Sieve()
         self.lasting: dict[Any, Any] = {}
         self.memory: dict[Any, Any] = {}
+        self.loops = Loops()
+        #: For each `exists`: the most values that a point has needed, and that point.
+        self.hardest: dict[Node, tuple[int, dict[str, int]]] = {}
         #: Whether an answer rests on the accuracy of the system's exp, log and their like.
         self.trusts_libm = False
 
@@ -139,11 +146,16 @@ class Columns:
             return np.ones(self.size, bool)
         if isinstance(node, Compare):
             return self._compared(node)
+        if isinstance(node, Quantified):
+            with suppress(_Inexact, totals.NoRule):
+                return examples.truth(self, node)
         with suppress(_Inexact):
             if isinstance(node, Property) and node.label == "prime":
                 return self.exact(call("isprime", *node.parts)) == 1
             if isinstance(node, Property):
                 return self._remainder(node.parts[0], Numeral(fmpq(2))) == (node.label == "odd")
+            if isinstance(node, IntegerPredicate):
+                return self.exact(call(node.label, *node.parts)) == 1
             if isinstance(node, Divides):
                 return self._remainder(*node.parts[::-1]) == 0
             if isinstance(node, Congruent):
@@ -219,7 +231,7 @@ class Columns:
     def _exact(self, node: Node, wide: bool) -> Array:
         if isinstance(node, Name):
             return self.values[node.label]
-        if isinstance(node, Abbreviation) and node.label.is_plain:
+        if isinstance(node, Abbreviation):
             return self.exact(node.parts[-1], wide=wide)
         if (
             wide
@@ -271,12 +283,33 @@ class Columns:
         if isinstance(node, Piecewise):
             return self._cases(node)
         if isinstance(node, Repeated):
+            if _needs_a_loop(node):
+                with suppress(NoLoop):
+                    return self._by_a_loop(node)
             return totals.exact_total(self, node, wide)
         if isinstance(node, Recurrence):
-            loop = self._once(node.label, lambda: _loop_or_none(node))
-            n = self.whole(node.parts[0]) if loop else None
-            return None if n is None or not is_small(n) else loop.values(n, self.shop.effort)
+            return self._by_a_loop(node)
         return self._call(node) if isinstance(node, Call) else None
+
+    def _by_a_loop(self, node: Stepwise) -> Array:
+        self.shop.loops.of(node)
+        if not is_small(n := self.exact(node.index)):
+            raise NoLoop
+        low = int(n.min())
+        window = self.shop.loops.values(node, low, int(n.max()), self.shop.effort)
+        try:
+            found = np.frombuffer(array("q", window), np.int64)
+        except OverflowError:
+            return objects(window, len(window))[n - low]
+        return (found if top(found) < LIMIT else found.astype(object))[n - low]
+
+    def _stepped(self, key: Any, stepper: Stepper, n: Array) -> Array:
+        """Powers, factorials or Fibonacci numbers, each from the one before."""
+        stepper = self._once(key, lambda: stepper)
+        if stepper.size_at(top(n)) * self.size > _MOST_BITS_AT_ONCE:
+            raise v.OutOfEffort("the numbers have grown too large")
+        self.charge(5 * _ON_AN_OBJECT + stepper.size_at(top(n)) / 20_000)
+        return narrowed(mapped(stepper, n))
 
     def joined(self, join: Any, a: Array, b: Array, wide: bool) -> Array:
         if is_small(a) and is_small(b) and join(top(a), top(b)) < LIMIT:
@@ -323,6 +356,13 @@ class Columns:
             return base**exponent
         if not wide:
             raise Wide
+        if (
+            is_natural
+            and is_small(base)
+            and size > _BITS_FOR_STEPS
+            and base.min() == base.max() != 0
+        ):
+            return self._stepped(("power", int(base[0])), Stepper("power", int(base[0])), exponent)
         if size > 2 * EXACT_BITS or not (is_natural or base.all()):
             return None
         self.charge(3 * _ON_AN_OBJECT + (size / 2000) ** 1.3)
@@ -357,6 +397,19 @@ class Columns:
             ):
                 self.shop.effort.spend(top(n) ** 0.5 / 8 + self.size * 4 * _IN_64_BITS)
                 return sieves.primes_among(n)
+        if (
+            name in ("factorial", "fibonacci")
+            and len(parts) == 1
+            and is_small(n := self.exact(parts[0]))
+        ):
+            return self._stepped(node, Stepper(name), n)
+        if name == "issquare" and is_small(n := self.exact(parts[0])):
+            self.charge(4 * _IN_64_BITS)
+            root = np.rint(np.sqrt(np.maximum(n, 0))).astype(np.int64)
+            return (root * root == n).astype(np.int64)
+        if name == "squarefree":
+            size = call("Max", call("Abs", *parts), Numeral(v.UNIT))
+            return np.abs(self.exact(call("mobius", size))) * (self.exact(parts[0]) != 0)
         if name == "Mod":
             return self._remainder(*parts)
         if name in ("floor", "ceiling") and isinstance(parts[0], Divide):
@@ -462,14 +515,14 @@ class Columns:
             and node.natural_exponent < LIMIT
         ):
             return self.last_bits(node.parts[0]) ** node.natural_exponent
-        if isinstance(node, Sum) and totals.is_running(node):
+        if isinstance(node, Sum) and node.is_running:
             with suppress(totals.NoRule):
                 return totals.last_bits_of_total(self, node)
         return self.exact(node, wide=False)
 
     def enclosure(self, node: Node) -> Enclosure:
         parts = node.parts
-        if isinstance(node, Abbreviation) and node.label.is_plain:
+        if isinstance(node, Abbreviation):
             return self.enclosure(parts[-1])
         if not node.free:
             values = self._once((node, "value"), lambda: self.of({}, 1)._by_the_tree(node))
@@ -489,7 +542,7 @@ class Columns:
         if node.calls(*_ELEMENTARY) and len(parts) == 1:
             self.shop.trusts_libm |= not node.calls("sqrt", "Abs")
             return self.enclosure(parts[0]).through(node.label.name)
-        if isinstance(node, Sum) and totals.is_running(node):
+        if isinstance(node, Sum) and node.is_running:
             with suppress(totals.NoRule):
                 return totals.enclosed_total(self, node)
         with suppress(Wide, _Inexact):
@@ -549,19 +602,21 @@ def _is_light(node: Node) -> bool:
     if isinstance(node, Repeated):
         return (
             isinstance(node, Sum)
-            and totals.is_running(node)
+            and node.is_running
+            and not _needs_a_loop(node)
             and all(map(_is_light, node.parts[:3]))
         )
-    is_known = isinstance(node, PLAIN | Abbreviation) or node.calls(
+    if isinstance(node, Abbreviation):
+        return _is_light(node.parts[-1])
+    is_known = isinstance(node, PLAIN) or node.calls(
         *_ELEMENTARY, *sieves.FUNCTIONS, "floor", "ceiling"
     )
     return not node.free or (is_known and all(map(_is_light, node.parts)))
 
 
-def _loop_or_none(node: Recurrence) -> Loop | None:
-    with suppress(NoLoop):
-        return Loop(node.label)
-    return None
+def _needs_a_loop(node: Repeated) -> bool:
+    """Its terms soon have so many digits that no array could hold them."""
+    return node.is_running and node.body.any(lambda x: grows_fast(x) or isinstance(x, Recurrence))
 
 
 def _resultant(node: Call) -> int | None:

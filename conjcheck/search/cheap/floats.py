@@ -10,10 +10,28 @@ from typing import Any, NamedTuple, TypeAlias, cast
 import numpy as np
 from flint import acb, fmpq
 
+from conjcheck.algebra import dense
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.ball_field import Effort, with_enough_precision
 from conjcheck.formula.definitions import Abbreviation
-from conjcheck.formula.tree import Add, Call, Divide, Multiply, Name, Negate, Node, Power, Scope
+from conjcheck.formula.objects.matrix_values import (
+    OPERATIONS,
+    MatrixOperation,
+    MatrixVariable,
+    mapped,
+)
+from conjcheck.formula.tree import (
+    Add,
+    Call,
+    Divide,
+    Listing,
+    Multiply,
+    Name,
+    Negate,
+    Node,
+    Power,
+    Scope,
+)
 
 Array: TypeAlias = Any
 Formula = Callable[[Mapping[str, Array]], Array]
@@ -91,6 +109,8 @@ def constant_value(node: Node) -> Any:
 
 def plain(node: Node) -> Formula:
     """With no promise of accuracy. What is not real is nan, unless a variable is complex."""
+    if isinstance(node, MatrixOperation | MatrixVariable | Listing):
+        return _of_matrices(node)
     if not node.free:
         value = constant_value(node)
         number = inf * v.sign(value) if type(value) is v.Infinity else complex(v.ball(value))
@@ -106,6 +126,22 @@ def plain(node: Node) -> Formula:
     operation = _operation(node)
     parts = [plain(part) for part in node.parts]
     return lambda values: operation(*[part(values) for part in parts])
+
+
+def _of_matrices(node: Node) -> Formula:
+    """A matrix is a list of rows, and each of its entries an array."""
+    integers = node.integer_parts if isinstance(node, MatrixOperation) else []
+    parts = [plain(part) for part in node.parts[: len(node.parts) - len(integers)]]
+    if isinstance(node, MatrixVariable):
+        return parts[0]
+    if isinstance(node, Listing):
+        return lambda values: [part(values) for part in parts]
+    if node.label == "adjoint":
+        return lambda values: mapped(np.conjugate, dense.transpose(parts[0](values)))
+    wholes = [None if part.free else v.whole(constant_value(part)) for part in integers]
+    if node.label not in OPERATIONS or None in wholes:
+        raise NoFloats
+    return lambda values: OPERATIONS[node.label](1.0, *(part(values) for part in parts), *wholes)
 
 
 def _operation(node: Node) -> Callable[..., Array]:
@@ -129,6 +165,9 @@ def _operation(node: Node) -> Callable[..., Array]:
 
 def cost(node: Node) -> float:
     def own(part: Node) -> float:
+        if isinstance(part, MatrixOperation) and part.label in ("*", "^", "det"):
+            size = max((len(x.parts) for x in part.find(Listing)), default=1)
+            return COST_OF_AN_OPERATION * 2 * size**3 * (size if part.label == "det" else 2)
         if part.calls("gamma", "factorial", "loggamma"):
             return COST_OF_A_PYTHON_CALL
         is_heavy = isinstance(part, Call) or (

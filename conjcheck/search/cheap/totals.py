@@ -34,12 +34,6 @@ class NoRule(Exception):
     """The tree must do it."""
 
 
-def is_running(node: Repeated) -> bool:
-    """Whether only its upper limit changes, so that each value goes on from an earlier one."""
-    others = {x for part in node.parts[::3] for x in part.free} - {node.label}
-    return not others and not node.parts[1].free and not node.is_estimated
-
-
 def _limits(at: Any, node: Repeated) -> tuple[Array, Array]:
     if node.is_estimated:
         raise NoRule
@@ -130,7 +124,7 @@ def exact_total(at: Any, node: Repeated, wide: bool) -> Array:
         )
         return [objects(accumulate(terms.tolist(), join, initial=before[0]), len(terms) + 1)[1:]]
 
-    if is_running(node):
+    if node.is_running:
         return narrowed(_running(at, node, (int(node.neutral.p),), advance)[0])
     low, high = _limits(at, node)
     lengths = high - low + 1 if node.multiple is None else np.full(at.size, 16)

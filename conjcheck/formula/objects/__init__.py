@@ -1,0 +1,1 @@
+"""Notation for more than numbers: quantifiers, predicates, permutations and matrices."""
