@@ -8,6 +8,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpq_mat
 
 from conjcheck.arithmetic import values as v
+from conjcheck.arithmetic.algebraic_field import AlgebraicField
 from conjcheck.arithmetic.ball_field import BallField
 from conjcheck.arithmetic.field import ACTIVE, CONSTANTS
 from conjcheck.arithmetic.number import Number, Scalar, exact
@@ -36,7 +37,11 @@ def eigenvalues(rows: Sequence[Sequence[Scalar]]) -> list[Scalar]:
             found += [-factor[0] / factor[1]] * count
         else:
             roots: Any = factor.numer().complex_roots()
-            found += [acb(root.real) for root, _ in roots] * count
+            balls = [acb(root.real) for root, _ in roots]
+            if isinstance(field, AlgebraicField):
+                for ball in balls:
+                    field.note_root(ball, factor.numer())
+            found += balls * count
     found.sort(key=lambda x: v.ball(x).real.mid())
     if not radius.is_zero():  # by Weyl's inequality, none moves further than the matrix does
         found = [v.ball(x) + arb(0, radius) for x in found]

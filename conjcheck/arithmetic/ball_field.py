@@ -40,7 +40,7 @@ EXACT_BITS = 2**20
 FEW_BITS = 64
 _BITS_PER_DIGIT = log2(10)
 _FIRST_PRECISION = 256
-_MOST_PRECISION = 8192
+MOST_PRECISION = 8192
 #: Where a tie has no size to be relative to, it must last to this precision.
 _TIE_PRECISION = 1024
 
@@ -263,17 +263,18 @@ def with_enough_precision(
     effort: Effort,
     digits: int | None = None,
     least: int = 0,
+    kind: type[BallField] = BallField,
 ) -> Result:
     """Evaluate at rising precision, until nothing is `Imprecise`."""
     precision = first = max(least, _precision_for(digits) if digits else _FIRST_PRECISION)
     while True:
-        field = BallField(precision, effort, digits)
+        field = kind(precision, effort, digits)
         try:
             with field.working_at(precision):
                 return compute(field)
         except Imprecise:
             wanted = _precision_for(field.digits)
-            most = max(first, wanted) * 2 if field.estimated else max(_MOST_PRECISION, 2 * wanted)
+            most = max(first, wanted) * 2 if field.estimated else max(MOST_PRECISION, 2 * wanted)
             if precision >= most:
                 raise
             precision = min(

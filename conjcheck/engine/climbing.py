@@ -86,15 +86,14 @@ class Climber:
         return self._margins[case]
 
     def climb(self, starts: Iterable[Case]) -> None:
-        """From the extreme cases, and then from one start after another."""
+        """Climb from each extreme case, the tightest first, and then from random ones."""
         extremes = [
             x.extremes() if isinstance(x, Searchable) else [x.sample(self._random)]
             for x in self._sets
         ]
-        for case in product(*extremes):
-            self.margin(case)
-        for start in starts:
-            self.climb_from(start)
+        for start in [*sorted(product(*extremes), key=self.margin), *starts]:
+            if self._has_time():
+                self.climb_from(start)
         while self._has_time() and any(margin < inf for margin in self._margins.values()):
             self._allowed -= 1
             self.climb_from(tuple(each.sample(self._random) for each in self._sets))

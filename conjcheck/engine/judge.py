@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from math import inf
 
 from conjcheck.arithmetic import values
+from conjcheck.arithmetic.algebraic_field import AlgebraicField
 from conjcheck.arithmetic.ball_field import EXACT_BITS, BallField, Effort, with_enough_precision
 from conjcheck.arithmetic.field import ACTIVE, Surplus
 from conjcheck.arithmetic.prime_field import PrimeField
@@ -80,7 +81,10 @@ def judge(
             field.margins,
         )
 
-    return with_enough_precision(compute, effort or Effort(inf), instance.claim.digits, precision)
+    # Where every case is tried, a tie that is settled makes a proof.
+    kind = AlgebraicField if instance.finite_sets and not point else BallField
+    effort = effort or Effort(inf)
+    return with_enough_precision(compute, effort, instance.claim.digits, precision, kind)
 
 
 def _refuse_if_rounding_decides(

@@ -275,7 +275,7 @@ class _Scanner:
             else:
                 raise Unreadable("this \\genfrac cannot be read", token.position, "\\genfrac")
         elif name in ("underbrace", "overbrace", "underbracket", "overbracket"):
-            self._add("group", "", token, self._argument())
+            self._add("group", name, token, self._argument())
             if stream.take("_") or stream.take("^"):
                 stream.argument()
         elif name in ("overset", "underset", "stackrel"):

@@ -27,6 +27,7 @@ from conjcheck.formula.tree import (
 )
 from conjcheck.latex import calculus, letters, primitives, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
+from conjcheck.latex.braces import as_printed
 from conjcheck.latex.dots import can_be_filled, without_dots
 from conjcheck.latex.setting import NATURAL_LOG, ROUNDED, Setting
 
@@ -45,7 +46,8 @@ def expression(atoms: Sequence[Atom], setting: Setting, may_be_cut: bool = False
 
 class Parser:
     def __init__(self, atoms: Sequence[Atom], setting: Setting) -> None:
-        self.atoms = [x for x in atoms if x.kind not in ("tab", "row", "gap") and not _is_empty(x)]
+        shown = [x for x in atoms if x.kind not in ("tab", "row", "gap") and not _is_empty(x)]
+        self.atoms = as_printed(shown, setting)
         self.setting, self.index = setting, 0
         if unread := next((x for x in self.atoms if x.kind == "unread"), None):
             raise _unread(unread)  # whatever else is wrong may be due to it

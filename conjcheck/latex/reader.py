@@ -13,6 +13,8 @@ from conjcheck.formula.arbitrary import (
     coefficients_of,
     declaration_in,
     is_a_coefficient,
+    refuse_properties,
+    sets_of_arguments,
     stand_in,
 )
 from conjcheck.formula.definitions import Reference
@@ -68,6 +70,10 @@ def read(
             if len(errors) > _MOST_TRIED:
                 break
         else:
+            refuse_properties(reading, names)
+            if sets := sets_of_arguments(reading, declared):
+                where += sets
+                reading = _read(statement, where, [*define, *stand_ins], shared, latex=latex)
             return _with_a_note_on(names, reading)
     raise errors[0]
 

@@ -30,6 +30,9 @@ def checked(statement, *where):
         ("{}(n) = o(n)", "o", "O"),
         ("(n + O(1))*(log(n) + O(1/n)) = n*log(n) + O({})", "log(n)", "1"),
         ("n^2 + n = n^2 + O(sqrt(n)) + o({})", "n*log(n)", "n"),
+        ("{} = sqrt(n^2 + O(1))", "n", "-n"),
+        ("{} = (-n + O(1))^6", "n^6", "-n^6"),
+        ("{}*exp(I*n) = exp(I*n + O(1/n))", "1", "2"),
         ("harmonic(n) <= ({} + o(1))*log(n)", "1", "1/2"),
     ],
 )
@@ -51,6 +54,13 @@ def test_a_ratio_that_turns_late_is_followed_far_enough():
         ("tan(x) = O(x^2) as x -> oo", "oscillates"),
         ("exp(-1/x) = O(x^5)", "one side of 0"),
         ("x ~ x + 1", '"x -> oo"'),
+        ("n + O(1) = n", "write n = n + O(1)"),
+        ("log(log(n))^100 = o(log(n)^(1/10))", "turns only beyond"),
+        ("harmonic(n)^100 = O(n^0.01)", "no clear trend"),
+        ("primepi(x) = O(x^0.95) as x -> oo", "tell a logarithm"),
+        ("primepi(x) ~ 1.05*x/log(x) as x -> oo", "tell a logarithm"),
+        ("prime(n+1) - prime(n) = O(log(n))", "irregular"),
+        ("x*exp(-x*sin(x)^2) = O(1) as x -> oo", "oscillates"),
         ("n = sin(O(1))", "cannot be gathered"),
     ],
 )
@@ -89,3 +99,13 @@ def test_remainders_are_gathered():
 def test_trends_in_the_logarithm(ratio, is_bounded, leaves):
     scales = [trends.Scale(t, [arb(ratio(t))] * 4) for t in (6 * 2**k for k in range(8))]
     assert (trends.is_bounded(scales), trends.leaves(scales)) == (is_bounded, leaves)
+
+
+def test_an_arbitrary_function_takes_the_arguments_that_it_is_declared_for():
+    assert checked("conj(g(x)) = g(x)", "g: R -> R").verdict == "passed"
+    assert checked("conj(g(x)) = g(x)", "g arbitrary").verdict == "refuted"
+
+
+def test_a_property_of_an_arbitrary_function_is_not_met_at_one_point_alone():
+    result = checked("Integral(g(t), (t, 0, 1)) > 0", "g: R -> R", "g(s) > 0")
+    assert result.verdict == "error" and "at every argument" in result.evidence

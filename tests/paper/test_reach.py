@@ -97,3 +97,35 @@ def test_a_first_look_comes_first_and_survives_a_time_limit(paper, tmp_path):
     found = Audit().add(read_document(tmp_path / name), Side(), start)
     assert order == [True, True, False]
     assert [x.status for x in found.displays] == ["holds", "refuted"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"For even $n$, as $n \to \infty$, \[ 2 \lfloor n/2 \rfloor = n + o(1). \]",
+        r"Let $g$ be any function. Suppose that $g$ is even. Then \[ g(x) + 2g(-x) = 3g(x). \]",
+        r"Let $f(x) := x^3$. Define $f'(x) := f(x+1) - f(x)$. Then \[ f'(x) = 3x^2 + 3x + 1. \]",
+        r"Let $\sum_{n=-\infty}^{\infty} a_n z^n := \frac{1}{1-z}$. Then \[ a_{-1} + a_{-2} = -2. \]",
+    ],
+)
+def test_what_the_words_make_true_is_not_refuted(audited, text):
+    assert audited(text).displays[-1].status != "refuted"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"For large $x$, \[ \sqrt{1+x^2} \sim 1 + x^2/2. \]",
+        r"So \[ \sqrt{1+x^2} \sim x \] as $x \to 0$, and \[ \sqrt{1+x^2} \sim 1 \] as $x \to \infty$.",
+        r"We have \[ x^2 + y^2 = 1. \] For all real $x$ and $y$, \[ x^4 - y^4 = x^2 - y^2. \]",
+    ],
+)
+def test_what_the_words_make_false_does_not_hold(audited, text):
+    assert "holds" not in [x.status for x in audited(text).displays]
+
+
+def test_braces_are_read_as_they_are_printed(audited):
+    (display,) = audited(
+        r"So \[ \frac{n!}{{n^k (n-k)}!} = \prod_{j=0}^{k-1} (1 - j/n). \]"
+    ).displays
+    assert display.status == "holds"

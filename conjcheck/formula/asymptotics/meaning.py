@@ -21,9 +21,9 @@ from conjcheck.formula.asymptotics.remainders import (
     gathered,
     has_a_remainder,
 )
+from conjcheck.formula.asymptotics.undoing import undone
 from conjcheck.formula.inference import COUNTING, constants_among
 from conjcheck.formula.limits.node import SIDES
-from conjcheck.formula.solving import undone
 from conjcheck.formula.tree import (
     ORDERINGS,
     And,
@@ -125,7 +125,10 @@ def _base_of_a_rising_power(size: Node) -> str | None:
 def _equation(relation: Node, place: Place) -> Node:
     left, right = relation.parts
     if not has_a_remainder(right):
-        left, right = right, left
+        raise ClaimError(
+            "a remainder on the left stands for every function of its size, and no one function "
+            f"equals them all: write {right.text()} = {left.text()}"
+        )
     if not has_a_remainder(left):
         kind = FirstTerms if any(right.find(Omitted)) else Asymptotic
         return _within(*_solved(left, right), place, kind)
@@ -146,7 +149,7 @@ def _equation(relation: Node, place: Place) -> Node:
 def _solved(left: Node, right: Node) -> tuple[Node, Gathered]:
     """Undo the functions around the remainders: f = exp(O(g)) says that log f = O(g)."""
     while (found := gathered(right)) is None:
-        if (step := undone(right, left, has_a_remainder)) is None:
+        if (step := undone(right, left)) is None:
             raise ClaimError(
                 f"the remainders in {right.text()} cannot be gathered: write it as a main term "
                 "plus O(...)"

@@ -107,7 +107,7 @@ def _of_a_remainder(node: Remainder) -> Gathered | None:
 
 
 def _added(parts: Sequence[Gathered]) -> Gathered:
-    terms = [part.main for part in parts if not _is_zero(part.main)] or [Numeral(ZERO)]
+    terms = [part.main for part in parts if not is_zero(part.main)] or [Numeral(ZERO)]
     return Gathered(
         Add(*terms) if len(terms) > 1 else terms[0],
         [size for part in parts for size in part.big],
@@ -117,7 +117,7 @@ def _added(parts: Sequence[Gathered]) -> Gathered:
 
 def _multiplied(one: Gathered, other: Gathered) -> Gathered:
     def products(left: Sequence[Node], right: Sequence[Node]) -> list[Node]:
-        return [_times(a, b) for a in left for b in right if not (_is_zero(a) or _is_zero(b))]
+        return [_times(a, b) for a in left for b in right if not (is_zero(a) or is_zero(b))]
 
     main = products([one.main], [other.main]) or [Numeral(ZERO)]
     big = products([one.main], other.big) + products(one.big, [other.main, *other.big])
@@ -132,7 +132,7 @@ def _inside(node: Node, first: Gathered) -> Gathered | None:
     def around(part: Node) -> Node:
         return node.rebuilt([part, *node.parts[1:]])
 
-    main = first.main if _is_zero(first.main) else around(first.main)
+    main = first.main if is_zero(first.main) else around(first.main)
     if isinstance(node, Negate):
         return first._replace(main=main)
     if isinstance(node, Divide):
@@ -149,5 +149,5 @@ def _times(a: Node, b: Node) -> Node:
     return Multiply(a, b)
 
 
-def _is_zero(node: Node) -> bool:
+def is_zero(node: Node) -> bool:
     return isinstance(node, Numeral) and node.label == 0

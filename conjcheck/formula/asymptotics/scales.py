@@ -18,8 +18,9 @@ from conjcheck.formula.asymptotics.trends import FEWEST_SCALES, Scale
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Abbreviation
 from conjcheck.formula.limits.approach import Approach
-from conjcheck.formula.limits.oscillation import may_have_poles
-from conjcheck.formula.tree import PLAIN, BallCalculator, Call, Node, Numeral
+from conjcheck.formula.limits.gruntz import limit_by_sympy
+from conjcheck.formula.limits.oscillation import may_have_poles, may_have_spikes
+from conjcheck.formula.tree import PLAIN, BallCalculator, Call, Node, Numeral, rational_value
 
 #: The scales in bits. A long sum reaches only some of the first, which are equally far apart.
 _NEAR = range(2, 25, 2)
@@ -27,7 +28,8 @@ _NEAR = range(2, 25, 2)
 _DOUBLING = tuple(6 * 2**k for k in range(36))
 #: Past this, the variable is a ball, which only powers and logarithms can take.
 _LARGEST_EXACT = 768
-_OF_ANY_SIZE = ("log", "log2", "log10", "exp", "sqrt", "Abs", "Max", "E", "pi", "EulerGamma")
+_LOGARITHMS = ("log", "log2", "log10")
+_OF_ANY_SIZE = (*_LOGARITHMS, "exp", "sqrt", "Abs", "Max", "E", "pi", "EulerGamma")
 #: At each scale the variable is these multiples of 2^bits. An integer is even, odd, even and odd.
 _ROUTES = (fmpq(1), fmpq(118, 101), fmpq(185, 131), fmpq(271, 157))
 #: To count as tending to 0, a ratio must fall as 1/bits^this does.
@@ -38,6 +40,8 @@ _ERRATIC = (
     *("gcd", "lcm", "isprime", "totient", "mobius", "divisor_sigma", "divisor_count", "primenu"),
     *("primeomega", "numer", "denom", "valuation", "nextprime", "digit_sum"),
 )
+#: These have a smooth main term, and a noise about it of which the largest peaks are rare.
+_NOISY = ("prime", "primepi")
 
 
 class Finding(NamedTuple):
@@ -57,20 +61,50 @@ class Ratio:
         """Raises `Unresolved` where the values show no clear trend."""
         scales, weight = self._regular_scales()
         bits = scales[-1].bits
-        if (fault := _fault(scales, must_vanish)) is not None:
+        fault = _fault(scales, must_vanish)
+        if fault is not None:
             if scales[1 - FEWEST_SCALES].bits < self._bits_of_its_numbers() + 2:
                 raise v.Unresolved("the ratio cannot be followed far past the formula's numbers")
-            return Finding(fault, bits)
-        if not (trends.vanishes(scales, weight) if must_vanish else trends.is_bounded(scales)):
+        elif not (trends.vanishes(scales, weight) if must_vanish else trends.is_bounded(scales)):
             shown = ", ".join(_text(max(x.ratios)) for x in scales[-3:])
             raise v.Unresolved(
                 f"the ratio to the remainder has no clear trend: at the last scales it is {shown}"
             )
-        if self._is_erratic(self.approach.node.body):
+        else:
+            self._refuse_rare_peaks(scales, weight, must_vanish)
+        if not trends.converges(scales):
+            self._refuse_a_late_turn(bits, is_borne_out=fault is None, must_vanish=must_vanish)
+        return Finding(fault, bits)
+
+    def _refuse_rare_peaks(self, scales: list[Scale], weight: float, must_vanish: bool) -> None:
+        node = self.approach.node
+        if self._is_erratic(node.body):
             raise v.Unresolved("the ratio may be large at rare integers, which were not tried")
-        if may_have_poles(self.approach):
+        moving = (x for x in node.body.walk() if node.label in x.free or isinstance(x, Repeated))
+        has_noise = any(y.calls(*_ERRATIC, *_NOISY) for x in moving for y in x.walk())
+        if has_noise and not (trends.is_smooth(scales) or trends.vanishes(scales, weight)):
+            raise v.Unresolved("the ratio is irregular, and may be large between the points tried")
+        if may_have_poles(self.approach) or may_have_spikes(self.approach, must_vanish=must_vanish):
             raise v.Unresolved("the ratio oscillates, and may be large between the points tried")
-        return Finding(None, bits)
+
+    def _refuse_a_late_turn(self, bits: int, *, is_borne_out: bool, must_vanish: bool) -> None:
+        """A trend that has not settled may be that of a logarithm, which something outgrows."""
+        body = self.approach.node.body
+        numbers = (rational_value(x, {}) for x in body.walk() if not x.free)
+        finest = max((int(x.q) for x in numbers if x is not None), default=1)
+        # Up to about 2^bits, the root x^(1/finest) is still smaller than log x.
+        if bits < finest * log2(bits):
+            raise v.Unresolved(
+                "the ratio cannot be followed far enough to tell a logarithm from the formula's "
+                "fractions"
+            )
+        inside_logs = (x.parts[0] for x in body.walk() if x.calls(*_LOGARITHMS))
+        if not any(y.calls(*_LOGARITHMS) for x in inside_logs for y in x.walk()):
+            return
+        limit = limit_by_sympy(self.approach)  # log log x is still small at every scale
+        is_true = limit == 0 if must_vanish else type(limit) is not v.Infinity
+        if is_true != is_borne_out:
+            raise v.Unresolved("the ratio turns only beyond all the scales that can be tried")
 
     def _regular_scales(self) -> tuple[list[Scale], float]:
         field = self.approach.scope.field

@@ -20,6 +20,8 @@ _SHRINKING, _SHRINKING_FAST = 0.6, 0.4
 _LEAST_GAIN, _STEADY = 0.2, 0.95
 #: The peaks of a bounded ratio that oscillates may rise by this factor, by chance.
 _CHANCE = 1.25
+#: A bend in a trend that is smaller than this may come from rounding.
+_SLIGHTEST_BEND = 1e-7
 #: A change by this share is none. One by the second share may come from rounding to integers.
 _NEGLIGIBLE, _JITTER = 1e-8, 1e-3
 #: A trend may show by chance along one route, but not along two.
@@ -70,16 +72,35 @@ def settles(scales: Sequence[Scale]) -> Any | None:
     return limits[0] if len(limits) >= _FEWEST_ROUTES else None
 
 
+def is_smooth(scales: Sequence[Scale]) -> bool:
+    """Whether the ratio is about the same along all routes, so that its noise does not matter."""
+    return all(max(x.ratios) <= _CHANCE * min(x.ratios) for x in scales[-3:])
+
+
+def converges(scales: Sequence[Scale]) -> bool:
+    """Whether the ratio nears some value, perhaps 0, by steps that shrink geometrically."""
+    peaks = [max(x.ratios) for x in scales[1 - FEWEST_SCALES :]]
+    return _limit(peaks, _SHRINKING) is not None
+
+
 def _grows(route: Sequence[Any], bits: Sequence[int]) -> bool:
     if not all(b > a > 0 for a, b in pairwise(route)):
         return False
     gains = [(b / a).log() for a, b in pairwise(route)]
+    if _is_turning(gains):
+        return False
     if gains[0] > _LEAST_GAIN and all(b > _STEADY * a for a, b in pairwise(gains)):
         return True
     # A multiple of the logarithm gains the same amount for each bit.
     steps = zip(pairwise(route), pairwise(bits), strict=True)
     slopes = [(b - a) / (high - low) for (a, b), (low, high) in steps]
     return _positive_limit(slopes, _SHRINKING_FAST) is not None
+
+
+def _is_turning(gains: Sequence[Any]) -> bool:
+    """Whether a growth is held back ever more, as that of n^100/exp(n^0.01) is before it falls."""
+    first, second, third = (b / a for a, b in pairwise(gains))
+    return bool(second - third > max(first - second, _SLIGHTEST_BEND) and first >= second)
 
 
 def _positive_limit(values: Sequence[Any], shrinking: float) -> Any | None:

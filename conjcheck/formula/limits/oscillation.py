@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -79,6 +80,28 @@ def may_have_poles(approach: Approach) -> bool:
     except (v.Undefined, v.Unresolved):
         return True
     return False
+
+
+def may_have_spikes(approach: Approach, *, must_vanish: bool) -> bool:
+    """Whether the body keeps growing, or does not fall, if its one wave may take any value.
+
+    So it is for x·exp(−x sin²x). Several waves may cancel, so for those this tells nothing.
+    """
+    anywhere, body = replace(approach, is_along_integers=False), approach.node.body
+    calls = (x for x in body.walk() if isinstance(x, Call))
+    if sum(_with_any_phase(x, anywhere) is not x for x in calls) != 1:
+        return False
+    envelope = body.rewritten(lambda node: _with_any_phase(node, anywhere))
+    try:
+        near, far = (
+            approach.value(envelope, fmpq(2**bits), bits).abs_upper()
+            for bits in (_FAR_OUT // 2, _FAR_OUT)
+        )
+    except v.OutOfEffort:
+        return False
+    except (v.Undefined, v.Unresolved):
+        return True
+    return not far <= near * (0.9 if must_vanish else 1.5)
 
 
 def _with_any_phase(node: Node, approach: Approach) -> Node:

@@ -30,7 +30,19 @@ class Case:
         fails = self.outcome.kind == "fails" and not (
             failure.is_one_edit_away or failure.is_asymptotic
         )
+        fails = fails and not self.is_claimed_for_all
         return (fails or self.is_a_step) and bool(self.question.letters)
+
+    @property
+    def is_claimed_for_a_range(self) -> bool:
+        is_ranged = self.outcome.failure.is_fully_ranged and bool(self.question.letters)
+        return is_ranged and self.question.wording.is_plain
+
+    @property
+    def is_claimed_for_all(self) -> bool:
+        """Whether the words say that no equation ties its letters."""
+        universal = {*self.question.wording.universal}
+        return self.is_claimed_for_a_range or universal >= self.question.letters
 
     @property
     def meaning_that_held(self) -> str | None:

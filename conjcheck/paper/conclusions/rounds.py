@@ -84,6 +84,8 @@ def under_earlier_equations(cases: Sequence[Case]) -> dict[int, Question]:
         question = case.question
         if case.outcome.kind != "fails" or question.kind != "display" or question.wording.supposes:
             continue
+        if case.is_claimed_for_all:
+            continue
         # The first ones are assumed, and those after them are mostly steps themselves.
         earlier = [x.question for x in evidence.earlier_equations(case)]
         if chosen := _independent(earlier[::-1]):

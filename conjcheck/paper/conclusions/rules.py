@@ -155,7 +155,7 @@ def constraint(case: Case, evidence: Evidence) -> str | None:
     has_evidence = failure.is_one_edit_away or failure.is_an_odd_step or question.kind == "cell"
     if failure.is_asymptotic and not failure.has_other_letters:
         return None
-    if not question.letters or has_evidence or _is_claimed_for_a_range(case):
+    if not question.letters or has_evidence or case.is_claimed_for_a_range:
         return None
     rearranges_one = evidence.earlier_equations(case) and not false_evaluation(case, evidence)
     if _has_the_shape_of_an_identity(case, evidence) and not rearranges_one:
@@ -298,6 +298,15 @@ def other_notation(case: Case, evidence: Evidence) -> str | None:
     return word and f'its notation may not be the usual one, as the text says "{word}"'
 
 
+def own_notation(case: Case, evidence: Evidence) -> str | None:
+    r"""The paper gives a meaning of its own to a sign in it, or to a primed letter.
+
+    Let $f(x) := x^3$. Define $f'(x) := f(x+1) - f(x)$. Then \[ f'(x) = 3x^2 + 3x + 1. \]
+    """
+    mark = case.question.wording.own_notation
+    return mark and f"the paper has its own definition of {mark}, which was not used"
+
+
 def particular_values(case: Case, evidence: Evidence) -> str | None:
     r"""It may be meant for only some values, which words describe or another line gives.
 
@@ -306,7 +315,7 @@ def particular_values(case: Case, evidence: Evidence) -> str | None:
     wording, failure = case.question.wording, case.outcome.failure
     if wording.particular:
         return f"{wording.particular[0]} may stand for something in particular"
-    if wording.limits and not _is_claimed_for_a_range(case):
+    if wording.limits and not case.is_claimed_for_a_range:
         return f'it may be meant for only some values, as the text says "{wording.limits}"'
     return _only_with(case) if failure.excuse else None
 
@@ -332,7 +341,7 @@ def earlier_equation(case: Case, evidence: Evidence) -> str | None:
     We get \[ x^3 + y^3 = 1. \] Hence \[ (x+y)^2 = x^2 - 2xy + y^2. \]
     """
     others = evidence.earlier_equations(case)
-    if not others or (_is_claimed_for_a_range(case) and not case.is_a_step):
+    if not others or (case.is_claimed_for_a_range and not case.is_a_step):
         return None
     line = others[0].question.line
     return (
@@ -347,7 +356,7 @@ def holds_in_part(case: Case, evidence: Evidence) -> str | None:
 
     We get \[ \sum_{k=0}^n (-1)^k k = \frac{n}{2}. \]
     """
-    if case.outcome.failure.is_everywhere or _is_claimed_for_a_range(case):
+    if case.outcome.failure.is_everywhere or case.is_claimed_for_a_range:
         return None
     return "it holds at many points, so it may only lack a condition"
 
@@ -400,7 +409,7 @@ def false_as_stated(case: Case, evidence: Evidence) -> str | None:
 
     For every integer $n \ge 1$ we have \[ 2^n \ge n^2. \]
     """
-    return "it fails inside its stated range" if _is_claimed_for_a_range(case) else None
+    return "it fails inside its stated range" if case.is_claimed_for_a_range else None
 
 
 def odd_step(case: Case, evidence: Evidence) -> str | None:
@@ -456,11 +465,6 @@ def _only_with(case: Case) -> str:
     more = [x for x in case.outcome.failure.excuse if x.text not in tried]
     shown = ", ".join(f"{x.text} ({x.source})" for x in more or case.outcome.failure.excuse)
     return f"it holds with {shown}, which is not stated for it"
-
-
-def _is_claimed_for_a_range(case: Case) -> bool:
-    is_ranged = case.outcome.failure.is_fully_ranged and bool(case.question.letters)
-    return is_ranged and case.question.wording.is_plain
 
 
 def _has_the_shape_of_an_identity(case: Case, evidence: Evidence) -> bool:
@@ -540,6 +544,7 @@ DOUBTS: tuple[Rule, ...] = (
     varying_letters,
     hedged,
     other_notation,
+    own_notation,
     particular_values,
     may_be_a_letter,
     earlier_equation,

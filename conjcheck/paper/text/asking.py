@@ -24,6 +24,7 @@ from conjcheck.paper.side_file import Bound, Side
 from conjcheck.paper.text import tone
 from conjcheck.paper.text.chains import bridge, links_of, sign_of, with_neighbours
 from conjcheck.paper.text.conventions import senses_of_notation, variants_of
+from conjcheck.paper.text.habits import marks_in, own_marks
 from conjcheck.paper.text.hypotheses import Hypotheses
 from conjcheck.paper.text.learning import is_a_first_value
 from conjcheck.paper.text.meaning import Meaning
@@ -89,6 +90,7 @@ class Asker:
         self._prose, self._hypotheses, self._meanings = prose, hypotheses, meanings
         self._side, self._note_displayed = side, note_displayed
         self._facts_of = cache(hypotheses.facts)
+        self._own_marks = own_marks(prose)
 
     def ask(self, part: Part, context: Context) -> None:
         """Add the questions of one chain to the item, and the obstacles to the others."""
@@ -263,6 +265,7 @@ class Asker:
             hedges=tone.hedging_word(prose, display, has_letters=bool(letters)),
             limits=tone.limiting_word(prose, display) if letters else None,
             redefines=tone.redefining_word(prose, display),
+            own_notation=next((x for x in marks_in(context.atoms) if x in self._own_marks), None),
             unread=unread or hypotheses.unread_condition(display, letters),
             unread_part=next(parts, None),
             particular=sorted(hypotheses.particular_letters(display) & {*letters, *named}),

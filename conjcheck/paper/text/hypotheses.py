@@ -10,10 +10,11 @@ from functools import cache, cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from conjcheck.arithmetic.values import UNIT
+from conjcheck.arithmetic.values import UNIT, ZERO
 from conjcheck.errors import ClaimError
 from conjcheck.formula.tree import Compare, Name, Node, Numeral, call, conjuncts
 from conjcheck.formula.tree.written import without_written
+from conjcheck.formula.ways import Tends
 from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Unreadable, solid, split_at
 from conjcheck.latex.conditions import said_of
@@ -61,6 +62,11 @@ _FUNCTIONS = r"(?:functions?|sequences?|weights|numbers|coefficients)"
 _ARBITRARY = (
     re.compile(rf"\b{_ANY}{_FUNCTIONS}\s*{_LIST}\s*(?=[,.:⟪]|and|we\b|$)", re.I),
     re.compile(rf"{_LIST}\s*(?:be|is|are)\s+(?:{_ANY}{_FUNCTIONS}|arbitrary)\s*(?=[,.]|and)", re.I),
+)
+_SIZE = r"(?:(?:sufficiently|very)\s+)?(?P<size>large|small)\b"
+_LARGE_OR_SMALL = (
+    re.compile(rf"\b{_SIZE}\s+(?:enough\s+|values\s+of\s+)?{_LIST}"),
+    re.compile(rf"{_LIST}\s*(?:(?:is|be|becomes|gets)\s+)?{_SIZE}"),
 )
 _MOST_STANDING = 4
 _FOR_ALL = re.compile(r"\bfor\b", re.I)
@@ -143,12 +149,19 @@ class Hypotheses:
         return {x for each in lists for k in _INLINE.findall(each) for x in self._letters(k)}
 
     def is_arbitrary(self, letter: str, display: Formula) -> bool:
-        """As in "for any function g" or "let g be any sequence"."""
-        numbers = self._said_to_be_arbitrary.get(letter, [])
-        spans = (
-            (x for x in self._spans(display) if x.distance <= Distance.STANDING) if numbers else ()
-        )
-        return any(start <= offset <= end for start, end, _ in spans for offset in numbers)
+        """As in "for any function g", unless the words have said more of g since."""
+        offsets = self._said_to_be_arbitrary.get(letter, [])
+        if not offsets:
+            return False
+        spans = [x for x in self._spans(display) if x.distance <= Distance.STANDING]
+        in_force = [x for x in offsets if any(start <= x <= end for start, end, _ in spans)]
+        if not in_force:
+            return False
+        prose = self._prose
+        since = _INLINE.findall(prose.text, max(in_force), prose.sentence(display.offset)[1])
+        inlines = (prose.document.inlines[int(number)] for number in since)
+        mentions = [x for x in inlines if x is not display and letter in (y.text for y in x.tokens)]
+        return len(mentions) <= 1
 
     @cached_property
     def _said_to_be_arbitrary(self) -> dict[str, list[int]]:
@@ -223,6 +236,9 @@ class Hypotheses:
             for match in (x for each in _DESCRIPTIONS for x in each.finditer(text)):
                 number = int(_INLINE.findall(match["letters"])[0])
                 said += ((number, node) for node in self._described(match))
+            for match in (x for each in _LARGE_OR_SMALL for x in each.finditer(text)):
+                digits = _INLINE.findall(match["letters"])[0]
+                said += ((int(digits), _place(x, match["size"])) for x in self._letters(digits))
             inlines = [(self._prose.document.inlines[number], node) for number, node in said]
             for inline, node in sorted(inlines, key=lambda x: abs(x[0].offset - display.offset)):
                 if inline is not display and not self.is_outdated(node, inline.offset, display):
@@ -264,3 +280,10 @@ class Hypotheses:
         return found + [
             Compare(call("gcd", *x), Numeral(UNIT), label="=") for x in pairs if "coprime" in words
         ]
+
+
+def _place(letter: str, size: str) -> Tends:
+    """For a formula with a remainder, "large x" says that x → ∞, and "small x" that x → 0."""
+    if size == "large":
+        return Tends(Name(letter), call("oo"), Numeral(ZERO))
+    return Tends(Name(letter), Numeral(ZERO), Numeral(UNIT))

@@ -40,6 +40,9 @@ def by_a_generating_function(equation: Node, name: str) -> Equation | None:
     powers = [x for x in powers if x.parts[0].label not in use.free]
     if index not in use.free or not powers or (total := _solved_for(equation, series)) is None:
         return None
+    if series.parts[1].any(lambda x: x.calls("oo")):
+        return None  # a Laurent series has other coefficients in each annulus
+    powers = [x for x in powers if x.parts[0].label in total.free] or powers
     power = powers[-1]  # in aⁿ xⁿ, the variable is written last
     weight = series.body.rewritten(lambda x: _ONE if x is use or x is power else x)
     if power.parts[0].label in weight.free or index in total.free:

@@ -19,7 +19,9 @@ EXAMPLES = ("Example", "Exercise", "Problem", "Question")
 
 _END = re.compile(r"(?<!\bi\.e)(?<!\be\.g)(?<!\bcf)(?<!\b[A-Z])[.?!](?=\s)|¶(?!\s*⟪)")
 _DISPLAY = re.compile(r"⟪\d+⟫")
-_TRAILS = re.compile(r"[\s,]*(for|if|where|when|whenever|with|provided|valid|here)\b", re.I)
+_TRAILS = re.compile(
+    r"[\s,]*(for|if|where|when|whenever|with|provided|valid|here|(?-i:as)(?=\s*⟦))\b", re.I
+)
 #: After a formula, these begin another thought.
 _TURNS = (
     r"\b(which|so|hence|thus|therefore|whence|then|but|while|whereas|and (this|that|it|we))\b|;"

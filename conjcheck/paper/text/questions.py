@@ -75,6 +75,8 @@ class Wording(NamedTuple):
     hedges: str | None = None
     limits: str | None = None
     redefines: str | None = None
+    #: A sign such as ∼, or a letter such as f′, that the paper defines for itself.
+    own_notation: str | None = None
     #: A condition in its own clause that could not be read.
     unread: str | None = None
     #: Why a part of its display could not be read, and notation in it that has two readings.

@@ -22,6 +22,7 @@ def at_its_places(question: Question) -> list[Question]:
     """One question for each place at which it may be meant. With no remainder, it is its own."""
     places = [x for x in question.facts if isinstance(x.node, Tends)]
     question = replace(question, facts=[x for x in question.facts if x not in places])
+    question = replace(question, statement=_with_its_remainder_last(question.statement))
     statement = question.statement
     if all(len(x.parts) > 1 for x in statement.find(Remainder)):
         return [question]
@@ -30,6 +31,7 @@ def at_its_places(question: Question) -> list[Question]:
     shown = {x for side in sides for x in side.free} if sides else {*statement.free}
     letters = {x for x in shown if not any(x in entry.free for entry in statement.find(Entry))}
     said = [x for x in places if x.node.parts[0].label in letters]
+    said.sort(key=lambda x: x.node.parts[0].label not in moving_letters(statement))
     if stated := [x for x in said if x.distance <= Distance.NEAR]:
         return [_at(question, stated[0], is_guessed=False)]
     guesses = [y for x in moving_letters(statement) if x in letters for y in _usual_places(x)]
@@ -38,12 +40,24 @@ def at_its_places(question: Question) -> list[Question]:
     return [_at(question, x, is_guessed=True) for x in chosen]
 
 
+def _with_its_remainder_last(statement: Node) -> Node:
+    """In a chain, g + O(h) = f is a way to write f = g + O(h)."""
+    if statement.relation != "=" or has_a_remainder(statement.parts[1]):
+        return statement
+    return statement.rebuilt(statement.parts[::-1]) if has_a_remainder(statement) else statement
+
+
 def _usual_places(letter: str) -> list[Fact]:
     points: list[tuple[Node, int]] = [(call("oo"), 0)]
     if not COUNTING.fullmatch(letter):
         points.insert(0, (Numeral(ZERO), 1))
     places = (Tends(Name(letter), point, Numeral(ZERO + side)) for point, side in points)
     return [Fact(x, Distance.NEIGHBOUR, GUESSED) for x in places]
+
+
+def _is_a_range(condition: Node) -> bool:
+    is_plain = condition.relation in ("=", "!=", *ORDERINGS) or isinstance(condition, Member)
+    return is_plain and not condition.any(lambda x: x.calls("Mod", "gcd"))
 
 
 def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
@@ -55,15 +69,13 @@ def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
             return node
         return node.rebuilt([node.size, Listing(variable, point, Side(label=sign))])
 
-    def is_of_its_way(fact: Fact) -> bool:
-        """A range or a value of the moving letter is left behind on the way."""
-        is_plain = fact.node.relation in ("=", "!=", *ORDERINGS) or isinstance(fact.node, Member)
-        is_near = fact.distance <= Distance.NEAR
-        return fact.node.free == (letter,) and (is_plain or not is_near)
-
     def neighbour(side: Node | None) -> Node | None:
         return side and (side.rewritten(placed) if has_a_remainder(side) else side)
 
+    # A range or a value of the moving letter is left behind on the way. A parity is not.
+    own = [x for x in question.facts if x.node.free == (letter,)]
+    stated = (x.node for x in own if x.distance <= Distance.STANDING)
+    lasting = next((x.text() for x in stated if not _is_a_range(x)), None)
     text = f"{letter} → {point.text()}" + (
         "" if sign == "+-" else f" from {'above' if sign == '+' else 'below'}"
     )
@@ -71,7 +83,8 @@ def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
         question,
         statement=question.statement.rewritten(placed),
         variants=[x._replace(statement=x.statement.rewritten(placed)) for x in question.variants],
-        facts=[x for x in question.facts if not is_of_its_way(x)],
+        facts=[x for x in question.facts if x not in own],
+        wording=question.wording._replace(unread=question.wording.unread or lasting),
         senses=[*question.senses, Sense(text, PLACE, text, place.source, is_guessed)],
         before=neighbour(question.before),
         after=neighbour(question.after),
