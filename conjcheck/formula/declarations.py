@@ -165,6 +165,11 @@ def _typed(node: Node) -> Node:
         raise ClaimError(
             f"{node.text()} has a matrix below or above the line: write A^(-1) for an inverse"
         )
+    if isinstance(node, Power) and node.parts[1].text() in ("T", "H", "-T"):
+        raise ClaimError(
+            f"{node.text()} may be a transpose or a power: write transpose(A) or adjoint(A), "
+            "or another letter for a power"
+        )
     if isinstance(node, Sum) and not node.tests and not node.is_estimated:
         return MatrixSeries(*node.parts[:3], label=node.label)
     for word, kind in LIKE_NUMBERS.items():

@@ -265,9 +265,14 @@ def _doubt_of_a_slip(main: Node, conditions: Sequence[Node], idle: Sequence[Node
 
 
 def bare_statement(
-    statement: Node, definitions: Sequence[tuple[Reference, Node]], variables: Set[str]
+    statement: Node,
+    definitions: Sequence[tuple[Reference, Node]],
+    variables: Set[str],
+    declarations: Sequence[Node] = (),
 ) -> Logical:
-    """Ready to be evaluated, with nothing inferred."""
+    """Return it ready to be evaluated, with nothing inferred. `declarations` name its matrices."""
+    if declarations:
+        statement = with_objects(statement, declared_in(declarations))
     (tree,), _, _ = _resolved([statement], definitions, variables)
     return _logical(tree.replaced(constants_among(tree.free, variables)))
 

@@ -398,6 +398,9 @@ class _Scanner:
                     "Ci",
                     "Ei",
                     "li",
+                    "tr",
+                    "Tr",
+                    "rank",
                 ):
                     self._add("word", word, token)
                 elif not word.isalpha():

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from conjcheck.arithmetic.values import ZERO
 from conjcheck.formula.asymptotics.remainders import has_a_remainder
+from conjcheck.formula.objects import matrix_values
 from conjcheck.formula.tree import (
     PROPERTIES,
     And,
@@ -104,6 +105,7 @@ class Conditions:
     def one(self, atoms: Piece) -> list[Node]:
         """A chain of relations, some words about its sides, or both."""
         atoms = [x for x in _with_a_start(atoms) if not _is_word(x, *FILLERS)]
+        atoms = _with_definite_as_one_word(atoms)
         words = [x for x in atoms if x.kind == "prose"]
         formula = [x for x in atoms if x.kind != "prose"]
         _refuse_words_inside(atoms)
@@ -151,6 +153,8 @@ class Conditions:
 def said_of(word: str, subject: Node) -> Node | None:
     if word.removesuffix("s") in PROPERTIES:
         return Property(subject, label=word.removesuffix("s"))
+    if word in matrix_values.PROPERTIES:
+        return matrix_values.MatrixProperty(subject, label=word)
     if word in symbols.SET_WORDS:
         return Member(subject, label=symbols.SET_WORDS[word])
     if word in symbols.SIGN_WORDS:
@@ -187,6 +191,16 @@ def _with_a_start(atoms: Piece) -> list[Atom]:
     if len(atoms) > 3 and _is_word(atoms[0], "from") and _is_word(atoms[-1], "on", "onwards"):
         return [replace(x, text=">=") if x.is_op("=") else x for x in atoms[1:-1]]
     return list(atoms)
+
+
+def _with_definite_as_one_word(atoms: Piece) -> list[Atom]:
+    found: list[Atom] = []
+    for atom in atoms:
+        if found and _is_word(found[-1], "positive") and _is_word(atom, "definite", "semidefinite"):
+            found[-1] = replace(atom, text=f"positive {atom.text}")
+        else:
+            found.append(atom)
+    return found
 
 
 def _refuse_words_inside(atoms: Piece) -> None:

@@ -25,7 +25,7 @@ from conjcheck.formula.tree import (
     Power,
     call,
 )
-from conjcheck.latex import calculus, letters, primitives, symbols
+from conjcheck.latex import calculus, letters, matrices, primitives, symbols
 from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
 from conjcheck.latex.braces import as_printed
 from conjcheck.latex.dots import can_be_filled, without_dots
@@ -205,6 +205,8 @@ class Parser:
         if not self.starts_factor:
             raise self.unexpected()
         atom = self.take()
+        if (of_matrices := matrices.factor(self, atom)) is not None:
+            return self._finished(*of_matrices)
         if (found := calculus.operator(self, atom)) is not None:
             return found
         if (
@@ -225,6 +227,8 @@ class Parser:
         """With the exponent that an atom still has, and any factorials."""
         if atom.sub is not None:
             raise Unreadable("this subscript cannot be read", atom.sub[0].position)
+        if (mirror := matrices.mirrored(node, atom, self.setting)) is not None:
+            return mirror
         if atom.primes:
             node = calculus.primed(node, atom)
         if atom.sup is not None:
@@ -261,7 +265,7 @@ class Parser:
         if atom.kind == "fence":
             return self._fenced(atom)
         if atom.kind == "matrix":
-            raise Unreadable("only a matrix's determinant can be checked", atom.position)
+            raise Unreadable("this array is not read as a matrix", atom.position)
         inside = solid(atom.parts[0])
         if (
             atom.kind == "group"

@@ -8,7 +8,7 @@ from dataclasses import replace
 from conjcheck.latex.atoms import Atom, solid
 from conjcheck.latex.calculus import ARROWS
 
-_MARKS = {"*": "star", "+": "plus", "-": "minus"}
+_MARKS = {"*": "star", "+": "plus", "-": "minus", "†": "dagger"}
 #: The names that these make may hide a meaning, as z^* may be the conjugate of z.
 MARKED = tuple(f"_{name}" for name in _MARKS.values())
 
@@ -47,5 +47,5 @@ def _mark_in(script: Sequence[Atom] | None) -> str | None:
         return atom.text
     if atom.kind == "unread":
         command = atom.text.removesuffix(" cannot be read").removeprefix("\\")
-        return command if command.isalpha() and command not in ("circ", "top") else None
+        return command if command.isalpha() and command != "circ" else None
     return _MARKS.get(atom.text) if atom.kind == "op" else None

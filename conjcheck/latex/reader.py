@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice, product
 
@@ -22,11 +22,11 @@ from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import bounded_sides, constants_among
 from conjcheck.formula.plain import reader as plain
 from conjcheck.formula.plain.lexer import LONGEST_TEXT, FormulaError
-from conjcheck.formula.plain.parser import bare_names
+from conjcheck.formula.plain.parser import Names, bare_names, parse_logic
 from conjcheck.formula.reading import Reading
 from conjcheck.formula.tree import And, Name, Node, Numeral, Piecewise, conjuncts
 from conjcheck.formula.unrolling import Unroller
-from conjcheck.latex import letters
+from conjcheck.latex import letters, matrices
 from conjcheck.latex.atoms import Atom, Unreadable, atoms_of, solid, split_at
 from conjcheck.latex.expressions import Parser
 from conjcheck.latex.layout import parts_of
@@ -124,6 +124,7 @@ def _read(
     relations = Relations(
         [x for text in (statement, *where) for x in atoms.get(text, ())], defined, variables
     )
+    relations.setting.matrices = _matrices_in(statement, where, atoms)
     main: str | Node = statement
     unsure: list[int] = []
     assumed: list[Node] = []
@@ -166,6 +167,27 @@ def _read(
     possible = [x.replaced(constants_among(x.free, reading.sets.keys())) for x in possible]
     tests = [conjuncts(reading.statement)[k] for k in unsure] + conjuncts(And(*possible))
     return replace(reading, remarks=(*notes, *reading.remarks), unsure=tuple(tests))
+
+
+def _matrices_in(
+    statement: str, where: Sequence[str], atoms: Mapping[str, Sequence[Atom]]
+) -> Mapping[str, Node]:
+    """Find the declarations of matrices first, as they decide how the rest is read."""
+    found: list[Node] = []
+    tails = [part.conditions for part in parts_of(atoms.get(statement, ()))]
+    for tail in (*tails, *(atoms[x] for x in where if x in atoms)):
+        for piece in _up_to_each_set(tail):
+            with suppress(ClaimError):  # it is reported when the condition has its turn
+                found += Relations(piece, {}).conditions(piece)
+    for text in (x for x in where if x not in atoms and "Matrices" in x):
+        found.append(parse_logic(text, Names(), []))
+    return matrices.declared_among(found)
+
+
+def _up_to_each_set(atoms: Sequence[Atom]) -> list[Sequence[Atom]]:
+    """Later conditions may need to know what is a matrix, so they are cut off."""
+    ends = [k + 1 for k, atom in enumerate(atoms) if any(x.kind == "set" for x in atom.walk())]
+    return [atoms[:end] for end in ends]
 
 
 def _refuse_a_narrowed_range(assumed: Node, reading: Reading) -> None:

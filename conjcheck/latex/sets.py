@@ -20,8 +20,9 @@ from conjcheck.formula.tree import (
     Or,
     rational_value,
 )
+from conjcheck.latex import matrices
 from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
-from conjcheck.latex.expressions import expression
+from conjcheck.latex.expressions import Parser, expression
 from conjcheck.latex.setting import Setting
 
 #: What a script on the letter of a set says: how its members compare with 0.
@@ -33,6 +34,8 @@ def member(node: Node, atoms: Sequence[Atom], setting: Setting) -> Node:
     while first.kind == "group" and len(solid(first.parts[0])) == 1:
         inner = solid(first.parts[0])[0]
         first = replace(inner, sub=first.sub or inner.sub, sup=first.sup or inner.sup)
+    if (found := matrices.member(node, [first, *rest], Parser([], setting))) is not None:
+        return found
     if first.kind == "number" and first.is_bare and [x.kind for x in rest] == ["set"]:
         factor = expression([first], setting)  # as in 2ℕ
         return And(member(node, rest, setting), Divides(factor, node))

@@ -36,6 +36,10 @@ class Setting:
     has_jacobi_symbols: bool = False
     #: Whether it writes (a)_n for (a; q)_n.
     has_q_factorials: bool = False
+    #: The letters that are matrices, each with the condition that says so.
+    matrices: Mapping[str, Node] = field(default_factory=dict)
+    #: Whether an array in brackets is a matrix. In a paper it may be a permutation, or have blocks.
+    reads_arrays: bool = True
     #: Whether what may be a misprint, such as dots that no term fits, is read and not refused.
     keeps_flaws: bool = False
     #: In a paper, notation with two readings is read in the likelier one, or else in the other.

@@ -42,6 +42,9 @@ OPERATORS = {
     "bmod": "mod",
     "mod": "mod",
     "prime": "'",
+    "top": "⊤",
+    "intercal": "⊤",
+    "dagger": "†",
     **{x: x for x in "+-=<>,;.!'"},
 }
 NEGATED = {"=": "!=", "≡": "≢", "|": "∤", "in": "notin"}

@@ -252,6 +252,16 @@ def unread_condition(case: Case, evidence: Evidence) -> str | None:
     return unread and f"the condition {unread} could not be read"
 
 
+def described_matrices(case: Case, evidence: Evidence) -> str | None:
+    r"""The text may say more of its matrices than their size, symmetry and definiteness.
+
+    Let $A$ and $B$ be commuting $n \times n$ matrices. Then \[ (A+B)^2 = A^2 + 2AB + B^2. \]
+    """
+    if case.question.wording.has_described_matrices:
+        return "the text may assume more of its matrices than was read"
+    return None
+
+
 def unread_part(case: Case, evidence: Evidence) -> str | None:
     r"""Another part of its display could not be read, and may change what it says.
 
@@ -537,6 +547,7 @@ DOUBTS: tuple[Rule, ...] = (
     shared_symbol,
     guessed_meaning,
     unread_words,
+    described_matrices,
     dead_branch,
     unread_condition,
     unread_part,

@@ -6,22 +6,34 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
+from conjcheck.formula.asymptotics.meaning import moving_letters
 from conjcheck.formula.asymptotics.remainders import has_a_remainder
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
-from conjcheck.formula.tree import ORDERINGS, And, Binder, Name, Node, conjuncts
+from conjcheck.formula.tree import (
+    ORDERINGS,
+    And,
+    Binder,
+    Congruent,
+    Divides,
+    Name,
+    Node,
+    Property,
+    conjuncts,
+)
 from conjcheck.formula.tree.written import without_written
 from conjcheck.latex.atoms import Atom, Unreadable
 from conjcheck.latex.document import Formula
 from conjcheck.latex.ellipses import Dots
 from conjcheck.latex.layout import Part
 from conjcheck.latex.letters import STANDARD_LETTERS
+from conjcheck.latex.matrices import declared_among
 from conjcheck.latex.printing import printed
 from conjcheck.latex.reader import families_in, with_plain_names
 from conjcheck.latex.relations import Relations
 from conjcheck.latex.setting import ROUNDED
 from conjcheck.paper.side_file import Bound, Side
-from conjcheck.paper.text import tone
+from conjcheck.paper.text import matrices, tone
 from conjcheck.paper.text.chains import bridge, links_of, sign_of, with_neighbours
 from conjcheck.paper.text.conventions import senses_of_notation, variants_of
 from conjcheck.paper.text.habits import marks_in, own_marks
@@ -162,6 +174,10 @@ class Asker:
         home, sign = sign_of(link.claim, item.displays)
         tail, unread = self._tail(link, relations)
         facts = [*(Fact(x, Distance.TAIL, f"line {home.line_at(sign)}") for x in tail), *facts]
+        declared = matrices.declarations(facts, {*map(setting.letter_of, setting.letters)})
+        setting.matrices = declared_among(x.node for x in declared)
+        facts, left_out = matrices.about_numbers(facts, setting.matrices.keys())
+        unread = unread or left_out
         setting.keeps_flaws = True
         found = []
         for _ in relations.both_signs():
@@ -171,6 +187,8 @@ class Asker:
                 return []
             families = families_in([node])
             plain = without_written(with_plain_names(node, families))
+            matrices.note_other_letters(plain, facts, setting)
+            own = [x for x in declared if x.node.parts[0].label in plain.free]
             used = _used(plain, meanings)
             senses = {name: self._meanings.sense(name, used[name], display) for name in used}
             has_decimal = ROUNDED in setting.doubts
@@ -178,6 +196,7 @@ class Asker:
             question = Question(
                 statement=plain,
                 facts=[
+                    *own,
                     *(x._replace(node=with_plain_names(x.node, families)) for x in facts),
                     *self._domains(plain, used),
                 ],
@@ -260,15 +279,20 @@ class Asker:
         display = context.formula
         named = question.statement.free  # e and π too may be given to something else
         parts = (x.text for atom in context.atoms for x in atom.walk() if x.kind == "unread")
+        declared = {*declared_among(question.declarations)}
+        is_described = bool(declared) and not hypotheses.says_no_more_of(declared, display)
         return Wording(
+            has_described_matrices=is_described,
             supposes=tone.supposing_word(prose, display),
             hedges=tone.hedging_word(prose, display, has_letters=bool(letters)),
             limits=tone.limiting_word(prose, display) if letters else None,
-            redefines=tone.redefining_word(prose, display),
+            redefines=tone.redefining_word(prose, display, has_matrices=bool(declared)),
             own_notation=next((x for x in marks_in(context.atoms) if x in self._own_marks), None),
-            unread=unread or hypotheses.unread_condition(display, letters),
+            unread=unread or hypotheses.unread_condition(display, letters) or _parity(question),
             unread_part=next(parts, None),
-            particular=sorted(hypotheses.particular_letters(display) & {*letters, *named}),
+            particular=sorted(
+                hypotheses.particular_letters(display) & {*letters, *named} - declared
+            ),
             universal=sorted(hypotheses.universal_letters(display) & letters),
             is_plain=hypotheses.is_plainly_stated(display),
             is_english=prose.is_english,
@@ -291,6 +315,18 @@ class Asker:
             reason = f"it gives the value of {lone}, which has no other definition"
             item.obstacles.append((reason, lone))
         return True
+
+
+def _parity(question: Question) -> str | None:
+    """Return a condition such as "n even", which a trial that lets n tend to ∞ cannot keep."""
+    statement = question.statement
+    moving = {*moving_letters(statement)} if has_a_remainder(statement) else set()
+    for node, distance, _ in question.facts:
+        is_discrete = isinstance(node, Property | Congruent | Divides)
+        is_discrete = is_discrete or node.any(lambda x: x.calls("Mod", "gcd"))
+        if is_discrete and distance <= Distance.STANDING and not moving.isdisjoint(node.free):
+            return node.text()
+    return None
 
 
 def _other_claims(

@@ -19,8 +19,10 @@ from conjcheck.latex import symbols
 from conjcheck.latex.atoms import Unreadable, solid, split_at
 from conjcheck.latex.conditions import said_of
 from conjcheck.latex.document import SECTION, Formula
+from conjcheck.latex.layout import parts_of
+from conjcheck.latex.matrices import declared_among
 from conjcheck.latex.relations import Relations
-from conjcheck.paper.text import tone
+from conjcheck.paper.text import matrices, tone
 from conjcheck.paper.text.prose import REACH, THEOREMS, Prose, Span
 from conjcheck.paper.text.questions import Distance, Fact, solved_for
 
@@ -141,6 +143,43 @@ class Hypotheses:
                 numbers += _INLINE.findall(match["letters"])
         return {x for number in numbers for x in self._letters(number)}
 
+    def says_no_more_of(self, letters: Set[str], display: Formula) -> bool:
+        """Whether the text has only plain words from where it declares matrices to the display.
+
+        Any other word or formula may be a hypothesis, such as "orthogonal" or AB = BA.
+        """
+        prose, unseen = self._prose, {*letters}
+        start, end = prose.sentence(display.offset)
+        unseen -= self._declared_by(display)
+        while True:
+            unseen -= self._declared_between(start, end)
+            if not unseen or start <= prose.horizon(display):
+                break
+            start = prose.sentence(start - 1)[0]
+        text = prose.text[start:end]
+        words = re.findall(r"[^\W\d][\w-]*", text)
+        is_plain = all(_PLAIN_WORDS.fullmatch(x) or matrices.WORDS.fullmatch(x) for x in words)
+        inlines = [int(x) for x in _INLINE.findall(text)]
+        equations = [x for k in inlines for x in self.facts_of(k) if x.relation is not None]
+        about = [x for x in equations if not letters.isdisjoint(x.free)]
+        is_signed = re.search(r"(positive|negative|non-?zero)(?![ -](semi-?)?definite)", text)
+        return is_plain and not (unseen or about or is_signed) and text.count("⟪") <= 1
+
+    def _declared_by(self, formula: Formula) -> set[str]:
+        """Return the matrices that the conditions at the end of a display declare."""
+        atoms = [] if isinstance(formula.atoms, Unreadable) else formula.atoms
+        with suppress(ClaimError):
+            tails = (Relations(atoms, {}).conditions(x.conditions) for x in parts_of(atoms))
+            return {*declared_among(x for tail in tails for x in tail)}
+        return set()
+
+    def _declared_between(self, start: int, end: int) -> set[str]:
+        text = self._prose.text[start:end]
+        nodes = [x for number in _INLINE.findall(text) for x in self.facts_of(int(number))]
+        for match in (x for each in matrices.DESCRIPTIONS for x in each.finditer(text)):
+            nodes += matrices.described(match, self._prose.document, self._letters)
+        return {*declared_among(nodes)}
+
     def universal_letters(self, display: Formula) -> set[str]:
         """As in "for every x", where no range is given."""
         clauses = (x for x in self._prose.spans(display) if x.distance is Distance.CLAUSE)
@@ -236,6 +275,10 @@ class Hypotheses:
             for match in (x for each in _DESCRIPTIONS for x in each.finditer(text)):
                 number = int(_INLINE.findall(match["letters"])[0])
                 said += ((number, node) for node in self._described(match))
+            for match in (x for each in matrices.DESCRIPTIONS for x in each.finditer(text)):
+                number = int(_INLINE.findall(match["letters"])[0])
+                nodes = matrices.described(match, self._prose.document, self._letters)
+                said += ((number, node) for node in nodes)
             for match in (x for each in _LARGE_OR_SMALL for x in each.finditer(text)):
                 digits = _INLINE.findall(match["letters"])[0]
                 said += ((int(digits), _place(x, match["size"])) for x in self._letters(digits))

@@ -272,6 +272,7 @@ class Meanings:
         arities = {name: meaning.arity for name, meaning in meanings.items()}
         relations = Relations(atoms, arities | dict.fromkeys(self._side.symbols), {*more})
         relations.setting.letter_of = self.letter_of
+        relations.setting.reads_arrays = False
         relations.setting.own_brackets = self._own_brackets
         relations.setting.has_q_factorials = self._has_q_factorials
         relations.setting.has_jacobi_symbols = self._prose.mentions(

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from conjcheck.formula.arbitrary import is_a_coefficient
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
+from conjcheck.formula.objects.matrix_values import InMatrices, MatrixProperty
 from conjcheck.formula.tree import Congruent, Name, Node
 from conjcheck.latex.printing import Printed
 
@@ -82,6 +83,8 @@ class Wording(NamedTuple):
     #: Why a part of its display could not be read, and notation in it that has two readings.
     unread_part: str | None = None
     ambiguity: str | None = None
+    #: Whether more may have been said of its matrices than was read.
+    has_described_matrices: bool = False
     #: Its letters that words describe, as in "let φ be the golden ratio".
     particular: Sequence[str] = ()
     #: Its letters that follow "for all", which no guess may narrow.
@@ -138,7 +141,13 @@ class Question:
 
     @property
     def variables(self) -> list[str]:
-        return self.variables_of(self.statement)
+        sizes = [x for declaration in self.declarations for x in declaration.free]
+        return [*dict.fromkeys([*self.variables_of(self.statement), *sizes])]
+
+    @property
+    def declarations(self) -> list[Node]:
+        """Return the conditions that say which letters are matrices, and of what kind."""
+        return [x.node for x in self.facts if isinstance(x.node, InMatrices | MatrixProperty)]
 
     @property
     def letters(self) -> set[str]:

@@ -107,9 +107,14 @@ def limiting_word(prose: Prose, display: Formula) -> str | None:
     return _found(_LIMITS, " ".join(prose.text[x.start : x.end] for x in clauses))
 
 
-def redefining_word(prose: Prose, display: Formula) -> str | None:
-    """A word by which its notation may not mean what it usually does."""
+def redefining_word(prose: Prose, display: Formula, *, has_matrices: bool = False) -> str | None:
+    """Return a word by which its notation may not mean what it usually does.
+
+    "Matrix" is no such word once its letters are read as matrices.
+    """
     nearby = prose.close_to(display)
+    if has_matrices:
+        nearby = re.sub(r"matri(x|ces)", "", nearby, flags=re.I)
     page = prose.text[prose.horizon(display) : prose.sentence(display.offset)[1]]
     inlines = (prose.document.inlines[int(x)].source for x in re.findall(r"⟦(\d+)⟧", page))
     return _found(_REDEFINES, nearby) or next(filter(_FINITE_RING.search, inlines), None)

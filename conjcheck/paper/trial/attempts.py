@@ -205,7 +205,10 @@ class Attempts:
         """For an edited copy of the formula, whose costly parts are computed only once."""
         letters = {*NO_CONSTANTS, *spot.values, *spot.sizes}
         remembered = remembering(statement, self._memory)
-        tree = formulas.bare_statement(remembered, self.question.definitions, letters)
+        question = self.question
+        tree = formulas.bare_statement(
+            remembered, question.definitions, letters, question.declarations
+        )
         return holds_at(tree, spot, effort)
 
     def _confirmed(self, reading: Reading) -> ClaimResult | None:

@@ -10,7 +10,7 @@ from conjcheck.formula.asymptotics.remainders import Remainder, has_a_remainder
 from conjcheck.formula.families import Entry
 from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.plain.operators import Side
-from conjcheck.formula.tree import ORDERINGS, Listing, Member, Name, Node, Numeral, call
+from conjcheck.formula.tree import Listing, Name, Node, Numeral, call
 from conjcheck.formula.ways import Tends
 from conjcheck.paper.text.questions import GUESSED, PLACE, Distance, Fact, Question, Sense
 
@@ -55,11 +55,6 @@ def _usual_places(letter: str) -> list[Fact]:
     return [Fact(x, Distance.NEIGHBOUR, GUESSED) for x in places]
 
 
-def _is_a_range(condition: Node) -> bool:
-    is_plain = condition.relation in ("=", "!=", *ORDERINGS) or isinstance(condition, Member)
-    return is_plain and not condition.any(lambda x: x.calls("Mod", "gcd"))
-
-
 def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
     variable, point, side = place.node.parts
     letter, sign = variable.label, _SIDES[int(side.label)]
@@ -72,10 +67,8 @@ def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
     def neighbour(side: Node | None) -> Node | None:
         return side and (side.rewritten(placed) if has_a_remainder(side) else side)
 
-    # A range or a value of the moving letter is left behind on the way. A parity is not.
+    # A range or a value of the moving letter is left behind on the way.
     own = [x for x in question.facts if x.node.free == (letter,)]
-    stated = (x.node for x in own if x.distance <= Distance.STANDING)
-    lasting = next((x.text() for x in stated if not _is_a_range(x)), None)
     text = f"{letter} → {point.text()}" + (
         "" if sign == "+-" else f" from {'above' if sign == '+' else 'below'}"
     )
@@ -84,7 +77,6 @@ def _at(question: Question, place: Fact, *, is_guessed: bool) -> Question:
         statement=question.statement.rewritten(placed),
         variants=[x._replace(statement=x.statement.rewritten(placed)) for x in question.variants],
         facts=[x for x in question.facts if x not in own],
-        wording=question.wording._replace(unread=question.wording.unread or lasting),
         senses=[*question.senses, Sense(text, PLACE, text, place.source, is_guessed)],
         before=neighbour(question.before),
         after=neighbour(question.after),

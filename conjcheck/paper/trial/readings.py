@@ -65,7 +65,8 @@ class Reading:
 class Readings:
     def __init__(self, question: Question) -> None:
         self._question, self._statement = question, question.statement
-        self._letters = [x for x in question.variables if x != "i"]
+        matrices = {x.parts[0].text() for x in question.declarations}
+        self._letters = [x for x in question.variables if x != "i" and x not in matrices]
         entries = [x for _, body in question.bodies_of(self._statement) for x in body.find(Entry)]
         self._families = {x.label: len(x.parts) for x in entries}
         self._facts = [fact for fact in question.facts if self._is_about_it(fact)]
