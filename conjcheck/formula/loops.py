@@ -40,6 +40,10 @@ from conjcheck.formula.tree import (
 _LARGE_BITS = 512
 _LONGEST_RUN, _LONGEST_LAG, _MOST_KEPT_BITS, _BITS_OF_AN_ENTRY = 8192, 16, 2**31, 400
 _WORK_FOR_A_RUN, _RUN_OF_SQUARES, _COST_OF_AN_OPERATION = 2e5, 8, 0.04
+#: The values of one run are all kept at once.
+_BITS_OF_A_RUN = 2**24
+#: More than any allowance, and still a float.
+_MOST_STEPS = 2**100
 _FUNCTIONS = {"gcd": gcd, "lcm": lcm, "Abs": abs, "Min": min, "Max": max}
 #: A step of up to this many is taken from the last value, and a longer one from scratch.
 _NEAR = 64
@@ -192,7 +196,7 @@ class Loop:
     def _advance(self, end: int, count: int, goal: int) -> None:
         table, effort, before = self._table, self._loops.effort, self._table[-1].bit_length()
         each = self._cost_of_a_step(end)
-        if (needed := each * (goal + 1 - end)) > effort.left:
+        if (needed := each * min(goal + 1 - end, _MOST_STEPS)) > effort.left:
             effort.left = -1
             raise v.OutOfEffort(f"it takes more work than the profile allows, {_at_least(needed)}")
         effort.spend(each * count)
@@ -209,9 +213,8 @@ class Loop:
             raise v.OutOfEffort("a sequence has grown too large")
         # Values that are multiplied together may double their length at each step.
         may_square = self._products and not self._recipe.body.calls("Mod")
-        longest = (
-            _RUN_OF_SQUARES if may_square else min(_LONGEST_RUN, 1 + int(_WORK_FOR_A_RUN / each))
-        )
+        affordable = 1 + int(min(_WORK_FOR_A_RUN / each, _BITS_OF_A_RUN / (bits + 1)))
+        longest = _RUN_OF_SQUARES if may_square else min(_LONGEST_RUN, affordable)
         self._run = min(longest, 2 * self._run) if bits <= 1.5 * before + 16 * count else 1
 
     def _cost_of_a_step(self, index: int) -> float:

@@ -27,6 +27,8 @@ from conjcheck.search.space import Point, Space
 _FIRST_BATCH, _LARGEST_BATCH = 1, 2**16
 #: A batch grows while it costs less than this, so that little is lost with the last one.
 _WORK_FOR_A_BATCH = 60_000
+#: Large numbers come in batches that fit into the processor's cache.
+_BITS_OF_A_BATCH = 2**24
 _FURTHEST = 2**60
 #: With more variables, not even the values 0 and 1 could be gone through.
 _MOST_AXES = 24
@@ -149,10 +151,9 @@ class Scan:
             is_thinned = held + marked.shape[1] < self.volume(end) - self.volume(start)
             yield Stretch(end, held, self._in_order(marked), is_thinned)
             is_cheap = before - self.shop.effort.left < _WORK_FOR_A_BATCH
-            start, self._batch = (
-                end,
-                min(_LARGEST_BATCH, 2 * self._batch) if is_cheap else ceil(self._batch * 0.7),
-            )
+            is_small = self._batch * self.shop.largest_bits < _BITS_OF_A_BATCH
+            grown = 2 * self._batch if is_cheap and is_small else ceil(self._batch * 0.7)
+            start, self._batch = end, min(_LARGEST_BATCH, grown)
 
     def _between(self, start: int, end: int) -> Iterator[Array]:
         """The ranks that a reach of `end` adds, by the first variable that is past `start`."""

@@ -29,7 +29,7 @@ def test_one_bad_claim_is_an_error_and_the_others_run(conjcheck, encoding):
     run = conjcheck("run", "c.toml", "--jobs", 1)
     claims = run.claims()
     assert run.status == 3
-    assert (claims["good"]["verdict"], claims["good"]["source"]) == ("passed", "Lemma 1")
+    assert (claims["good"]["verdict"], claims["good"]["source"]) == ("proved", "Lemma 1")
     assert claims["misspelt"]["reason"] == "c.toml:12: unknown key were; did you mean where?"
     assert claims["unknown"]["reason"].startswith(
         "c.toml:17: unknown function sinn; did you mean sin"

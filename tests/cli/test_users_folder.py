@@ -79,7 +79,7 @@ def test_two_threads_leave_the_precision_as_it_was():
     before = flint.ctx.prec
     with ThreadPoolExecutor(2) as pool:
         results = pool.map(package.check, ["sin(2*x) = 2*sin(x)*cos(x)", "exp(x) = 1 + x"] * 2)
-    assert [result.verdict for result in results] == ["passed", "refuted"] * 2
+    assert [result.verdict for result in results] == ["proved", "refuted"] * 2
     assert flint.ctx.prec == before
 
 

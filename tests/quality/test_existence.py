@@ -153,7 +153,7 @@ def test_a_handful_of_points_is_no_pass():
     [
         ("n^2 >= n  for n in Z; 3 <= n <= 80", "for every n from 3 to 80"),
         ("x^2 < 5  for x in {1/2, 2}", "for x in {1/2, 2}"),
-        ("n^2 >= n  for n in Z; n >= 1", "for every n from 1 to "),
+        ("totient(n) <= n  for n in Z; n >= 1", "for every n from 1 to "),
     ],
 )
 def test_a_pass_states_its_extent(line, extent):

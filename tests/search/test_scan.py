@@ -109,7 +109,7 @@ def test_a_pass_says_how_far_it_went():
     )
     assert (
         "least relative margin 0.056 at x = 2.236"
-        in check("x^2 + 5 > 4x", where="x > 0", profile="quick", seed=1).evidence
+        in check("x^2 + 5 > 4x*sign(x)", where="x > 0", profile="quick", seed=1).evidence
     )
 
 

@@ -45,6 +45,9 @@ OTHER_NAMES = {
     "stirling1": lambda n, k: sympy.functions.combinatorial.numbers.stirling(n, k, kind=1),
     "valuation": lambda x, p: sympy.multiplicity(p, x),
     "isqrt": lambda n: sympy.integer_nthroot(n, 2)[0],
+    "issquare": lambda n: int(n >= 0 and sympy.sqrt(n).is_Integer),
+    "squarefree": lambda n: int(n != 0 and max([1, *sympy.factorint(n).values()]) == 1),
+    "digit_sum": lambda n, base: sum(sympy.ntheory.digits(n, base)[1:]),
     "isprime": lambda n: int(sympy.isprime(n)),
 }
 

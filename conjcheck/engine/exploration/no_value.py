@@ -39,7 +39,12 @@ def examine_gaps(search: Search) -> None:
     is_case = search.record.is_exhausted
     if wide := ordered[0] if is_case else surveyor(search).first_in_a_region(ordered):
         _object_to(search, wide)
-    search.tally.poles = [search.instance.space.text(gap.point) for gap in ordered[:_POLES_NAMED]]
+    name_poles(search)
+
+
+def name_poles(search: Search) -> None:
+    simplest = gaps.simplest_first(search.record.gaps)[:_POLES_NAMED]
+    search.tally.poles = [search.instance.space.text(gap.point) for gap in simplest]
 
 
 def surveyor(search: Search) -> gaps.Surveyor:

@@ -83,6 +83,8 @@ def _concluded(
             limit = error  # a region with no value may still refute the claim
         if search.record.proof is None:
             no_value.examine_gaps(search)
+        else:  # the proof has shown that they are mere poles
+            no_value.name_poles(search)
     except Refuted as refuted:
         return refuted.witness
     evidence.refuse_a_pass(search, limit)

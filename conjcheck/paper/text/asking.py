@@ -281,6 +281,7 @@ class Asker:
         parts = (x.text for atom in context.atoms for x in atom.walk() if x.kind == "unread")
         declared = {*declared_among(question.declarations)}
         is_described = bool(declared) and not hypotheses.says_no_more_of(declared, display)
+        is_for_all_matrices = bool(declared) and tone.is_a_conclusion(prose, display)
         return Wording(
             has_described_matrices=is_described,
             supposes=tone.supposing_word(prose, display),
@@ -294,7 +295,7 @@ class Asker:
                 hypotheses.particular_letters(display) & {*letters, *named} - declared
             ),
             universal=sorted(hypotheses.universal_letters(display) & letters),
-            is_plain=hypotheses.is_plainly_stated(display),
+            is_plain=hypotheses.is_plainly_stated(display) or is_for_all_matrices,
             is_english=prose.is_english,
             may_be_unprinted=display.may_be_unprinted,
         )

@@ -101,6 +101,11 @@ def _mentioning_word(before: str, display: Formula) -> str | None:
     return _found(re.compile(r"\b[a-z]+(?=\s*$)"), before)
 
 
+def is_a_conclusion(prose: Prose, display: Formula) -> bool:
+    """Whether "then" or "we have" leads straight into it."""
+    return bool(re.search(r"\b(then|we have|one has)[\s,:]*$", prose.before(display), re.I))
+
+
 def limiting_word(prose: Prose, display: Formula) -> str | None:
     """A word by which it may be meant for only some values."""
     clauses = (x for x in prose.spans(display) if x.distance is Distance.CLAUSE)

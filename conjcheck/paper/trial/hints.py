@@ -96,4 +96,4 @@ def _tidy(latex: str) -> str:
     latex = re.sub(
         r"\\operatorname\{(\w+)\}", lambda x: f"\\{x[1]}" if x[1] in FUNCTIONS else x[0], latex
     )
-    return re.sub(r"(?<![\w}^_])\{(\w)\}(?=\^)", r"\1", latex)
+    return re.sub(r"(?<![A-Za-z}^_])\{(\w)\}(?=\^)", r"\1", latex)

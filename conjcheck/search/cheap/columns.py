@@ -103,6 +103,8 @@ class Workshop:
         self.hardest: dict[Node, tuple[int, dict[str, int]]] = {}
         #: Whether an answer rests on the accuracy of the system's exp, log and their like.
         self.trusts_libm = False
+        #: The size of the largest integer that a loop has given.
+        self.largest_bits = 0
 
 
 class Columns:
@@ -119,12 +121,13 @@ class Columns:
 
     def among(self, chosen: Array, compute: Callable[[Columns], Any]) -> Any:
         """For some of the points alone."""
-        if (count := int(chosen.sum())) == self.size:
+        if np.count_nonzero(chosen) == self.size:
             return compute(self)
         self.charge(_IN_64_BITS * len(self.values))
-        part = self.of({x: column[chosen] for x, column in self.values.items()}, count)
+        places = np.flatnonzero(chosen)  # NumPy picks by places much faster than by a mask
+        part = self.of({x: column[places] for x, column in self.values.items()}, len(places))
         found = compute(part)
-        self.unsure[chosen] |= part.unsure
+        self.unsure[places[part.unsure]] = True
         return found
 
     def truth(self, node: Node) -> Array:
@@ -189,7 +192,7 @@ class Columns:
         if not self.size:
             return np.zeros(0, bool)
         left, right = (self.exact(side) for side in node.parts)
-        self._charge_objects(left, right)
+        self._charge_objects(left, right, is_linear=True)
         return _SIGNS[node.label](left, right).astype(bool)
 
     def _congruent(self, node: Congruent) -> Array:
@@ -297,6 +300,7 @@ class Columns:
             raise NoLoop
         low = int(n.min())
         window = self.shop.loops.values(node, low, int(n.max()), self.shop.effort)
+        self.shop.largest_bits = max(self.shop.largest_bits, window[-1].bit_length())
         try:
             found = np.frombuffer(array("q", window), np.int64)
         except OverflowError:
@@ -317,18 +321,17 @@ class Columns:
             return join(a, b)
         if not wide:
             raise Wide
-        self._charge_objects(a, b)
+        self._charge_objects(a, b, is_linear=join is operator.add or is_small(a) or is_small(b))
         found = join(a.astype(object), b.astype(object))
         return narrowed(found) if has_fractions(found) else found
 
-    def _charge_objects(self, *arrays: Array) -> None:
+    def _charge_objects(self, *arrays: Array, is_linear: bool = False) -> None:
+        """An operation `is_linear` if it passes once over the digits of an integer, as + does."""
         size = max(map(bits, arrays))
-        is_fraction = any(type(x) is fmpq for a in arrays for x in a[-2:].tolist())
-        self.charge(
-            _ON_A_FRACTION + (size / 300) ** 1.3
-            if is_fraction
-            else _ON_AN_OBJECT + (size / 2000) ** 1.3
-        )
+        if any(type(x) is fmpq for a in arrays for x in a[-2:].tolist()):
+            self.charge(_ON_A_FRACTION + (size / 300) ** 1.3)
+        else:
+            self.charge(_ON_AN_OBJECT + (size / 15_000 if is_linear else (size / 2000) ** 1.3))
 
     def _quotient(self, a: Array, b: Array, wide: bool) -> Array:
         if (is_zero := (b == 0).astype(bool)).any():
@@ -496,7 +499,7 @@ class Columns:
             raise Wide
         if is_small(value) and is_small(m):
             return value % m
-        self._charge_objects(value)
+        self._charge_objects(value, is_linear=is_small(m))
         found = value.astype(object) % m.astype(object)
         return found.astype(np.int64) if is_small(m) else found
 

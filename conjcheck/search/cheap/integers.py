@@ -72,7 +72,11 @@ def power_modulo(base: Array, exponent: Array, m: Array) -> Array:
         found = mapped(lambda b, e, modulus: pow(fmpz(b), e, modulus), base, exponent, m)
         return found.astype(np.int64) if is_small(m) else found
     result = 1 % m
+    needs_one_division = top(m) ** 2 * top(base) < LIMIT
     for bit in reversed(range(top(exponent).bit_length())):
-        result = product_modulo(result, result, m)
-        result = np.where(exponent >> bit & 1, product_modulo(result, base, m), result)
+        factor = 1 + (base - 1) * (exponent >> bit & 1)
+        if needs_one_division:
+            result = result * result * factor % m
+        else:
+            result = product_modulo(product_modulo(result, result, m), factor, m)
     return result
