@@ -25,6 +25,7 @@ from conjcheck.arithmetic.number import Number
 from conjcheck.arithmetic.prime_field import PrimeField, random_modulus
 from conjcheck.arithmetic.rational import random_complex
 from conjcheck.xxz import Psi, tsasm_count
+from first_run import first_run
 from proving import proving
 from searching import searching
 
@@ -178,6 +179,7 @@ if __name__ == "__main__":
         "ratios": ratios,
         "searching": searching,
         "proving": proving,
+        "first-run": first_run,
         "scaling": scaling,
         "reach": reach,
         "auditing": auditing,

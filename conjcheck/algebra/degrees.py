@@ -70,7 +70,7 @@ def degrees_within(
     >>> check(mine).verdict
     'proved'
     """
-    expansions = _expand(function, at, lowest, highest)
+    expansions = _expand(function, at, _at_generic(function, at), lowest, highest)
     comparisons = [c for each in expansions for c in each.confined_to(lowest, highest)]
     return Relation("degrees_within", comparisons, context)
 
@@ -97,10 +97,11 @@ def centred_laurent(
     'proved'
     """
     bound = width if callable(width) else lambda key: width
-    keys = keyed_components(function(at)) if callable(width) else [None]
+    at_generic = _at_generic(function, at)
+    keys = at_generic if callable(width) else [None]
     widest = max(map(bound, keys), default=0) // 2
     comparisons: list[Comparison] = []
-    for each in _expand(function, at, -widest, widest):
+    for each in _expand(function, at, at_generic, -widest, widest):
         half = bound(each.key) // 2
         comparisons += [
             *each.confined_to(-half, half),
@@ -109,11 +110,16 @@ def centred_laurent(
     return Relation("centred_laurent", comparisons, context)
 
 
-def _expand(function: Function, at: Scalar, lowest: int, highest: int) -> Iterator[_Expansion]:
+def _at_generic(function: Function, at: Scalar) -> dict[Any, Scalar]:
     if not isinstance(at, Number) or is_constant(at):
         raise ClaimError("`at` must be the Generic parameter in which the degree is taken")
+    return keyed_components(function(at))
+
+
+def _expand(
+    function: Function, at: Scalar, at_generic: dict[Any, Scalar], lowest: int, highest: int
+) -> Iterator[_Expansion]:
     degrees = range(min(lowest, highest) - _SPARE_DEGREES, highest + _SPARE_DEGREES + 1)
-    at_generic = keyed_components(function(at))
     samples = _sample(function, at.field, len(degrees))
     field = at.field
     weights = [[*map(field.constant, row)] for row in _inverse_vandermonde(tuple(samples), degrees)]

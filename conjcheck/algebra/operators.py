@@ -9,6 +9,9 @@ from conjcheck.algebra.vectors import SpinVector, ket
 from conjcheck.arithmetic.number import ONE, Scalar, is_zero
 from conjcheck.errors import ClaimError
 
+#: For each pattern of spins on a matrix's legs: the spins that an entry flips, with that entry.
+Moves = dict[int, list[tuple[int, Scalar]]]
+
 
 class Operator:
     """A linear operator on the first `sites` spins, and the identity on any further ones.
@@ -106,6 +109,7 @@ class Matrix(Operator):
     def __init__(self, rows: Sequence[Sequence[Scalar]], legs: Sequence[int]) -> None:
         super().__init__(max(legs), self._act_on_legs)
         self._rows, self._legs = rows, legs
+        self._known_moves: dict[tuple[int, bool], Moves] = {}
 
     def on(self, *sites: int) -> Matrix:
         """The same matrix acting on these sites, counted from 1."""
@@ -116,12 +120,12 @@ class Matrix(Operator):
             )
         return Matrix(self._rows, sites)
 
-    def _act_on_legs(self, vector: SpinVector, transposed: bool) -> SpinVector:
+    def _moves(self, sites: int, transposed: bool) -> Moves:
         patterns = [0]
         for leg in self._legs:
-            patterns = [p | bit for p in patterns for bit in (0, 1 << vector.sites - leg)]
+            patterns = [p | bit for p in patterns for bit in (0, 1 << sites - leg)]
         columns = self._rows if transposed else zip(*self._rows, strict=True)
-        moves = {
+        return {
             source: [
                 (source ^ target, entry)
                 for target, entry in zip(patterns, column, strict=True)
@@ -129,7 +133,13 @@ class Matrix(Operator):
             ]
             for source, column in zip(patterns, columns, strict=True)
         }
-        mask = patterns[-1]
+
+    def _act_on_legs(self, vector: SpinVector, transposed: bool) -> SpinVector:
+        key = vector.sites, transposed
+        if key not in self._known_moves:
+            self._known_moves[key] = self._moves(*key)
+        moves = self._known_moves[key]
+        mask = max(moves)
         result: dict[int, Scalar] = {}
         for state, value in vector._components.items():
             for flip, entry in moves[state & mask]:

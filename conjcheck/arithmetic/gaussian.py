@@ -17,12 +17,17 @@ class Gaussian:
         self.real, self.imag = real, imag
 
     def __add__(self, other: Exact) -> Exact:
-        real, imag = parts(other)
-        return gaussian(self.real + real, self.imag + imag)
+        if isinstance(other, Gaussian):
+            return gaussian(self.real + other.real, self.imag + other.imag)
+        return Gaussian(self.real + other, self.imag)
 
     def __mul__(self, other: Exact) -> Exact:
-        real, imag = parts(other)
-        return gaussian(self.real * real - self.imag * imag, self.real * imag + self.imag * real)
+        if isinstance(other, Gaussian):
+            real, imag = other.real, other.imag
+            return gaussian(
+                self.real * real - self.imag * imag, self.real * imag + self.imag * real
+            )
+        return gaussian(self.real * other, self.imag * other)
 
     __radd__ = __add__
     __rmul__ = __mul__

@@ -116,6 +116,10 @@ def power(base: Scalar, exponent: object, one: Scalar) -> Scalar:
     return one if result is None else result
 
 
+#: Sums and products are most of a run, and calling `__init__` would be a quarter of their cost.
+_blank = object.__new__
+
+
 class Number:
     """A value that supports + - * /, integer powers and ==, and that refuses floats."""
 
@@ -127,7 +131,10 @@ class Number:
     def __add__(self, other: Scalar) -> Scalar:
         field = self.field
         if type(other) is Number and other.field is field:
-            return Number(field, field.add(self.raw, other.raw))
+            result = _blank(Number)
+            result.field = field
+            result.raw = field.add(self.raw, other.raw)
+            return result
         if type(other) is int and other == 0:  # as every sum() starts
             return self
         if (aligned := align(self, other)) is None:
@@ -138,9 +145,12 @@ class Number:
     def __mul__(self, other: Scalar) -> Scalar:
         field = self.field
         if type(other) is Number and other.field is field:
-            return Number(field, field.multiply(self.raw, other.raw))
-        if type(other) is int and other == 1:  # as every prod() starts
-            return self
+            result = _blank(Number)
+            result.field = field
+            result.raw = field.multiply(self.raw, other.raw)
+            return result
+        if type(other) is int and other in (1, -1):  # as every prod() starts, and signs go
+            return self if other == 1 else Number(field, field.negate(self.raw))
         if (aligned := align(self, other)) is None:
             return NotImplemented
         field, left, right = aligned

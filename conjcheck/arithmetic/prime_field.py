@@ -21,6 +21,8 @@ def random_modulus(bits: int, random: Random) -> tuple[int, int]:
 
 
 class PrimeField(Field):
+    """The modulus may also be a product of large primes, where a zero divisor is all but never met."""
+
     def __init__(self, prime: int, root_of_minus_one: int) -> None:
         super().__init__()
         self._residue = fmpz_mod_ctx(prime)

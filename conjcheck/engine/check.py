@@ -17,7 +17,7 @@ from conjcheck.arithmetic.values import Undefined, Unresolved, Unsupported
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.size import Sizes
 from conjcheck.engine.climbing import Climber
-from conjcheck.engine.edges import search_edges
+from conjcheck.engine.edges import search_edges, try_small_values
 from conjcheck.engine.exploration.record import Objection
 from conjcheck.engine.exploration.search import Search
 from conjcheck.engine.exploration.stages import explore, find_a_point
@@ -305,9 +305,10 @@ class _Checker:
         return len(so_far) <= _SIZES_WITH_EDGE_CASES
 
     def _search_edges(self, instance: Instance) -> Witness | None:
-        wary = instance.branched or not instance.exhaustive
-        examples = self.options.profile.edge_cases if wary else _EDGE_CASES_WITHOUT_BRANCHES
-        found = search_edges(instance, examples, self.random)
+        if instance.branched or not instance.exhaustive:
+            found = search_edges(instance, self.options.profile.edge_cases, self.random)
+        else:
+            found = try_small_values(instance, _EDGE_CASES_WITHOUT_BRANCHES, self.random)
         self.edge_points += found.points
         self.tally.rejected += found.rejected
         return found.witness

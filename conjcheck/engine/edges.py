@@ -1,4 +1,4 @@
-"""Judging the edge cases that Hypothesis proposes."""
+"""Edge cases: small values at which coincidences happen, and those that Hypothesis proposes."""
 
 from __future__ import annotations
 
@@ -6,11 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
-from conjcheck.arithmetic.gaussian import Exact
+from flint import fmpq
+
+from conjcheck.arithmetic.field import RationalField
+from conjcheck.arithmetic.gaussian import Exact, gaussian
 from conjcheck.arithmetic.values import Unresolved
 from conjcheck.engine.instance import Case, Instance, LeftOut
 from conjcheck.engine.judge import witness_at
 from conjcheck.results import Witness
+
+_HEIGHTS, _SHARE_OF_IMAGINARY = (2, 12, 12), 0.2
 
 
 @dataclass
@@ -18,6 +23,34 @@ class Search:
     witness: Witness | None = None
     points: int = 0
     rejected: int = 0
+
+
+def try_small_values(instance: Instance, examples: int, random: Random) -> Search:
+    """For a body that never looks at its values, and so is not worth a search by Hypothesis."""
+    outcome = Search()
+    for _ in range(examples):
+        point = [_small_value(avoided or frozenset(), random) for avoided in instance.avoided]
+        cases = [random.choice(instance.cases)]
+        try:
+            if not instance.holds(RationalField(), point, cases, special=True):
+                outcome.witness = witness_at(instance, point, cases, special=True)
+        except (ZeroDivisionError, Unresolved) as error:
+            outcome.rejected += not isinstance(error, LeftOut)
+            continue
+        outcome.points += 1
+        if outcome.witness is not None:
+            break
+    return outcome
+
+
+def _small_value(avoided: frozenset[Exact], random: Random) -> Exact:
+    height = random.choice(_HEIGHTS)
+    while True:
+        size = fmpq(random.choice((1, -1)) * random.randint(1, height), random.randint(1, height))
+        value = gaussian(fmpq(0), size) if random.random() < _SHARE_OF_IMAGINARY else size
+        if value not in avoided:
+            return value
+        height += 1
 
 
 def search_edges(

@@ -168,6 +168,8 @@ def _ratios(
             return replace(comparison, test=True)
 
         instance.adjust = record
+        if not claim.is_bounded:  # exact fractions would grow long, and a fit needs few digits
+            point = [acb(complex(v.ball(x).mid())) for x in point]
         try:
             judge(instance, point, instance.cases[:8], effort=effort)
         except (ZeroDivisionError, v.Unresolved):

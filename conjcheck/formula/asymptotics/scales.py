@@ -18,7 +18,6 @@ from conjcheck.formula.asymptotics.trends import FEWEST_SCALES, Scale
 from conjcheck.formula.calculus.sums import Repeated
 from conjcheck.formula.definitions import Abbreviation
 from conjcheck.formula.limits.approach import Approach
-from conjcheck.formula.limits.gruntz import limit_by_sympy
 from conjcheck.formula.limits.oscillation import may_have_poles, may_have_spikes
 from conjcheck.formula.tree import PLAIN, BallCalculator, Call, Node, Numeral, rational_value
 
@@ -89,6 +88,8 @@ class Ratio:
 
     def _refuse_a_late_turn(self, bits: int, *, is_borne_out: bool, must_vanish: bool) -> None:
         """A trend that has not settled may be that of a logarithm, which something outgrows."""
+        from conjcheck.formula.limits.gruntz import limit_by_sympy  # SymPy is slow to load
+
         body = self.approach.node.body
         numbers = (rational_value(x, {}) for x in body.walk() if not x.free)
         finest = max((int(x.q) for x in numbers if x is not None), default=1)
