@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import sys
 from dataclasses import MISSING, fields, is_dataclass
@@ -11,6 +12,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from conjcheck.claims.claim import Claim
 from conjcheck.claims.registry import Registry
+from conjcheck.paper.conclusions import rules
 from conjcheck.results import SCHEMA, URGENCY, ClaimResult, Report
 from conjcheck.special.table import FAMILIES
 
@@ -71,9 +73,28 @@ def slip_list() -> str:
     return "\n".join(["", "| Where | What | Noted on |", "| --- | --- | --- |", *rows]) + "\n"
 
 
+def rule_list() -> str:
+    groups = {
+        "It holds, but is `not-checked`": rules.EMPTY_CHECKS,
+        "It fails, but is `not-checked`": rules.NO_CLAIMS,
+        "It fails, and is a suspect": (*rules.DOUBTS, rules.may_be_a_constraint),
+        "It fails, and is `refuted`": rules.MISPRINTS,
+    }
+    lines = []
+    for title, group in groups.items():
+        lines += ["", f"## {title}"]
+        for rule in group:
+            sentence, _, example = (inspect.getdoc(rule) or "").partition("\n\n")
+            lines += ["", f"**`{rules.name_of(rule)}`.** {sentence}"]
+            if example:
+                lines += ["", "```latex", example, "```"]
+    return "\n".join(lines) + "\n"
+
+
 def generated() -> dict[Path, str]:
     texts = {_ROOT / "conjcheck/report/report.schema.json": report_schema()}
-    for name, rest in (("functions", function_list()), ("misprints", slip_list())):
+    lists = {"functions": function_list(), "misprints": slip_list(), "rules": rule_list()}
+    for name, rest in lists.items():
         path = _ROOT / "docs" / f"{name}.md"
         texts[path] = path.read_text(encoding="utf-8").partition(_MARK)[0] + _MARK + rest
     return texts

@@ -63,7 +63,7 @@ class ModularArithmetic:
         draws = [self._draw() for _ in range(_TOGETHER)]
         with suppress(ZeroDivisionError):
             if self._holds_at(_combined(draws)):
-                # If these primes turn out too short for the degree, the next points get longer ones.
+                # If these primes are too short for the degree, the next points get longer ones.
                 kept = draws if bits == self._bits else draws[:1]
                 return [self._trial(True, draw, bits) for draw in kept]
         # A failure or a pole needs a point of its own, at which it can be seen again.

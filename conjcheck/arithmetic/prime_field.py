@@ -21,7 +21,7 @@ def random_modulus(bits: int, random: Random) -> tuple[int, int]:
 
 
 class PrimeField(Field):
-    """The modulus may also be a product of large primes, where a zero divisor is all but never met."""
+    """The modulus may also be a product of large primes, whose zero divisors are very rare."""
 
     def __init__(self, prime: int, root_of_minus_one: int) -> None:
         super().__init__()

@@ -25,6 +25,7 @@ from conjcheck.formula.tree import (
     Node,
     Numeral,
     Property,
+    PythonBound,
     PythonCall,
     Scope,
     call,
@@ -154,7 +155,7 @@ class Complex(Variable):
 def condition(given: Any, parameters: Mapping[str, object]) -> list[Logical]:
     if isinstance(given, str):
         return conjuncts(read_part(given, _numeric(parameters), logical=True))
-    return conjuncts(_formula(given, parameters))
+    return conjuncts(_call(PythonCall, given, parameters))
 
 
 def case_condition(
@@ -202,6 +203,10 @@ def _formula(given: Any, parameters: Mapping[str, object]) -> Node:
         if type(value := given.value if isinstance(given, Constant) else exact(given).raw) is acb:
             raise ClaimError('write an irrational bound as text, such as "sqrt(2)"')
         return Numeral(value)
+    return _call(PythonBound, given, parameters)
+
+
+def _call(kind: type[PythonCall], given: Any, parameters: Mapping[str, object]) -> Node:
     names = list(inspect.signature(given).parameters)
     for each in names:
         if each not in _numeric(parameters) or getattr(parameters[each], "count", None) is not None:
@@ -214,4 +219,4 @@ def _formula(given: Any, parameters: Mapping[str, object]) -> Node:
         == "Z"
         for each in names
     ]
-    return PythonCall(*map(Name, names), label=(given, whole))
+    return kind(*map(Name, names), label=(given, whole))

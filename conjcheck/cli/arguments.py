@@ -145,13 +145,8 @@ def _add_audit(parser: _Parser) -> None:
 def _add_long_run_options(parser: _Parser) -> None:
     _add_run_options(parser, "for the report (default: a new one in reports/)")
     _add_latex(parser)
+    _add_budget(parser)
     add = parser.add_argument
-    add(
-        "--budget",
-        type=_duration,
-        metavar="TIME",
-        help="go to ever larger sizes for 90s, 10m or 8h",
-    )
     add("--memory", type=_bytes, metavar="SIZE", help="limit for one worker (default: 4G)")
     add("--scheduler", metavar="ADDRESS", help="run the checks on a Dask cluster")
     parser.add_argument(
@@ -186,7 +181,14 @@ def _add_check(parser: _Parser) -> None:
     add("--expect", choices=("holds", "refuted"), help="the expected outcome (default: holds)")
     add("--latex", action="store_true", help="print the proof in LaTeX, if one is found")
     _add_run_options(parser, "write a report there (default: none)")
-    parser.set_defaults(sizes=None, budget=None, memory=None)
+    _add_budget(parser)
+    parser.set_defaults(sizes=None, memory=None)
+
+
+def _add_budget(parser: _Parser) -> None:
+    parser.add_argument(
+        "--budget", type=_duration, metavar="TIME", help="go further and further for 90s, 10m or 8h"
+    )
 
 
 def _add_latex(parser: _Parser) -> None:

@@ -2,7 +2,6 @@
 
 import inspect
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -40,8 +39,3 @@ def test_a_reading_that_was_not_settled_is_a_doubt(items):
     unsure = replace(outcome, failure=outcome.failure._replace(unsettled="time ran out"))
     verdicts = [verdicts_of([Case(item.questions[0], x)])[0] for x in (outcome, unsure)]
     assert [x.rule for x in verdicts] == ["false-evaluation", "not-settled"]
-
-
-def test_the_manual_names_every_rule():
-    manual = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
-    assert [x for x in map(rules.name_of, OUTCOMES) if f"`{x}`" not in manual] == []

@@ -167,3 +167,12 @@ def test_the_extent_has_the_short_side_of_a_lopsided_range():
 )
 def test_the_cheap_tier_gives_way_where_it_cannot_go_on(statement, where, define):
     assert check(statement, where=where, define=define, seed=1, profile="quick").verdict == "passed"
+
+
+@pytest.mark.parametrize("is_odd", [lambda n: n % 2 == 1, lambda n: n % 2])
+def test_a_scan_tries_the_points_that_a_python_condition_admits(is_odd):
+    @claim("deficient", n=Integer(least=1, most=lambda: 5000), where=is_odd)
+    def deficient(n):
+        yield at_most(sum(d for d in range(1, n) if n % d == 0), n)
+
+    assert check(deficient, seed=1).witness["inputs"] == {"n": "945"}

@@ -229,16 +229,9 @@ class Equivalent(Logical):
 
 
 class PythonCall(Logical):
-    """A bound or a condition of a Python claim. Its label is the function, and which of its
-    arguments are integers.
-    """
+    """A condition in Python. Its label is the function, and which arguments are integers."""
 
     level = Level.ATOM
-
-    def compute(self, scope: Scope) -> Any:
-        if (result := as_number(self._result(scope))) is None:
-            raise TypeError("a bound must be a number")
-        return result.raw
 
     def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
         return None if bool(self._result(scope)) != negated else Failure(self, "false", "true")
@@ -253,6 +246,15 @@ class PythonCall(Logical):
 
     def as_latex(self) -> str:
         return rf"\text{{condition}}\left({', '.join(x.latex() for x in self.parts)}\right)"
+
+
+class PythonBound(PythonCall):
+    """A bound that is a function. Its value is a number, where that of a condition is a truth."""
+
+    def compute(self, scope: Scope) -> Any:
+        if (result := as_number(self._result(scope))) is None:
+            raise TypeError("a bound must be a number")
+        return result.raw
 
 
 def conjuncts(node: Node) -> list[Logical]:

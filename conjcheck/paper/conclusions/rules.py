@@ -1,8 +1,8 @@
 """The rules of the audit. Each is a function, whose name the report shows with hyphens.
 
 It returns a reason if it applies to a case, and otherwise None. Its docstring states it, and ends
-with a small paper to which it applies. The tests run each of those. To add a rule, write it and put
-it in one of the lists at the end.
+with a small paper to which it applies. The tests run each of those, and docs/rules.md is written
+from them. To add a rule, write it and put it in one of the lists at the end.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ def name_of(rule: Rule) -> str:
 
 
 def no_teeth(case: Case, evidence: Evidence) -> str | None:
-    r"""If a change planted in a side or in a case is not caught, nothing was checked.
+    r"""It still holds when conjcheck plants a mistake in it, so the check shows nothing.
 
     For every integer $n$, \[ \sin(\pi n) = 2 \sin(\pi n). \]
     """
@@ -50,7 +50,7 @@ def no_teeth(case: Case, evidence: Evidence) -> str | None:
 
 
 def weak_witness(case: Case, evidence: Evidence) -> str | None:
-    r"""An inequality holds under many a wrong meaning, so an equation must bear a guess out.
+    r"""It is an inequality, and rests on a guessed meaning that no equation confirms.
 
     We have \[ f(x) = x^2 + 1. \] Hence \[ f(x) \ge 2x. \]
     """
@@ -60,7 +60,7 @@ def weak_witness(case: Case, evidence: Evidence) -> str | None:
 
 
 def unclear_column(case: Case, evidence: Evidence) -> str | None:
-    r"""A cell of a table or a term of a list counts only if most of its column holds.
+    r"""It is a cell of a table or a term of a list, and too little of its column holds.
 
     \begin{tabular}{ccc} $n$ & 1 & 2 \\ $n^2$ & 1 & 5 \end{tabular}
     """
@@ -72,7 +72,7 @@ def unclear_column(case: Case, evidence: Evidence) -> str | None:
 
 
 def aside(case: Case, evidence: Evidence) -> str | None:
-    r"""A relation in the running text is mostly a condition, unless all speaks for a misprint.
+    r"""It stands in the running text, where most relations are conditions, and no typo mends it.
 
     So $x^2 + y = y^3 + x$.
     """
@@ -124,7 +124,7 @@ def no_value(case: Case, evidence: Evidence) -> str | None:
 
 
 def rounded(case: Case, evidence: Evidence) -> str | None:
-    r"""An equation with decimals may be rounded, if its sides agree to about two digits.
+    r"""It has a decimal and its sides agree to about two digits, so it may be rounded.
 
     We get \[ 1.41 \sqrt{2} = 2. \]
     """
@@ -134,7 +134,7 @@ def rounded(case: Case, evidence: Evidence) -> str | None:
 
 
 def holds_elsewhere(case: Case, evidence: Evidence) -> str | None:
-    r"""It holds under a condition that was stated for something else, or but for small values.
+    r"""It holds under a condition from another sentence, or for all but a few small values.
 
     Recall that $x > 9$ was the hard part. We get \[ x^3 \ge 20x. \]
     """
@@ -147,7 +147,7 @@ def holds_elsewhere(case: Case, evidence: Evidence) -> str | None:
 
 
 def constraint(case: Case, evidence: Evidence) -> str | None:
-    r"""It has not the shape of an identity, and no identity is near. So it constrains its letters.
+    r"""It does not look like an identity, even after a small edit, so it constrains its letters.
 
     The circle is \[ x^2 + y^2 = 1. \]
     """
@@ -165,7 +165,7 @@ def constraint(case: Case, evidence: Evidence) -> str | None:
 
 
 def another_definition(case: Case, evidence: Evidence) -> str | None:
-    r"""A second plain formula for a symbol, where the first was only guessed to define it.
+    r"""It gives another formula for a symbol, and may simply define that symbol anew.
 
     First, \[ f(x) = x^2 + 1. \] A second example is \[ f(x) = x^3. \]
     """
@@ -178,7 +178,7 @@ def another_definition(case: Case, evidence: Evidence) -> str | None:
 
 
 def same_symbol(case: Case, evidence: Evidence) -> str | None:
-    r"""Failures that share a symbol are one question about it, which the first of them asks.
+    r"""An earlier formula with the same symbol fails too, and is the one suspect for both.
 
     Let $g(n) := n^2$. So \[ \sum_{k=0}^n g(k) = n^3. \] And \[ \sum_{k=0}^n k g(k) = n^5. \]
     """
@@ -194,7 +194,7 @@ def same_symbol(case: Case, evidence: Evidence) -> str | None:
 
 
 def shared_symbol(case: Case, evidence: Evidence) -> str | None:
-    r"""More formulas fail than hold under the meaning of a symbol, so that may be what is wrong.
+    r"""Most formulas with one of its symbols fail, so that symbol may have been misunderstood.
 
     Let $g(n) := n^2$. So \[ \sum_{k=0}^n g(k) = n^3. \] And \[ \sum_{k=0}^n k g(k) = n^5. \]
     """
@@ -214,7 +214,7 @@ def outvoted(case: Case, evidence: Evidence) -> str | None:
 
 
 def guessed_meaning(case: Case, evidence: Evidence) -> str | None:
-    r"""A guessed meaning can refute a formula only if another formula holds under it.
+    r"""It rests on a guess at the meaning of a symbol, and no other formula confirms the guess.
 
     We have \[ s_n = 2^n. \] Hence \[ \sum_{k=0}^n s_k = s_{n+1} + 1. \]
     """
@@ -280,7 +280,7 @@ def two_readings(case: Case, evidence: Evidence) -> str | None:
 
 
 def varying_letters(case: Case, evidence: Evidence) -> str | None:
-    r"""It is asymptotic, and its other letters may move too, where the trial holds them fixed.
+    r"""It is asymptotic. Its other letters were held fixed, but may be meant to grow too.
 
     As $n \to \infty$, \[ (n+k)^2 = n^2 - 2kn + O(1). \]
     """
@@ -331,7 +331,7 @@ def particular_values(case: Case, evidence: Evidence) -> str | None:
 
 
 def may_be_a_letter(case: Case, evidence: Evidence) -> str | None:
-    r"""In mere arithmetic, e, i or π may be a letter like any other.
+    r"""It has an e, an i or a π that may be a variable, and not the constant.
 
     The ellipse has eccentricity \[ e = \frac{\sqrt3}{2}. \]
     """
@@ -384,10 +384,8 @@ def other_branch(case: Case, evidence: Evidence) -> str | None:
 
 
 def not_settled(case: Case, evidence: Evidence) -> str | None:
-    """Some reading could not be decided, and no small edit shows a misprint.
-
-    (No paper is sure to exhaust every profile, so the tests give this one an outcome.)
-    """
+    """It may hold under a reading for which time ran out, and no small edit shows a misprint."""
+    # It has no example, as no paper is sure to exhaust every profile.
     failure = case.outcome.failure
     if failure.unsettled is None or failure.is_one_edit_away:
         return None
@@ -423,7 +421,7 @@ def false_as_stated(case: Case, evidence: Evidence) -> str | None:
 
 
 def odd_step(case: Case, evidence: Evidence) -> str | None:
-    r"""Its chain holds once one side is left out.
+    r"""It is in a chain a = b = c, where a = c holds. So the mistake is in b.
 
     We get \[ (x+1)^2 = x^3 + 7 = x^2 + 2x + 1. \]
     """
@@ -432,7 +430,7 @@ def odd_step(case: Case, evidence: Evidence) -> str | None:
 
 
 def odd_cell(case: Case, evidence: Evidence) -> str | None:
-    r"""Most of its column holds, in a table or in a list of terms.
+    r"""It is a cell of a table or a term of a list, and most of its column holds.
 
     \begin{tabular}{cccc} $n$ & 1 & 2 & 3 \\ $n^2$ & 1 & 4 & 8 \end{tabular}
     """

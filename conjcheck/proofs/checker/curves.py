@@ -223,6 +223,7 @@ class Curves(Algebra):
 
     def _range(self, symbol: Symbol, x: Interval) -> Interval:
         if symbol.kind in _FUNCTIONS:
+            self.ring.work.spend(80)
             return _FUNCTIONS[symbol.kind].enclosure(self.enclosure(symbol.details, x))
         return {"variable": x, "pi": PI}.get(symbol.kind, LINE)
 
