@@ -27,6 +27,11 @@ def inexact(value: object) -> ClaimError:
             f"the Python complex number {value!r} is not exact: write I (from conjcheck) for 1j, "
             "and Fraction(1, 2) for 1/2"
         )
+    if isinstance(value, float) and value.is_integer():
+        return ClaimError(
+            f"the float {value} is not exact: write a // b for a whole quotient, Fraction(-1)**k "
+            "where k can be negative, and int(...) around what a library counts in floats"
+        )
     return ClaimError(
         f"the float {value} is not exact: write Fraction(1, 2) for 1/2 or 0.5, a // b for a whole "
         "quotient, and Fraction(-1)**k for (-1)**k where k can be negative"

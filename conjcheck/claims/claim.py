@@ -22,8 +22,7 @@ from conjcheck.claims.variables import Variable, case_condition, condition, poin
 from conjcheck.errors import ClaimError
 from conjcheck.formula.families import entry_names, family_of, indices_of
 from conjcheck.formula.family_conditions import instances_of
-from conjcheck.formula.inference import inferred_sets
-from conjcheck.formula.reading import declared_sets
+from conjcheck.formula.inference import declared_sets, inferred_sets
 from conjcheck.formula.tree import (
     SETS,
     Logical,

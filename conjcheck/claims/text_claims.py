@@ -23,7 +23,7 @@ from conjcheck.claims.objects import Partitions, Permutations
 from conjcheck.claims.size import Size
 from conjcheck.claims.statement import Statement, in_balls
 from conjcheck.claims.variables import Variable, point_of
-from conjcheck.errors import ClaimError, UsageError
+from conjcheck.errors import ClaimError, UsageError, one_line
 from conjcheck.formula.families import Entry, is_about_whole_families
 from conjcheck.formula.inference import bounded_sides
 from conjcheck.formula.matrices import GeneralMatrix
@@ -184,7 +184,7 @@ def text_claim(
             table["statement"].strip() if in_latex else None
         )
         return claim_of(reading, id, table.get("title", ""), *place, **options)
-    except ClaimError as error:
+    except Exception as error:  # even a fault of ours costs that claim alone
         if isinstance(error, FormulaError) and error.text in options.get("where", ()):
             key = "where"
         elif isinstance(error, FormulaError) and any(
@@ -196,7 +196,9 @@ def text_claim(
             for name in ("expect", "kind", "source", "labels")
             if name in options
         }
-        return Claim(id, _Unreadable(str(error)), {}, "Cannot be read", file, line_of(key), **kept)
+        is_ours = not isinstance(error, ClaimError)
+        reason = f"conjcheck failed to read it: {one_line(error)}" if is_ours else str(error)
+        return Claim(id, _Unreadable(reason), {}, "Cannot be read", file, line_of(key), **kept)
 
 
 def claim_of(reading: Reading, id: str, title: str, file: str, line: int, **options: Any) -> Claim:

@@ -70,7 +70,8 @@ def confirm_hypotheses(instance: Instance, point: Point, field: BallField) -> No
 
 def confirm_agreement(instance: Instance, point: Point, field: BallField) -> None:
     """Raise `Ambiguous` if the claim as written fails where its working form holds."""
-    if isinstance(instance.claim.body, Statement) and _is_rewritten(instance):
+    is_at_one_case = not instance.finite_sets
+    if isinstance(instance.claim.body, Statement) and _is_rewritten(instance) and is_at_one_case:
         with field.probing(inf), suppress(v.Undefined, NoSuchEntry):
             if _fails(instance.claim.written or instance.claim, _scope(instance, point, field)):
                 raise v.Ambiguous(_OUR_FAULT)
@@ -87,6 +88,8 @@ def _scope(instance: Instance, point: Point, field: BallField) -> Scope:
     assert isinstance(instance.claim.body, Statement)
     values = instance.space.named(resolved(point, field))
     values |= {name: fmpq(size) for name, size in instance.sizes.items()}
+    case = instance.mismatch.case if instance.mismatch else instance.cases[0]
+    values |= dict(zip(instance.finite_sets, case, strict=True))
     scope = instance.claim.body.scope(field, values)
     return replace(scope, entries=values, is_as_written=True, lasting={})
 

@@ -15,7 +15,8 @@ from conjcheck.engine.instance import Case, Instance, LeftOut
 from conjcheck.engine.judge import witness_at
 from conjcheck.results import Witness
 
-_HEIGHTS, _SHARE_OF_IMAGINARY = (2, 12, 12), 0.2
+_HEIGHTS = (2, 12, 12)
+_SHARE_OF_IMAGINARY, _SHARE_OF_COINCIDENCES = 0.2, 0.4
 
 
 @dataclass
@@ -30,6 +31,10 @@ def try_small_values(instance: Instance, examples: int, random: Random) -> Searc
     outcome = Search()
     for _ in range(examples):
         point = [_small_value(avoided or frozenset(), random) for avoided in instance.avoided]
+        if len(point) > 1 and random.random() < _SHARE_OF_COINCIDENCES:
+            one, other = random.sample(range(len(point)), 2)
+            if point[other] not in (instance.avoided[one] or ()):
+                point[one] = point[other]
         cases = [random.choice(instance.cases)]
         try:
             if not instance.holds(RationalField(), point, cases, special=True):

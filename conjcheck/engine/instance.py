@@ -123,7 +123,9 @@ class Instance:
 
     @cached_property
     def space(self) -> Space:
-        return Space(self.sets, self._conditions(), getattr(self.claim.body, "node", None))
+        # A formula with a permutation in it has no value at a point of the numbers alone.
+        statement = None if self.finite_sets else getattr(self.claim.body, "node", None)
+        return Space(self.sets, self._conditions(), statement)
 
     def _conditions(self) -> list[Logical]:
         """In the unknowns alone. A condition on a tuple applies to each of its entries."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from conjcheck.arithmetic.values import UNIT, ZERO
@@ -11,7 +12,7 @@ from conjcheck.formula.calculus.sums import Sum
 from conjcheck.formula.definitions import Abbreviation
 from conjcheck.formula.families import Entry
 from conjcheck.formula.matrices import GeneralMatrix
-from conjcheck.formula.objects.finite_sets import InSet, Item, OverSet
+from conjcheck.formula.objects.finite_sets import InSet, Item, Length, OverSet
 from conjcheck.formula.objects.matrix_values import (
     LIKE_NUMBERS,
     InMatrices,
@@ -28,6 +29,7 @@ from conjcheck.formula.tree import (
     Compare,
     Divide,
     Member,
+    Multiply,
     Name,
     Node,
     Not,
@@ -40,6 +42,7 @@ from conjcheck.formula.tree import (
 _ONE, _NONE = Numeral(UNIT), Numeral(ZERO)
 #: No formula can have letters of these names.
 _ROW, _COLUMN = Name("row#"), Name("column#")
+_FOR_A_NUMBER = "write c*eye(n), or trace(...) for the number in a 1×1 matrix"
 _SHAPES = ("positive definite", "positive semidefinite", "hermitian", "symmetric")
 
 
@@ -55,10 +58,12 @@ class Declared(NamedTuple):
     #: The conditions on the entries of the families from which the matrices are made.
     on_entries: list[Node]
     notes: list[str]
+    #: The matrices of no special shape, each of whose entries is a variable of the same name.
+    plain: set[str]
 
 
 def declared_in(conditions: Sequence[Node]) -> Declared:
-    found = Declared({}, {}, [], [], [])
+    found = Declared({}, {}, [], [], [], set())
     for condition in (x for x in conditions if isinstance(x, InSet | InMatrices)):
         if not isinstance(condition.parts[0], Name):
             raise ClaimError(f"{condition.text()} must begin with a letter")
@@ -72,6 +77,7 @@ def declared_in(conditions: Sequence[Node]) -> Declared:
         ]
         shape = next((word for word in _SHAPES for x in said if x.label == word), None)
         found.spent.extend(x for x in said if x.label == shape)
+        found.plain.update([name] if shape is None else [])
         found.matrices[name] = _matrix(name, condition, shape, found)
     return found
 
@@ -111,27 +117,55 @@ def _matrix(name: str, declaration: Node, shape: str | None, found: Declared) ->
     return MatrixVariable(value, label=name)
 
 
-def with_objects(node: Node, declared: Declared, members: Mapping[str, str] | None = None) -> Node:
-    """With s[k] as an entry of the permutation s, and A[i, j] as one of the matrix A."""
-    if members is None:
-        members = {name: condition.label for name, condition in declared.members.items()}
+def with_objects(node: Node, declared: Declared, members: Mapping[str, Node] | None = None) -> Node:
+    """Return it with s[k] as an entry of the permutation s, and A[i, j] as one of the matrix A.
+
+    `members` has the set of each permutation or partition that is in scope.
+    """
+    members = declared.members if members is None else members
+    if isinstance(node, Name) and node.label in members:
+        s = node.label
+        raise ClaimError(f"{s} is no number: write {s}[k] for its k-th entry")
     if isinstance(node, Name):
         return declared.matrices.get(node.label, node)
+    if isinstance(node, Length | InSet):
+        return node
     if isinstance(node, OverSet):
-        members = {**members, node.label[2]: node.label[1]}
+        name = node.label[2]
+        members = {**members, name: InSet(Name(name), node.parts[1], label=node.label[1])}
     parts = []
     for place, part in enumerate(node.parts):
-        visible = {x: y for x, y in declared.matrices.items() if x not in node.binds(place)}
-        parts.append(with_objects(part, declared._replace(matrices=visible), members))
+        hidden = () if isinstance(node, OverSet) else node.binds(place)
+        matrices = {x: y for x, y in declared.matrices.items() if x not in node.binds(place)}
+        visible = {x: y for x, y in members.items() if x not in hidden}
+        parts.append(with_objects(part, declared._replace(matrices=matrices), visible))
     if isinstance(node, Entry) and (node.label in members or node.label in declared.matrices):
-        count = 1 if node.label in members else 2
-        if len(parts) != count:
-            raise ClaimError(f"{node.text()} needs {'one index' if count == 1 else 'two indices'}")
+        wanted = "one index" if node.label in members else "two indices"
+        if len(parts) != (1 if node.label in members else 2):
+            raise ClaimError(f"{node.text()} needs {wanted}")
         if node.label in members:
-            return Item(Name(node.label), *parts, label=members[node.label])
+            return Item(Name(node.label), *parts, label=members[node.label].label)
         return MatrixOperation(declared.matrices[node.label], *parts, label="entry")
+    if isinstance(node, Entry) and any(any(part.find(Item)) for part in parts):
+        return _picked_by_a_permutation(node.rebuilt(parts), members)
     is_same = all(new is old for new, old in zip(parts, node.parts, strict=True))
     return node if is_same else node.rebuilt(parts)
+
+
+def _picked_by_a_permutation(entry: Node, members: Mapping[str, Node]) -> Node:
+    """Write x[s[k]] as a sum over all the entries of x, since those must be known beforehand."""
+    for place, index in enumerate(entry.parts):
+        if not any(index.find(Item)):
+            continue
+        if not isinstance(index, Item) or index.label != "Permutations":
+            raise ClaimError(f"in {entry.text()}, an index may only be an entry of a permutation")
+        each = next(Name(f"j{k}") for k in count(1) if f"j{k}" not in entry.free)
+        picked = entry.rebuilt([*entry.parts[:place], each, *entry.parts[place + 1 :]])
+        term = Multiply(
+            call("KroneckerDelta", each, index), _picked_by_a_permutation(picked, members)
+        )
+        return Sum(term, _ONE, members[index.parts[0].label].parts[1], label=each.label)
+    return entry
 
 
 def with_matrix_operations(tree: Node) -> Node:
@@ -151,16 +185,16 @@ def _typed(node: Node) -> Node:
         return node
     if node.relation in ("=", "!="):
         if not all(kind or part.label == 0 for kind, part in zip(kinds, node.parts, strict=True)):
-            raise ClaimError(f"{node.text()} compares a matrix with a number: write c*eye(n)")
+            raise ClaimError(f"{node.text()} compares a matrix with a number: {_FOR_A_NUMBER}")
         equation = MatrixEquation(*node.parts)
         return equation if node.relation == "=" else Not(equation)
     if node.relation is not None:
         raise ClaimError(
             f"{node.text()} may compare entries or quadratic forms: write A[i, j] >= B[i, j], or "
-            "A - B positive semidefinite"
+            "A - B positive semidefinite, or trace(...) for the number in a 1×1 matrix"
         )
     if isinstance(node, Add) and not all(kinds):
-        raise ClaimError(f"{node.text()} adds a number to a matrix: write c*eye(n)")
+        raise ClaimError(f"{node.text()} adds a number to a matrix: {_FOR_A_NUMBER}")
     if isinstance(node, Divide | Power) and kinds[1]:
         raise ClaimError(
             f"{node.text()} has a matrix below or above the line: write A^(-1) for an inverse"

@@ -8,12 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from flint import fmpq
 
 from conjcheck.arithmetic.values import ZERO
+from conjcheck.formula.objects.predicates import PolynomialPredicate
 from conjcheck.formula.tree import (
     ORDERINGS,
     SETS,
     Call,
     Compare,
     Demand,
+    Member,
     Name,
     Negate,
     Node,
@@ -46,6 +48,15 @@ def constants_among(names: Iterable[str], variables: Set[str]) -> dict[str, Node
         for name in names
         if name not in variables and (name in CONSTANT_NAMES or name in LOWER_CASE_CONSTANTS)
     }
+
+
+def declared_sets(conditions: Iterable[Node]) -> dict[str, str]:
+    declared: dict[str, str] = {}
+    for condition in conditions:
+        if isinstance(condition, Member) and isinstance(condition.parts[0], Name):
+            variable = condition.parts[0].label
+            declared[variable] = min(condition.label, declared.get(variable, "C"), key=SETS.index)
+    return declared
 
 
 def inferred_sets(nodes: Sequence[Node]) -> dict[str, Demand]:
@@ -145,6 +156,14 @@ def _demands(tree: Node) -> Iterator[tuple[Node, frozenset[str], Demand]]:
         for k, part in enumerate(node.parts):
             if demand := node.demand(k):
                 yield part, bound | {*node.binds(k)}, demand
+        if isinstance(node, PolynomialPredicate):
+            for power, inner in _with_indices(node.parts[0]):
+                if isinstance(power, Power) and node.label[1] in power.parts[0].free:
+                    yield (
+                        power.parts[1],
+                        bound | inner,
+                        Demand("Z", "in the degree of a polynomial"),
+                    )
 
 
 def _reached(node: Node, letter: str) -> set[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import count
 from math import log2
@@ -23,6 +23,7 @@ from conjcheck.formula.declarations import (
     with_objects,
 )
 from conjcheck.formula.definitions import Linker, Reference, definitions_from
+from conjcheck.formula.entry_conditions import for_every_entry
 from conjcheck.formula.families import (
     Entry,
     entries_in,
@@ -33,16 +34,15 @@ from conjcheck.formula.families import (
     with_their_own_ranges,
 )
 from conjcheck.formula.inference import (
-    COUNTING,
     LOWER_CASE_CONSTANTS,
     bounded_sides,
     constants_among,
+    declared_sets,
     inferred_bounds,
     inferred_sets,
     likely_integers,
 )
 from conjcheck.formula.objects.matrix_values import InMatrices, MatrixOperation
-from conjcheck.formula.objects.quantifiers import Quantified
 from conjcheck.formula.resolution import (
     with_families,
     with_polynomial_moduli,
@@ -50,7 +50,6 @@ from conjcheck.formula.resolution import (
 from conjcheck.formula.series.polynomial_congruences import PolynomialCongruent
 from conjcheck.formula.tree import (
     ORDERINGS,
-    SETS,
     Add,
     And,
     Compare,
@@ -68,6 +67,7 @@ from conjcheck.formula.tree import (
     call,
     conjuncts,
 )
+from conjcheck.formula.unclear_objects import notes_on_quantifiers, refuse_unclear_letters
 from conjcheck.formula.ways import Tends, with_ways
 from conjcheck.special.table import CONSTANT_NAMES
 
@@ -128,9 +128,8 @@ def reading_of(
     given: list[Node] = [x for condition in (*where, *hypotheses) for x in conjuncts(condition)]
     objects = declared_in(given)
     given = [x for x in given if x not in objects.spent]
-    statement, *given = (
-        with_objects(_with_identities(x, objects), objects) for x in (statement, *given)
-    )
+    given = for_every_entry([_with_identities(x, objects) for x in given], statement, objects)
+    statement = with_objects(_with_identities(statement, objects), objects)
     definitions = [
         (head, with_objects(body, _outside_of(head, objects))) for head, body in definitions
     ]
@@ -162,7 +161,8 @@ def reading_of(
     remarks += [f"{x.text()} restricts no variable of the statement" for x in idle]
     doubt = _doubt_of_a_slip(main, conditions, idle)
     remarks += dict.fromkeys(filter(None, map(_convention, main.walk())))
-    remarks += _on_quantified_variables(main, sets)
+    remarks += notes_on_quantifiers(main, sets)
+    refuse_unclear_letters(main, conditions, objects, unstated)
     plain_conditions = [x for x in conditions if not any(entries_in(x)) and not indices & {*x.free}]
     bounds = inferred_bounds(main, plain_conditions, {x for x in unstated if sets[x] != "C"})
     for text, (condition, reason) in {x[0].text(): x for x in bounds}.items():
@@ -170,9 +170,7 @@ def reading_of(
         remarks.append(f"{text} is assumed, {reason}")
     of_objects = {x for each in objects.spent for size in each.parts[1:] for x in size.free}
     for x in sorted(of_objects & sets.keys()):
-        if (x, True) not in bounded_sides(plain_conditions) and f"{x} >= 1" not in map(
-            Node.text, conditions
-        ):
+        if (x, True) not in bounded_sides([c for c in conditions if c.free == (x,)]):
             conditions.append(Compare(Name(x), Numeral(UNIT), label=">="))
             remarks.append(f"{x} >= 1 is assumed, as it is a size")
     for node in (main, *conditions):
@@ -225,22 +223,6 @@ def _with_identities(tree: Node, objects: Declared) -> Node:
     return tree.replaced(
         dict.fromkeys(["I", f"I_{text}", f"I{text}"], MatrixOperation(size, label="eye"))
     )
-
-
-def _on_quantified_variables(main: Node, sets: Mapping[str, str]) -> list[str]:
-    """They are integers. Where the author may well mean reals, that must be stated."""
-    notes = []
-    for node in main.find(Quantified):
-        stated = declared_sets(conjuncts(node.parts[0]))
-        evident = {x for x, demand in inferred_sets(node.parts).items() if demand.letter == "Z"}
-        is_about_integers = {sets.get(x, "Z") for x in node.free} == {"Z"}
-        for x in (x for x in node.names if x not in stated and x not in evident):
-            if not (is_about_integers or COUNTING.fullmatch(x)):
-                raise ClaimError(
-                    f'{node.label[0]} runs over integers: state "{x} in Z" if that is meant'
-                )
-            notes.append(f"{x} runs over the integers")
-    return [*dict.fromkeys(notes)]
 
 
 def _indices_of_conditions(statement: Node, conditions: Sequence[Node]) -> set[str]:
@@ -417,15 +399,6 @@ def _remark(variable: str, inferred: Mapping[str, Demand], families: Collection[
         kind = {"Z": "an integer", "Q": "rational", "R": "real"}[letter]
         return f"{variable} is {kind}, as it is {reason}{hint}"
     return f"{variable} has no stated set, so it is complex{hint}"
-
-
-def declared_sets(conditions: Iterable[Node]) -> dict[str, str]:
-    declared: dict[str, str] = {}
-    for condition in conditions:
-        if isinstance(condition, Member) and isinstance(condition.parts[0], Name):
-            variable = condition.parts[0].label
-            declared[variable] = min(condition.label, declared.get(variable, "C"), key=SETS.index)
-    return declared
 
 
 def _used_as_variables(trees: Sequence[Node]) -> set[str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from conjcheck.formula.families import Entry
 from conjcheck.formula.objects.matrix_values import (
     OF_A_NUMBER,
     InMatrices,
@@ -15,6 +16,7 @@ from conjcheck.formula.objects.matrix_values import (
 )
 from conjcheck.formula.tree import And, Listing, Multiply, Name, Node, Numeral, Power
 from conjcheck.latex.atoms import Atom, Unreadable, solid, spelling, split_at
+from conjcheck.latex.letters import indices
 from conjcheck.latex.setting import Reader, Setting
 
 _FUNCTIONS = {"tr": "trace", "trace": "trace", "det": "det", "rank": "rank", "rk": "rank"}
@@ -82,6 +84,11 @@ def factor(reader: Reader, atom: Atom) -> tuple[Node, Atom] | None:
         return Name(base), replace(atom, sup=[sign])
     if name in _IDENTITIES and name not in setting.matrices:
         return _identity(reader, atom), replace(atom, sub=None)
+    if name not in setting.matrices and name.upper() in setting.matrices and atom.sub:
+        places = indices(reader, atom.sub)
+        if len(places) == 2:
+            setting.notes.add(f"{name}_ij is read as an entry of {name.upper()}")
+            return Entry(*places, label=name.upper()), replace(atom, sub=None)
     if name not in setting.matrices or atom.sub is not None:
         return None
     after = reader.next
@@ -106,6 +113,10 @@ def mirrored(node: Node, atom: Atom, setting: Setting) -> Node | None:
         other = "a derivative" if mark == "'" else "a power"
         raise Unreadable(f"this {mark} may be a transpose or {other}: write \\top", atom.position)
     if mark in ("*", "†"):
+        is_real = all(x.label != "C" for x in setting.matrices.values())
+        if is_real and not setting.keeps_flaws:  # a real matrix has no use for it but another
+            other = "the adjugate" if mark == "*" else "the pseudo-inverse"
+            raise Unreadable(f"{mark} may be the transpose or {other}: write \\top", atom.position)
         setting.doubts.add(f"{mark} on a matrix is read as the conjugate transpose")
     found = MatrixOperation(node, label=_MIRRORS[mark])
     return found if mark == script else Power(found, Numeral(fmpq(-1)))

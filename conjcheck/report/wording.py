@@ -101,6 +101,11 @@ def headline(report: Report) -> str:
     return f"{expected} of {counted(len(report.claims), 'claim')} as expected ({parts}){stopped}"
 
 
+def _is_only_sampled(claim: ClaimResult, sizes: list[int]) -> bool:
+    """Whether one of these sizes had too many cases, such as graphs, for all to be tried."""
+    return any(check.size in sizes and not check.exhaustive for check in claim.checks)
+
+
 def evidence(claim: ClaimResult) -> str:
     """What was established, in one sentence."""
     found, name = claim.evidence, claim.size_name
@@ -121,7 +126,8 @@ def evidence(claim: ClaimResult) -> str:
         if claim.expected == "refuted":
             parts[0] += ", as expected"
         if found.sizes:
-            parts.append(f"none at {sizes_text(name, found.sizes)}")
+            none = "none found" if _is_only_sampled(claim, found.sizes) else "none"
+            parts.append(f"{none} at {sizes_text(name, found.sizes)}")
         return _sentence(parts)
     parts = []
     symbolic = any(
@@ -140,7 +146,8 @@ def evidence(claim: ClaimResult) -> str:
     if sampled := [size for size in found.sizes if size not in found.proved_sizes]:
         unbroken = found.proved_sizes and found.sizes == [*range(found.sizes[0], sampled[-1] + 1)]
         span = f"to {name} = {sampled[-1]}" if unbroken else f"for {sizes_text(name, sampled)}"
-        parts.append(f"no counterexample {span}")
+        among = " among the cases sampled" if _is_only_sampled(claim, sampled) else ""
+        parts.append(f"no counterexample{among} {span}")
     elif not parts:
         where = f"at {counted(found.points, 'point')}" if found.points > 1 else "in one evaluation"
         parts.append(

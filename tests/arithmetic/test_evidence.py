@@ -6,7 +6,9 @@ import mpmath
 import pytest
 from flint import fmpz
 
+from conjcheck.arithmetic.modular import ModularArithmetic
 from conjcheck.arithmetic.prime_field import random_modulus
+from conjcheck.arithmetic.values import IMAGINARY
 
 
 @pytest.mark.parametrize(
@@ -59,3 +61,23 @@ def test_moduli_are_random_primes_with_a_root_of_minus_one():
     for prime, root in moduli:
         assert fmpz(prime).is_prime() and prime.bit_length() == 128
         assert (root * root + 1) % prime == 0
+
+
+def test_points_that_are_evaluated_together_are_each_what_they_would_be_alone():
+    class Recorder:
+        unknowns = ("x", "y")
+
+        def holds(self, field, values):
+            x, y = values
+            value = field.divide(field.add(x, field.constant(IMAGINARY)), field.multiply(x, y))
+            seen.append(int(field.text(value)))
+            return True
+
+    seen = []
+    arithmetic = ModularArithmetic(Recorder(), Random(0))
+    trials = [arithmetic.trial() for _ in range(3)]
+    (together,) = seen
+    assert len({trial.modulus for trial in trials}) == 3
+    for trial in trials:
+        (prime, i), (x, y) = trial.modulus, map(int, trial.point)
+        assert together % prime == (x + i) * pow(x * y, -1, prime) % prime

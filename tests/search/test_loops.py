@@ -67,3 +67,9 @@ def test_a_required_point_is_confirmed_or_its_cost_is_given():
     claim = {"where": "n > 2", "define": ["a(n) = -Sum((-1)^floor((3/2)^k), (k,1,n))"], "seed": 1}
     assert check("a(n) > 0", at=[{"n": 331523}], **claim).verdict == "refuted"
     assert " s at least" in str(check("a(n) > 0", at=[{"n": 10**9}], **claim))
+
+
+def test_a_failure_is_confirmed_though_its_condition_is_costly():
+    perrin = ["P(0) = 3", "P(1) = 0", "P(2) = 2", "P(n) = P(n-2) + P(n-3)"]
+    result = check("n | P(n) => isprime(n)", where="n >= 2", define=perrin, seed=1)
+    assert result.witness["inputs"] == {"n": "271441"}

@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import EXACT_BITS, Effort
+from conjcheck.arithmetic.ball_field import EXACT_BITS, Effort, with_enough_precision
 from conjcheck.engine.equalities import exact_tie
 from conjcheck.engine.exploration import evidence
 from conjcheck.engine.exploration.record import DECIDED, NOT_EVALUATED, Objection, Outcome, Refuted
@@ -21,6 +21,7 @@ from conjcheck.engine.exploration.search import (
 )
 from conjcheck.engine.extent import extent_of_domain, extent_of_scan
 from conjcheck.engine.judge import judge
+from conjcheck.formula.tree import And
 from conjcheck.search.space import Point
 
 if TYPE_CHECKING:
@@ -142,6 +143,8 @@ def _judge_scanned(search: Search, point: Point, fails: bool) -> tuple[Outcome, 
         if search.points.admitted(search.instance.space.named(point)) is None:
             return Outcome.SKIPPED, search.used - before
     except v.Unresolved:
+        if fails and _may_meet_costly_conditions(search, point):
+            _confirm(search, point)
         return Outcome.UNRESOLVED, search.used - before
     search.try_point(point, _FOR_A_SCANNED_POINT)
     outcome = search.outcome_at(point) or Outcome.COSTLY
@@ -153,6 +156,23 @@ def _judge_scanned(search: Search, point: Point, fails: bool) -> tuple[Outcome, 
     return outcome, search.used - before
 
 
+def _may_meet_costly_conditions(search: Search, point: Point) -> bool:
+    """A condition, such as that of n | P(n) => …, may need as much work as the statement."""
+    space = search.instance.space
+    try:
+        return with_enough_precision(
+            lambda field: And(*space.conditions).is_true(space.scope_at(point, field)),
+            Effort(FOR_A_REQUIRED_POINT * max(1, search.scale)),
+        )
+    except v.Unresolved:
+        raise _too_costly(search, point) from None
+
+
+def _too_costly(search: Search, point: Point) -> Objection:
+    place = search.instance.space.text(point)
+    return Objection(f"it seems to fail at {place}, where confirming that takes too much work")
+
+
 def _confirm(search: Search, point: Point) -> None:
     """A failure that the scan has seen is worth much work, and is never passed over."""
     for bits in (_BITS_OF_A_LONG_SUM, EXACT_BITS):
@@ -160,8 +180,7 @@ def _confirm(search: Search, point: Point) -> None:
             effort = Effort(FOR_A_REQUIRED_POINT * max(1, search.scale))
             if witness := judge(search.instance, point, effort=effort, exact_bits=bits).witness:
                 raise Refuted(witness)
-    place = search.instance.space.text(point)
-    raise Objection(f"it seems to fail at {place}, where confirming that takes too much work")
+    raise _too_costly(search, point)
 
 
 def _refuse_an_undecided_case(search: Search) -> None:

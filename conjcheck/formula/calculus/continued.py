@@ -23,7 +23,7 @@ from conjcheck.special.exact_values import integer
 
 #: So many terms in a row are looked at, as they may follow a pattern.
 _IN_A_ROW = 12
-_FIRST_TERMS = 32
+_FIRST_TERMS, _GUARD_BITS = 32, 16
 _UNKNOWN = "it cannot be told whether a continued fraction converges"
 
 Pair = Callable[[int], tuple[Value, Value]]
@@ -76,13 +76,16 @@ class ContinuedFraction(Node):
         with field.working_at(max(ctx.prec, 16 * bits + 400)):
             _require_convergence(in_balls, 2 * bits + 24)
         is_smooth = not any(x.any(lambda y: y.is_stepped and self.label in y.free) for x in terms)
-        return series_sum(
+        value = series_sum(
             field,
             lambda: _differences(in_balls, field),
             Behaviour(True),
             smooth=is_smooth,
             reach=reach,
         )
+        # Beside a pole, rounding in the denominators is magnified by the square of the value.
+        noise = abs(v.ball(value)).upper() ** 2 * arb(2) ** (_GUARD_BITS - ctx.prec)
+        return v.ball(value) + arb(0, noise.upper())
 
     def as_text(self) -> str:
         a, b, low, high = map(Node.text, self.parts)

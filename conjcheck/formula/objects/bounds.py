@@ -17,6 +17,7 @@ from conjcheck.formula.objects.predicates import IntegerPredicate
 from conjcheck.formula.tree import (
     Add,
     And,
+    Call,
     Divide,
     Divides,
     Implies,
@@ -94,7 +95,8 @@ class Box:
         if isinstance(node, Divide):
             return self.range(parts[0]) * self.range(parts[1]).reciprocal()
         if isinstance(node, Power):
-            return _power(*map(self.range, parts))
+            # The square of a complex number may be negative.
+            return _power(*map(self.range, parts)) if all(map(self._is_real, parts)) else LINE
         return self._of_a_function(node)
 
     def _of_a_value(self, node: Node) -> Interval:
@@ -134,6 +136,8 @@ class Box:
             "Abs", "floor", "ceiling", "sqrt", "binomial", *_RISING
         ):
             return LINE
+        if node.calls(*_RISING) and len(node.parts) > 1:  # it is then a polynomial, of either sign
+            return LINE
         inner = self.range(node.parts[0])
         if node.calls("Abs"):
             return _absolute(inner)
@@ -151,6 +155,24 @@ class Box:
         least = int(inner.low) if node.calls("binomial") else min(int(inner.low), _LARGEST_ARGUMENT)
         first = self._of_a_value(node.rebuilt([Numeral(fmpq(least)), *node.parts[1:]]))
         return Interval(first.low, inf)
+
+    def _is_real(self, node: Node) -> bool:
+        """Whether that is certain, wherever it has a value."""
+        if self._ranges.keys().isdisjoint(node.free):
+            return self._of_a_value(node) != LINE
+        if isinstance(node, Name) or node.calls("Abs"):
+            return True
+        if isinstance(node, Abbreviation):
+            return self._is_real(node.parts[-1])
+        if isinstance(node, Power):
+            base, exponent = node.parts
+            if not (self._is_an_integer(exponent) or self.range(base).low >= 0):
+                return False
+        elif not isinstance(node, Add | Negate | Multiply | Divide) and not (
+            isinstance(node, Call) and (node.label.stepped or node.calls("binomial", *_RISING))
+        ):
+            return False
+        return all(map(self._is_real, node.parts))
 
     def _is_an_integer(self, node: Node) -> bool:
         if isinstance(node, Add | Negate | Multiply):

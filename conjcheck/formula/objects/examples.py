@@ -13,7 +13,7 @@ from flint import fmpq
 from conjcheck.arithmetic import values as v
 from conjcheck.arithmetic.intervals import LINE, Interval
 from conjcheck.formula.objects.bounds import Box, polynomial_in
-from conjcheck.formula.tree import Node, Scope, difference
+from conjcheck.formula.tree import ORDERINGS, Name, Node, Power, Scope, difference, rational_value
 
 #: A range of fewer integers than this is gone through without a look at its bounds.
 _SHORT = 12
@@ -34,6 +34,9 @@ class Examples:
         self._conditions, self._test = conditions, test
         self._names = _with_the_easiest_last(names, conditions)
         sizes = [v.height(x) for x in values.values() if v.is_exact(x)]
+        constants = (x for each in conditions for x in each.walk() if x.parts and not x.free)
+        numbers = (rational_value(x, {}) for x in constants if isinstance(x, Power))
+        sizes += (v.height(number) for number in numbers if number is not None)
         self._far = 2 ** (4 * max(sizes, default=0) + _BEYOND)
         self._reach, self._endless = _FIRST_REACH, ""
         self._undecided: v.Unresolved | None = None
@@ -97,7 +100,7 @@ class Examples:
         return heapq.merge(*(self._on_one_side(unknown, way) for way in (1, -1)), key=abs)
 
     def _on_one_side(self, unknown: Sequence[str], way: int) -> Iterator[int]:
-        x, others = unknown[0], {name: self._range_of(name, unknown) for name in unknown[1:]}
+        x, others = unknown[0], self._later_ranges(unknown)
 
         def is_possible(low: int, high: float) -> bool:
             span = Interval(Fraction(low), high if high == inf else Fraction(high))
@@ -120,6 +123,23 @@ class Examples:
                 self._endless = x
             else:
                 pending += [(2 * low + 4, inf), (low, 2 * low + 3)]
+
+    def _later_ranges(self, unknown: Sequence[str]) -> dict[str, Interval]:
+        """Return bounds on all but the first. Those of i < j <= n are passed from j on to i."""
+        ranges = {name: self._range_of(name, unknown) for name in unknown[1:]}
+        orderings = [x for x in self._conditions if x.relation in ORDERINGS]
+        for condition in orderings * len(ranges):
+            low, high = condition.parts[:: 1 if condition.label[0] == "<" else -1]
+            box = Box({unknown[0]: LINE, **ranges}, self.scope)
+            if isinstance(low, Name) and (own := ranges.get(low.label)):
+                ranges[low.label] = Interval(
+                    own.low, max(own.low, min(own.high, box.range(high).high))
+                )
+            if isinstance(high, Name) and (own := ranges.get(high.label)):
+                ranges[high.label] = Interval(
+                    min(own.high, max(own.low, box.range(low).low)), own.high
+                )
+        return ranges
 
     def _range_of(self, x: str, unknown: Sequence[str]) -> Interval:
         """Of a variable whose turn comes later: its sign, if the conditions give that."""

@@ -26,6 +26,11 @@ class IntegerPredicate(Logical):
 
     def failure(self, scope: Scope, *, sure: bool, negated: bool = False) -> Failure | None:
         (value,) = self.sides(scope)
+        if type(value) is fmpq and value.q != 1 and (value.p * value.q).is_square():
+            raise v.Ambiguous(
+                f"{value} is the square of a fraction, and of no integer: write "
+                "issquare(numer(x)*denom(x)) for the one, or add denom(x) = 1 for the other"
+            )
         if (scope.field.apply(call(self.label, *self.parts).label, [value]) == 1) != negated:
             return None
         if negated:

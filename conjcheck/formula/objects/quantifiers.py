@@ -26,6 +26,7 @@ from conjcheck.formula.tree import (
     Scope,
     conjuncts,
 )
+from conjcheck.special.table import CONSTANT_NAMES
 
 
 class Quantified(Logical):
@@ -121,6 +122,13 @@ def quantified(word: str, ranges: Sequence[Node], body: Node, outside: Set[str])
                 f"{word} runs over integers and finite sets. For every {test.text()}, make it a "
                 "variable of the claim"
             )
+    for test in (x for x in tests if x.relation in ORDERINGS):
+        for end in (x.label for x in test.parts if isinstance(x, Name)):
+            if end not in {*names, *outside, *CONSTANT_NAMES}:
+                raise ClaimError(
+                    f'{end} may belong to this {word} or to the claim: write "{word} {end} in Z, '
+                    f'..." for the one, or give the claim the condition "{end} in Z"'
+                )
     # As in a sum, a divisor is positive unless it is said to be any integer.
     stated = {x.parts[0].label for x in tests if isinstance(x, Member)}
     divisors = [x.parts[0] for x in tests if isinstance(x, Divides)]

@@ -226,7 +226,8 @@ def _matrix(word: str, arguments: Sequence[Node]) -> Node:
         return GeneralMatrix(_operand(arguments[0], form), *rows, *columns, label=(word, i, j))
     if len(arguments) != 1 or isinstance(arguments[0], Logical):
         raise _usage(form)
-    if isinstance(arguments[0], MatrixOperation) and arguments[0].label == "Matrix":
+    is_a_table = isinstance(arguments[0], MatrixOperation) and arguments[0].label == "Matrix"
+    if is_a_table and isinstance(arguments[0].parts[0], Listing):
         arguments = arguments[0].parts
     if not isinstance(arguments[0], Listing):
         if word == "pfaffian":

@@ -15,6 +15,7 @@ from conjcheck.errors import ClaimError
 from conjcheck.formula.asymptotics.remainders import Remainder, SmallRemainder, similar
 from conjcheck.formula.definitions import Reference
 from conjcheck.formula.families import Entry
+from conjcheck.formula.inference import COUNTING
 from conjcheck.formula.limits.node import SIDES
 from conjcheck.formula.objects.finite_sets import InSet
 from conjcheck.formula.objects.matrix_values import InMatrices, MatrixProperty
@@ -166,6 +167,18 @@ def _raises_a_call(tokens: list[Token]) -> bool:
     return kinds.startswith(("n(", "-n(", "(n)(", "(-n)("))
 
 
+def _with_lone_names_declared(ranges: list[Node]) -> list[Node]:
+    """In "forall k, 1 <= k <= n", the lone k only names the variable."""
+    found = []
+    for place, each in enumerate(ranges):
+        following = next((x for x in ranges[place:] if not isinstance(x, Name)), each)
+        is_lone = isinstance(each, Name) and following is not each and each.label in following.free
+        if is_lone and COUNTING.fullmatch(each.label):
+            each = Member(each, label="Z")
+        found.append(each)
+    return found
+
+
 class _Parser:
     def __init__(self, text: str, names: Names, doubts: list[Doubt]) -> None:
         self._text, self._names, self._doubts = text, names, doubts
@@ -289,6 +302,7 @@ class _Parser:
         self._deeper(-1)
         form = f"each variable with its range, as in {word.text} k in Z, 1 <= k <= n: ..."
         try:
+            ranges = _with_lone_names_declared(ranges)
             return quantified(word.text, distributed(ranges, form), body, self._outside(first))
         except ClaimError as error:
             raise self._error(str(error), word) from None

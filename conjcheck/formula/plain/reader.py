@@ -9,7 +9,7 @@ from itertools import pairwise
 from conjcheck.errors import ClaimError
 from conjcheck.formula.asymptotics.meaning import with_remainders
 from conjcheck.formula.definitions import Reference
-from conjcheck.formula.inference import constants_among, inferred_sets
+from conjcheck.formula.inference import constants_among, declared_sets, inferred_sets
 from conjcheck.formula.objects.finite_sets import InSet
 from conjcheck.formula.objects.matrix_values import InMatrices
 from conjcheck.formula.plain.ambiguity import is_order, refuse_doubtful, refuse_run_together
@@ -25,7 +25,6 @@ from conjcheck.formula.plain.parser import (
 )
 from conjcheck.formula.reading import (
     Reading,
-    declared_sets,
     reading_of,
     refuse_huge_numbers,
 )

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from conjcheck.arithmetic.values import UNIT, ZERO
 from conjcheck.errors import ClaimError
+from conjcheck.formula.objects.matrix_values import InMatrices, MatrixProperty
 from conjcheck.formula.tree import Compare, Name, Node, Numeral, call, conjuncts
 from conjcheck.formula.tree.written import without_written
 from conjcheck.formula.ways import Tends
@@ -79,6 +80,11 @@ _PLAIN_WORDS = re.compile(
     r"(non-?)?(negative|zero)|positive|odd|even|reals?|complex|natural|primes?|integers?)",
     re.I,
 )
+#: These join declarations and claims, and state no hypothesis.
+_LINKING_WORDS = re.compile(
+    r"for|all|every|any|each|let|be|an?|and|if|then|we|one|ha(ve|s)|holds?|the|following|identity",
+    re.I,
+)
 #: These do not say what a letter stands for.
 _NEUTRAL_WORDS = re.compile(
     rf"{_PLAIN_WORDS.pattern}|of|or|two|variables?|parameters?|arguments?|values?|index|fixed",
@@ -144,26 +150,46 @@ class Hypotheses:
         return {x for number in numbers for x in self._letters(number)}
 
     def says_no_more_of(self, letters: Set[str], display: Formula) -> bool:
-        """Whether the text has only plain words from where it declares matrices to the display.
+        """Whether all is understood, from where the text declares these matrices to the display.
 
-        Any other word or formula may be a hypothesis, such as "orthogonal" or AB = BA.
+        Any other word or formula may be a hypothesis, such as "orthogonal" or det A = 1.
         """
-        prose, unseen = self._prose, {*letters}
+        prose = self._prose
         start, end = prose.sentence(display.offset)
-        unseen -= self._declared_by(display)
-        while True:
-            unseen -= self._declared_between(start, end)
-            if not unseen or start <= prose.horizon(display):
-                break
+        unseen = {*letters} - self._declared_by(display)
+        while unseen - self._declared_between(start, end):
+            if start <= prose.horizon(display):
+                return False
             start = prose.sentence(start - 1)[0]
-        text = prose.text[start:end]
-        words = re.findall(r"[^\W\d][\w-]*", text)
-        is_plain = all(_PLAIN_WORDS.fullmatch(x) or matrices.WORDS.fullmatch(x) for x in words)
-        inlines = [int(x) for x in _INLINE.findall(text)]
-        equations = [x for k in inlines for x in self.facts_of(k) if x.relation is not None]
-        about = [x for x in equations if not letters.isdisjoint(x.free)]
-        is_signed = re.search(r"(positive|negative|non-?zero)(?![ -](semi-?)?definite)", text)
-        return is_plain and not (unseen or about or is_signed) and text.count("⟪") <= 1
+        standing = (prose.text[a:b] for a, b in self._standing_at(display) if a < start)
+        if any(re.search("matri|⟦", sentence, re.I) for sentence in standing):
+            return False
+        rest = self._unread_part(prose.text[start:end], letters)
+        words = re.findall(r"[^\W\d][\w-]*", rest)
+        return (
+            "⟦" not in rest and rest.count("⟪") <= 1 and all(map(_LINKING_WORDS.fullmatch, words))
+        )
+
+    def _unread_part(self, text: str, letters: Set[str]) -> str:
+        """Return the text without what it says of these matrices, and of the ranges of numbers."""
+        for each in matrices.descriptions(text, self._prose.document):
+            if each.is_read:
+                text = text[: each.start] + " " * (each.end - each.start) + text[each.end :]
+
+        def unless_read(match: re.Match[str]) -> str:
+            numbers = _INLINE.findall(match[0])
+            facts = [x for number in numbers for x in self.facts_of(int(number))]
+            names = [x for number in numbers for x in self._letters(number)]
+            others = (x for x in facts if not isinstance(x, InMatrices | MatrixProperty))
+            names += (x for fact in others for x in matrices.names_in(fact))
+            is_of_numbers = all(x.upper() not in letters for x in names)
+            return (
+                " " if is_of_numbers and all(self._is_read(int(x)) for x in numbers) else match[0]
+            )
+
+        for pattern in (*_DESCRIPTIONS, _INLINE):
+            text = pattern.sub(unless_read, text)
+        return text
 
     def _declared_by(self, formula: Formula) -> set[str]:
         """Return the matrices that the conditions at the end of a display declare."""
@@ -176,8 +202,8 @@ class Hypotheses:
     def _declared_between(self, start: int, end: int) -> set[str]:
         text = self._prose.text[start:end]
         nodes = [x for number in _INLINE.findall(text) for x in self.facts_of(int(number))]
-        for match in (x for each in matrices.DESCRIPTIONS for x in each.finditer(text)):
-            nodes += matrices.described(match, self._prose.document, self._letters)
+        for each in matrices.descriptions(text, self._prose.document):
+            nodes += each.conditions
         return {*declared_among(nodes)}
 
     def universal_letters(self, display: Formula) -> set[str]:
@@ -275,10 +301,8 @@ class Hypotheses:
             for match in (x for each in _DESCRIPTIONS for x in each.finditer(text)):
                 number = int(_INLINE.findall(match["letters"])[0])
                 said += ((number, node) for node in self._described(match))
-            for match in (x for each in matrices.DESCRIPTIONS for x in each.finditer(text)):
-                number = int(_INLINE.findall(match["letters"])[0])
-                nodes = matrices.described(match, self._prose.document, self._letters)
-                said += ((number, node) for node in nodes)
+            for each in matrices.descriptions(text, self._prose.document):
+                said += ((each.inline, node) for node in each.conditions)
             for match in (x for each in _LARGE_OR_SMALL for x in each.finditer(text)):
                 digits = _INLINE.findall(match["letters"])[0]
                 said += ((int(digits), _place(x, match["size"])) for x in self._letters(digits))

@@ -315,6 +315,8 @@ class Attempts:
         }
         sets = [f"{entries.get(x, x)} in {letter}" for x, letter in read.sets.items()]
         where = dict.fromkeys([*sets, *map(Node.text, read.conditions)])
+        if read.objects:  # the families that stand for its matrices are ours, and cannot be typed
+            where = dict.fromkeys(map(Node.text, reading.conditions))
         return {
             "statement": read.statement.text(),
             "where": [*where],
