@@ -24,6 +24,7 @@ from conjcheck.arithmetic.values import Unsupported
 
 Polynomial: TypeAlias = Any
 Monomial: TypeAlias = tuple[int, ...]
+_LONG_SUM = 100
 
 
 class Product(NamedTuple):
@@ -138,10 +139,11 @@ class ProductField(Field):
         common = Product(
             fmpq(a.p.gcd(b.p), a.q.lcm(b.q)), tuple(map(min, left.monomial, right.monomial)), shared
         )
-        total = self._expanded(left, common) + self._expanded(right, common)
+        total = self._sum(self._cofactors(left, common), self._cofactors(right, common))
         for factor, exponent in list(shared.items()):
             # A pole can go away only if both terms have it to the same order.
-            if total and exponent < 0 and left.factors.get(factor) == right.factors.get(factor):
+            may_cancel = exponent < 0 and left.factors.get(factor) == right.factors.get(factor)
+            if total and may_cancel and self._is_worth_cancelling(factor, total):
                 while (
                     exponent
                     and (quotient := self._quotient(total, self._polynomial(factor))) is not None
@@ -150,7 +152,16 @@ class ProductField(Field):
                 shared[factor] = exponent
         return self._normalised(total, common)
 
-    def _expanded(self, value: Product, divisor: Product) -> Polynomial:
+    def _is_worth_cancelling(self, factor: Any, total: Polynomial) -> bool:
+        """A factor in one unknown adds few terms to a long sum, and dividing by it costs more."""
+        if len(total) < _LONG_SUM or factor in self.steering:
+            return True
+        terms = self._terms(self._polynomial(factor))
+        unknowns = {k for monomial, _ in terms for k, exponent in enumerate(monomial) if exponent}
+        return len(unknowns) > 1
+
+    def _cofactors(self, value: Product, divisor: Product) -> list[Polynomial]:
+        """Return the factors of value/divisor, which is a polynomial, from the shortest up."""
         monomial = tuple(map(sub, value.monomial, divisor.monomial))
         whole = int((value.coefficient / divisor.coefficient).p)
         factors = [
@@ -158,13 +169,17 @@ class ProductField(Field):
             for factor in sorted(value.factors | divisor.factors, key=len)
             for _ in range(value.factors.get(factor, 0) - divisor.factors.get(factor, 0))
         ]
-        return self._reduced(self._product(self._term(monomial, whole), factors))
+        return [self._term(monomial, whole), *factors]
 
-    def _product(self, result: Polynomial, factors: Sequence[Polynomial]) -> Polynomial:
-        for factor in factors:
-            self._spend(len(result) * len(factor))
-            result *= factor
-        return result
+    def _sum(self, *products: Sequence[Polynomial]) -> Polynomial:
+        """Multiply out each list of factors, and add the results."""
+        total = 0
+        for result, *factors in products:
+            for factor in factors:
+                self._spend(len(result) * len(factor))
+                result *= factor
+            total += result
+        return self._reduced(total)
 
     def _spend(self, products: int) -> None:
         self._work += products

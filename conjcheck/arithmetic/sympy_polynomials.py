@@ -43,7 +43,7 @@ class SymbolicField(ProductField):
             return None
         *shift, turns = value.monomial
         outside = Product(fmpq(1, value.coefficient.q), (*shift, turns - turns % 4), {})
-        terms = self._terms(self._expanded(value, outside))
+        terms = self._terms(self._sum(self._cofactors(value, outside)))
         if any(monomial[-1] for monomial, _ in terms):
             return None
         return {tuple(map(add, monomial, shift)): outside.coefficient * c for monomial, c in terms}
@@ -72,21 +72,28 @@ class SymbolicField(ProductField):
     def _polynomial(self, factor: Any) -> Polynomial:
         return factor
 
-    def _product(self, result: Polynomial, factors: Sequence[Polynomial]) -> Polynomial:
+    def _sum(self, *products: Sequence[Polynomial]) -> Polynomial:
         """SymPy's own product makes a tuple for every pair of terms, which is most of its time."""
-        terms = {m: c for (m,), c in result.items()}
-        for factor in factors:
-            self._spend(len(terms) * len(factor))
-            short, long = sorted(
-                ([*terms.items()], [(m, c) for (m,), c in factor.items()]), key=len
-            )
-            shift, scale = short.pop() if short else (0, 0)
-            terms = {m + shift: c * scale for m, c in long}
-            for shift, scale in short:
-                for m, c in long:
-                    m += shift
-                    terms[m] = terms[m] + c * scale if m in terms else c * scale
-        return result.new({(m,): c for m, c in terms.items() if c})
+        total: dict[int, int] = {}
+        for *shorter, longest in products:
+            terms = {0: 1}
+            for factor in shorter:
+                terms = self._added_product({}, terms, factor)
+            self._added_product(total, terms, longest)
+        return self._reduced(_RING.zero.new({(m,): c for m, c in total.items() if c}))
+
+    def _added_product(
+        self, total: dict[int, int], terms: dict[int, int], factor: Polynomial
+    ) -> dict[int, int]:
+        """Add the product of the terms and the factor to the total, and return that."""
+        self._spend(len(terms) * len(factor))
+        short, long = sorted(([*terms.items()], [(m, c) for (m,), c in factor.items()]), key=len)
+        so_far = total.get
+        for shift, scale in short:
+            for m, c in long:
+                m += shift
+                total[m] = so_far(m, 0) + c * scale
+        return total
 
     def _reduced(self, polynomial: Polynomial) -> Polynomial:
         if not reduce(or_, map(itemgetter(0), polynomial), 0) & _MASK - 1:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -50,9 +50,11 @@ def plan(claim: Claim, options: Options) -> Plan:
     if not claim.sizes:
         return Plan({name: [None] for name in chosen}, skipped)
     sizes = {name: _sizes(claim, name, options) for name in chosen}
+    if _has_sizes_for_flint(claim, options):
+        sizes["flint"] = [size for size in sizes["flint"] if size not in sizes["sympy"]]
     everywhere = sorted({size for listed in sizes.values() for size in listed})
     for name, listed in sizes.items():
-        if beyond := [size for size in everywhere if size not in listed]:
+        if beyond := [size for size in everywhere if size > max(listed, default=-1)]:
             reason = f"past its reach, which --sizes with --arithmetic {name} lifts"
             skipped.append(Skip(sizes=beyond, arithmetic=name, reason=reason))
     return Plan({name: [*listed] for name, listed in sizes.items() if listed}, skipped)
@@ -65,7 +67,7 @@ def _arithmetics(claim: Claim, options: Options) -> tuple[Sequence[str], str]:
     if options.arithmetics is not None:
         return options.arithmetics, "left out by --arithmetic"
     if not claim.is_bounded:
-        deep = options.profile_name == "thorough"
+        deep = options.profile_name == "thorough" or _has_sizes_for_flint(claim, options)
         usual = [
             x
             for x, row in ARITHMETICS.items()
@@ -77,6 +79,15 @@ def _arithmetics(claim: Claim, options: Options) -> tuple[Sequence[str], str]:
     is_series = getattr(claim.body, "series_variables", None)
     wanted = {"sympy": provable, "modular": is_identity, "ball": True, SERIES: is_series}
     return [name for name in wanted if wanted[name]], "not needed; --arithmetic asks for it"
+
+
+def _has_sizes_for_flint(claim: Claim, options: Options) -> bool:
+    """Whether a claim's `reach` leaves its larger symbolic sizes to `flint`, which is faster."""
+    is_usual = options.arithmetics is None and options.profile_name != "thorough"
+    is_said = any(isinstance(x.reach, Mapping) and "flint" in x.reach for x in claim.sizes.values())
+    is_generic = bool(claim.numeric) and not claim.is_bounded
+    goes_further = _reach(claim, "flint", options) > _reach(claim, "sympy", options)
+    return is_usual and is_said and is_generic and goes_further
 
 
 def is_open(claim: Claim) -> bool:

@@ -61,8 +61,11 @@ class Stepper:
     def __init__(self, kind: str, base: Any = None) -> None:
         self._kind, self._base = kind, base
         self._n, self._value, self._before = 0, fmpz(kind != "fibonacci"), fmpz(1)
-        #: The size of its last value.
-        self.bits = 0
+
+    @property
+    def bits(self) -> int:
+        """The size of its last value."""
+        return int(self._value.bit_length())
 
     def size_at(self, n: int) -> int:
         """In bits, roughly."""
@@ -72,6 +75,9 @@ class Stepper:
 
     def __call__(self, n: Any) -> Any:
         n, last = int(n), self._n
+        if n == last + 1 and self._kind != "fibonacci":  # as nearly always, so it is kept short
+            self._n, self._value = n, self._value * (self._base or n)
+            return self._value
         if n < 0 or (n - last > 1 and self.size_at(n) > 4 * EXACT_BITS):
             raise NoLoop
         is_near = 0 <= n - last <= _NEAR
@@ -87,7 +93,7 @@ class Stepper:
         else:
             self._value = fmpz.fib_ui(n)
             self._before = fmpz.fib_ui(n + 1) - self._value
-        self._n, self.bits = n, self._value.bit_length()
+        self._n = n
         return self._value
 
 

@@ -46,11 +46,12 @@ def _reach(
     sampled = (min(numeric, quick), numeric, numeric + 1)
     return {
         "mpmath": sampled,
-        "sympy": (min(sympy, quick - 1), sympy, sympy),
+        # In the default profile, flint takes the largest symbolic size from SymPy.
+        "sympy": (min(sympy, quick - 1), max(1, sympy - 1), sympy),
         "rational": sampled,
         "modular": modular,
         "ball": (0, quick, numeric + 1),
-        "flint": (sympy, sympy, sympy + (quick == 4 and sympy == 4)),
+        "flint": (min(sympy, quick - 1), sympy, sympy + (quick == 4 and sympy == 4)),
     }
 
 
