@@ -20,8 +20,34 @@ HEADER = (
     "from conjcheck import *; from conjcheck.algebra import *\n"
 )
 
+#: Slow tests whose outcome does not depend on the version of Python. tox runs them once.
+ONCE = (
+    *(
+        "quality/",
+        "special/",
+        "search/",
+        "proofs/",
+        "test_manual.py",
+        "report/test_page_in_browser.py",
+    ),
+    *(
+        "formula/test_asymptotics.py",
+        "formula/test_objects.py",
+        "formula/test_functions_and_paths.py",
+    ),
+    *("paper/test_matrices.py", "paper/test_reach.py", "paper/test_verdicts.py"),
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.removeprefix("tests/").startswith(ONCE):
+            item.add_marker("once")
+
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "once: tox runs it under one version of Python")
     if config.getoption("dist", None) == "load":
         config.option.dist = "worksteal"
     # Without bytecode, each of the hundreds of workers would compile the package anew.

@@ -39,11 +39,15 @@ class SymbolicField(ProductField):
 
     def laurent_terms(self, value: Product) -> dict[Monomial, fmpq] | None:
         """Coefficients by the unknowns' exponents, or None if it is no real Laurent polynomial."""
-        if any(exponent < 0 for exponent in value.factors.values()):
-            return None
+        poles = {factor: exponent for factor, exponent in value.factors.items() if exponent < 0}
         *shift, turns = value.monomial
-        outside = Product(fmpq(1, value.coefficient.q), (*shift, turns - turns % 4), {})
-        terms = self._terms(self._sum(self._cofactors(value, outside)))
+        outside = Product(fmpq(1, value.coefficient.q), (*shift, turns - turns % 4), poles)
+        polynomial = self._sum(self._cofactors(value, outside))
+        for factor, exponent in poles.items():  # a sum does not cancel all that it could
+            for _ in range(-exponent):
+                if (polynomial := self._quotient(polynomial, factor)) is None:
+                    return None
+        terms = self._terms(polynomial)
         if any(monomial[-1] for monomial, _ in terms):
             return None
         return {tuple(map(add, monomial, shift)): outside.coefficient * c for monomial, c in terms}

@@ -163,7 +163,7 @@ def _add_run_options(parser: _Parser, out: str) -> None:
     add("--profile", choices=PROFILES, default="default", help="how far to go")
     add("--arithmetic", type=_arithmetics, metavar="NAME[,NAME]", help=", ".join(ARITHMETICS))
     add("--points", type=_positive, metavar="K", help="random points for each check")
-    add("--seed", type=_whole, metavar="S", help="repeat an earlier run (default: a new seed)")
+    add("--seed", type=_whole, metavar="S", help="repeat a run (default: a new seed; 0 for audit)")
     add("--jobs", type=_positive, metavar="J", help="worker processes (default: one for each core)")
     _add_timeout(parser)
     add("--out", type=Path, metavar="DIR", help=out)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
+from itertools import islice
 from random import Random
 from typing import Any
 
@@ -35,7 +36,7 @@ from conjcheck.search.space import Point, resolved
 _LARGER_SIZES = 5
 _EFFORT_TO_FIT = 1.5e6
 _EFFORT_TO_CONFIRM = 6e6
-_MOST_SHAPES = 40
+_MOST_SHAPES = _MOST_SPECIAL = 40
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SIGNS: dict[str, Callable[[int], int]] = {
     "{0}": lambda n: n,
@@ -105,11 +106,30 @@ def with_hint(claim: Claim, witness: Witness, options: Options, tried: Set[int |
     )
 
 
+def _instances(claim: Claim, sizes: list[Any], random: Random) -> list[Instance]:
+    """Of too many shapes, the smallest and the largest are taken."""
+    every = [shape for size in sizes for shape in shapes(claim, size)]
+    if len(every) > _MOST_SHAPES:
+        every = [*every[: _MOST_SHAPES // 2], *every[-_MOST_SHAPES // 2 :]]
+    return [Instance(claim, shape, random) for shape in every]
+
+
+def _special_points(
+    claim: Claim, sizes: list[Any], random: Random
+) -> Iterator[tuple[Instance, Point]]:
+    """Yield the simplest points and the ends of ranges, where a factor often has an exception."""
+    for instance in _instances(claim, sizes[:1], random) if claim.is_bounded else ():
+        if instance.unknowns:
+            builder = Points(instance.space, random)
+            every = (builder.simple(), builder.ends([0]), builder.small_integers(_MOST_SPECIAL))
+            for points in every:
+                yield from ((instance, x) for x in islice(points, _MOST_SPECIAL) if x is not None)
+
+
 def _points(
     claim: Claim, sizes: list[Any], count: int, random: Random
 ) -> Iterator[tuple[Instance, Point]]:
-    every = [shape for size in sizes for shape in shapes(claim, size)][:_MOST_SHAPES]
-    instances = [Instance(claim, shape, random) for shape in every]
+    instances = _instances(claim, sizes, random)
     builders = [Points(instance.space, random) for instance in instances]
     for turn in range(count):
         for instance, builder in zip(instances, builders, strict=True):
@@ -245,7 +265,8 @@ def _mends(
     effort, agreed = Effort(_EFFORT_TO_CONFIRM), 0
     # A factor that is right in general can still leave the witness, as on a branch cut.
     stored = restore(claim, witness)[:2]
-    for instance, point in (stored, *_points(claim, sizes, max(2, 8 // len(sizes)), random)):
+    drawn = _points(claim, sizes, max(2, 8 // len(sizes)), random)
+    for instance, point in (stored, *drawn, *_special_points(claim, sizes, random)):
 
         def mend(place: str, comparison: Comparison) -> Comparison:
             if place != witness.place or not _is_adjustable(comparison):
@@ -259,6 +280,10 @@ def _mends(
             if judge(instance, point, effort=effort).witness is not None:
                 return False
         except ZeroDivisionError:
+            continue
+        except v.Unresolved:
+            if agreed < 2:
+                raise
             continue
         agreed += 1
     return agreed > 1

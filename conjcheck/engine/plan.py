@@ -52,6 +52,8 @@ def plan(claim: Claim, options: Options) -> Plan:
     sizes = {name: _sizes(claim, name, options) for name in chosen}
     if _has_sizes_for_flint(claim, options):
         sizes["flint"] = [size for size in sizes["flint"] if size not in sizes["sympy"]]
+        if not sizes["flint"]:
+            del sizes["flint"]
     everywhere = sorted({size for listed in sizes.values() for size in listed})
     for name, listed in sizes.items():
         if beyond := [size for size in everywhere if size > max(listed, default=-1)]:

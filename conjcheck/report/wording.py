@@ -167,7 +167,7 @@ def evidence(claim: ClaimResult) -> str:
             parts.append(f"{counted(found.unresolved, 'point')} took too much work or precision")
     parts += found.remarks
     if found.poles:
-        others = " and other isolated poles" if found.rejected > len(found.poles) else ""
+        others = " and perhaps at other isolated poles" if found.rejected > len(found.poles) else ""
         points = (f"({point})" if ", " in point else point for point in found.poles)
         parts.append(f"undefined at {abridged(', '.join(points))}{others}")
     elif found.rejected and claim.verdict == "passed" and not found.sizes:

@@ -119,6 +119,8 @@ class Scan:
             x: Axis(*box[x]) for x in space.sets if not self.solved or x != self.solved.name
         }
         self._batch = _FIRST_BATCH
+        #: For each variable, the least and the greatest value that the conditions have admitted.
+        self.admitted: dict[str, tuple[int, int]] = {}
 
     @property
     def is_usable(self) -> bool:
@@ -180,9 +182,18 @@ class Scan:
         holds = np.zeros(at.size, bool)
         if (statement := self._space.statement) is not None:
             holds[admitted] = at.among(admitted, lambda some: some.truth(statement))
+        if len(self.axes) > 1:
+            self._note_admitted(at, admitted | at.unsure)
         doubtful = at.unsure | (admitted & ~holds)
         rows = [*(at.values[x] for x in self._space.sets), ~at.unsure & (statement is not None)]
         return int((holds & ~at.unsure).sum()), np.array([row[doubtful] for row in rows])
+
+    def _note_admitted(self, at: Columns, chosen: Array) -> None:
+        places = np.flatnonzero(chosen)
+        for x in self.axes if len(places) else ():
+            values = at.values[x][places]
+            ends = [int(values.min()), int(values.max()), *self.admitted.get(x, ())]
+            self.admitted[x] = min(ends), max(ends)
 
     def _with_roots(self, at: Columns, solved: Solved) -> Columns:
         """Only the integer nearest to a root can be one."""

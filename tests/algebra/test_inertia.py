@@ -38,3 +38,10 @@ def test_a_kernel_and_a_touching_eigenvalue():
 def test_what_it_cannot_decide_is_refused(operator, states, cause):
     with pytest.raises(ClaimError, match=cause):
         inertia_for_positive_values(operator, states)
+
+
+def test_a_pole_that_cancels_in_a_long_sum_is_none():
+    def operator(x):
+        return matrix([[(1 + x) ** 100 / (x + 2) - 1 / (x + 2), 0], [0, 1]])
+
+    assert [x.positive for x in inertia_for_positive_values(operator, ["↑", "↓"])] == [2]

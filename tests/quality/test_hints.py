@@ -32,3 +32,9 @@ def test_formulas():
     assert check_formula("sin(2x) = sin(x)cos(x)").witness["hint"].endswith("by 2")
     assert check_formula("zeta(2) = pi/6").witness["hint"].endswith("by π")
     assert check_formula("sqrt(x^2) = x", where="x in R").witness["hint"] is None
+
+
+def test_no_hint_is_given_that_fails_at_the_end_of_the_range():
+    """Doubling the right side mends it for every n but 0."""
+    result = check_formula("2^n = Sum(binomial(n, 2k), (k, 0, n))", where="n >= 0", seed=1)
+    assert (result.verdict, result.witness["hint"]) == ("refuted", None)

@@ -1,5 +1,6 @@
 """The cheap tier is certain or unsure, and never wrong."""
 
+import re
 from random import Random
 
 import numpy as np
@@ -176,3 +177,9 @@ def test_a_scan_tries_the_points_that_a_python_condition_admits(is_odd):
         yield at_most(sum(d for d in range(1, n) if n % d == 0), n)
 
     assert check(deficient, seed=1).witness["inputs"] == {"n": "945"}
+
+
+def test_an_extent_names_no_values_that_the_conditions_rule_out():
+    result = check("totient(k) + n > 1", where=["n in Z", "n >= 1", "k >= n^3"], profile="quick")
+    k, n = map(int, re.findall(r" from 1 to (\d+)", result.evidence.replace(",", "")))
+    assert n**3 <= k < (n + 1) ** 3

@@ -44,6 +44,7 @@ class Scanner:
         #: Every point whose ranks are below this was decided.
         self.reached = 0
         self.held = 0
+        self._began_at_zero = True
         #: The points that the judge could not decide, and not for want of work.
         self.undecided: list[Point] = []
         #: Whether the claim was seen to leave out a point of the box.
@@ -90,6 +91,7 @@ class Scanner:
 
     def _go(self, judge: Judge, start: int, stop: int) -> None:
         is_unbroken, judged, own_work = True, 0, 0.0
+        self._began_at_zero = start == 0
         with suppress(v.OutOfEffort):
             for stretch in self._scan.stretches(start, stop):
                 self._is_thinned |= stretch.is_thinned
@@ -135,6 +137,10 @@ class Scanner:
         if not self.reached:
             return None
         spans = {x: axis.span(self.reached) for x, axis in scan.axes.items()}
+        # Where k ≥ n³, a range of n that no k of the scan can follow would only mislead.
+        for x, (least, most) in scan.admitted.items() if self._began_at_zero else ():
+            low, high = max(spans[x][0], least), min(spans[x][1], most)
+            spans[x] = (low, high) if low <= high else spans[x]
         ranges = [f"{x} from {low:,} to {high:,}" for x, (low, high) in spans.items()]
         ranges += [f"every {scan.solved.name}"] if scan.solved else []
         extent = f"for every {' and '.join(ranges)}"

@@ -172,7 +172,8 @@ def _with_lone_names_declared(ranges: list[Node]) -> list[Node]:
     found = []
     for place, each in enumerate(ranges):
         following = next((x for x in ranges[place:] if not isinstance(x, Name)), each)
-        is_lone = isinstance(each, Name) and following is not each and each.label in following.free
+        is_last = following is each
+        is_lone = isinstance(each, Name) and (is_last or each.label in following.free)
         if is_lone and COUNTING.fullmatch(each.label):
             each = Member(each, label="Z")
         found.append(each)

@@ -72,7 +72,7 @@ def unclear_column(case: Case, evidence: Evidence) -> str | None:
 
 
 def aside(case: Case, evidence: Evidence) -> str | None:
-    r"""It stands in the running text, where most relations are conditions, and no typo mends it.
+    r"""It is in the running text, where most relations are conditions, and no edit mends it.
 
     So $x^2 + y = y^3 + x$.
     """
@@ -178,7 +178,7 @@ def another_definition(case: Case, evidence: Evidence) -> str | None:
 
 
 def same_symbol(case: Case, evidence: Evidence) -> str | None:
-    r"""An earlier formula with the same symbol fails too, and is the one suspect for both.
+    r"""An earlier formula with the same symbol fails too, and only that one is reported.
 
     Let $g(n) := n^2$. So \[ \sum_{k=0}^n g(k) = n^3. \] And \[ \sum_{k=0}^n k g(k) = n^5. \]
     """
@@ -234,7 +234,7 @@ def unread_words(case: Case, evidence: Evidence) -> str | None:
 
 
 def dead_branch(case: Case, evidence: Evidence) -> str | None:
-    r"""It stands in a conditional that cannot be decided, and may not be printed.
+    r"""It is inside an \if of TeX that cannot be decided, and may not be printed.
 
     \ifdim\textwidth>9cm We get \[ (a+b)^2 = a^2 - 2ab + b^2. \] \fi
     """
@@ -448,7 +448,7 @@ def one_edit_away(case: Case, evidence: Evidence) -> str | None:
 
 
 def false_evaluation(case: Case, evidence: Evidence) -> str | None:
-    r"""A sum or an integral with the same letters on both sides fails nearly everywhere.
+    r"""It gives the value of a sum or an integral, in the same letters, and nearly always fails.
 
     We have \[ \sum_{k=1}^n k^2 = 7n^4 + 11. \]
     """
@@ -465,7 +465,7 @@ def may_be_a_constraint(case: Case, evidence: Evidence) -> str | None:
 
     We have \[ \frac{p}{q} \cdot \frac{r}{s} = \frac{pq}{rs}. \]
     """
-    return "it looks like an identity, but may only constrain its letters"
+    return "it may only constrain its letters, though it looks like an identity"
 
 
 def _only_with(case: Case) -> str:

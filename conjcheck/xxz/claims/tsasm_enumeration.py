@@ -8,7 +8,7 @@ from conjcheck.xxz.claims._pictures import ORDER_SEVEN
 from conjcheck.xxz.model.notation import (
     halves,
 )
-from conjcheck.xxz.model.tsasm import Array, diamond, is_tsasm, mu, nu, tsasms
+from conjcheck.xxz.model.tsasm import Array, asms, diamond, is_tsasm, mu, nu, tsasms
 from conjcheck.xxz.model.tsasm_counting import A_TS, tsasm_count
 from conjcheck_strategies import tsasms as drawn_tsasms
 
@@ -54,6 +54,8 @@ def diamond_is_tsasm(N: int) -> Relations:
     """The diamond matrix is a TSASM, and for N = 3 it is the second of the two displayed."""
     yield holds(is_tsasm(diamond(N)))
     yield equal(len(diamond(N)), 2 * N + 1)
+    if N <= 2:  # then it is the only one among all the ASMs
+        yield equal([A for A in asms(2 * N + 1) if is_tsasm(A)], [diamond(N)], list(tsasms(N)))
     if N == 3:
         yield equal(diamond(N), ORDER_SEVEN[1])
 
