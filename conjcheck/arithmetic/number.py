@@ -282,6 +282,9 @@ class Number:
     def __divmod__(self, other: Scalar) -> tuple[Scalar, Scalar]:
         return self // other, self % other
 
+    def __rdivmod__(self, other: Scalar) -> tuple[Scalar, Scalar]:
+        return other // self, other % self
+
     def as_integer_ratio(self) -> tuple[int, int]:
         if self.field is not CONSTANTS and not isinstance(self.field, BallField):
             raise values.Unsupported("it cannot take a number apart")

@@ -70,3 +70,50 @@ def test_more_integers_than_numpy_has_axes(check):
             yield at_most(sum(a) ** 2, 66 * sum(x * x for x in a))
     """
     assert check(source, profile_name="quick").verdict == "passed"
+
+
+def test_the_operations_on_a_matrix(check):
+    source = """
+        @claim("c", A=Matrices(count=2), B=Matrices(count=2))
+        def c(A, B):
+            yield equal((A + B).T, sum([B.T, A.T]))
+            yield equal(A**2 - A.trace() * A, -A.det() * A**0)
+            yield equal((A * B) / 2, A @ (B * Fraction(1, 2)))
+            yield equal([[0, 1], [1, 0]] @ A, [A[1], A[0]])
+            yield equal(A**-1 @ A, B**0)
+    """
+    assert check(source, profile_name="quick").verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("domain", "value", "size"), [("Permutations", "s[0]", 12), ("Partitions", "len(s)", 90)]
+)
+def test_a_witness_of_a_climb_is_shrunk(check, domain, value, size):
+    source = f"""
+        @claim("c", n=Size(least=1), s={domain}(count="n"))
+        def c(n, s):
+            yield at_most({value}, 8)
+    """
+    assert check(source, sizes=range(size, size + 1)).witness.size == 9
+
+
+@pytest.mark.parametrize(
+    ("domain", "count"),
+    [("Graphs(vertices=10)", "len(G.edges)"), ("Permutations(count=12)", "G[0]")],
+)
+def test_a_number_beside_too_many_objects_to_list(check, domain, count):
+    source = f"""
+        @claim("c", x=Generic(), G={domain})
+        def c(x, G):
+            yield equal(x ** {count} * x, x ** ({count} + 1))
+    """
+    assert check(source, "rational", profile_name="quick").verdict == "passed"
+
+
+def test_quotients_of_eigenvalues_tie_exactly(check):
+    source = f"""{SPECTRUM}
+@claim("star", T=Trees(vertices=6))
+def star(T):
+    yield at_most(1 / sqrt(5), 1 / radius(T))
+"""
+    assert check(source).verdict == "proved"

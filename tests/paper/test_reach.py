@@ -129,3 +129,19 @@ def test_braces_are_read_as_they_are_printed(audited):
         r"So \[ \frac{n!}{{n^k (n-k)}!} = \prod_{j=0}^{k-1} (1 - j/n). \]"
     ).displays
     assert display.status == "holds"
+
+
+def test_the_meaning_under_which_more_holds_wins(audited):
+    text = r"With Bernoulli numbers, \[ B_1 = -\frac12, \] \[ 2B_1 + B_0 = 0, \] \[ B_1 + B_2 = \frac23. \]"
+    assert [x.rule or x.status for x in audited(text).displays] == ["holds", "holds", "outvoted"]
+
+
+def test_a_recurrence_with_no_first_value_holds_for_any(audited):
+    text = r"Define $a_n := 2a_{n-1}$. Then \[ a_{n+2} = 4a_n. \]"
+    assert audited(text).displays[0].status == "holds"
+
+
+def test_an_equation_has_the_number_that_the_paper_prints(audited):
+    text = r"\renewcommand{\theequation}{\Roman{equation}}\setcounter{equation}{13}"
+    found = audited(text + r"\begin{equation} 2 + 2 = 4 \end{equation}")
+    assert found.displays[0].numbers == ["XIV"]

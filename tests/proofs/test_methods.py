@@ -100,3 +100,8 @@ def test_a_quadratic_needs_no_solver(found, monkeypatch):
 def test_where_a_proof_breaks_down_is_handed_on(found):
     line = "Sum((-1)^k*binomial(n, k)*binomial(k, 700), (k, 0, n)) = 0" + N
     assert "700" in [point["n"].text() for point in found(line).points]
+
+
+def test_a_denominator_whose_terms_have_one_sign_cannot_vanish(found):
+    line = "Sum(1/((k + m)*(k + m + 1)), (k, 1, n))*(m*n + 1) = n*(m*n + 1)^2/((m + 1)*(n + m + 1)*(m*n + 1))"
+    assert found(f"{line}  for n in Z; m in Z; n >= 0; m >= 0").certificate is not None

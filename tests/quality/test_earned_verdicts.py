@@ -35,6 +35,11 @@ def claim(domains, body, before=""):
             "x=Generic()",
             "with __import__('contextlib').suppress(ZeroDivisionError): yield equal(x / (x - 17), x / (x - 17))",
         ),
+        ("n=Integer(least=1, most=9)", "t = n\n    t **= 0.5\n    yield holds(t > 0)"),
+        (
+            "n=Integer(least=1, most=9)",
+            "match n:\n        case _: t = math.sqrt(n)\n    yield holds(t > 0)",
+        ),
         ("", "yield holds(random.randrange(10**9) > 0)"),
     ],
 )

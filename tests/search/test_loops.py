@@ -27,6 +27,15 @@ def hofstadter(n):
     return 1 if n < 3 else hofstadter(n - hofstadter(n - 1)) + hofstadter(n - hofstadter(n - 2))
 
 
+@cache
+def convolution(n):
+    return 1 if n == 1 else sum(convolution(k) * convolution(n - k) for k in range(1, n))
+
+
+def prime_sum(n):
+    return sum(2**k for k in range(2, n + 1) if all(k % d for d in range(2, k)))
+
+
 def parities(n):
     return sum((-1) ** floor(Fraction(3, 2) ** k) for k in range(1, n + 1))
 
@@ -41,6 +50,8 @@ def alternating_factorials(n):
         ("a(n)", ["a(1) = 7", "a(n) = a(n-1) + gcd(n, a(n-1))"], rowland),
         ("a(n)", ["a(0) = 8", "a(1) = 55", "a(n) = floor(a(n-1)^2/a(n-2) + 1)"], pisot),
         ("a(n)", ["a(1) = 1", "a(2) = 1", "a(n) = a(n - a(n-1)) + a(n - a(n-2))"], hofstadter),
+        ("a(n)", ["a(1) = 1", "a(n) = Sum(a(k)*a(n - k), (k, 1, n - 1))"], convolution),
+        ("Sum(2^k, (k, 1, n), k prime)", [], prime_sum),
         ("Sum((-1)^floor((3/2)^k), (k, 1, n))", [], parities),
         ("Sum((-1)^k*k!, (k, 1, n))", [], alternating_factorials),
     ],

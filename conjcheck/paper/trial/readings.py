@@ -52,10 +52,6 @@ class Reading:
     def conditions(self) -> list[Node]:
         return [fact.node for fact in self.facts]
 
-    @property
-    def guessed(self) -> list[Node]:
-        return [fact.node for fact in self.facts if fact.source == GUESSED]
-
     def guessing(self, guess: Guess, texts: Sequence[str]) -> Reading:
         trees = (parse_logic(text, Names(), []) for text in dict.fromkeys(texts))
         facts = [Fact(x, Distance.NEIGHBOUR, GUESSED) for tree in trees for x in conjuncts(tree)]
