@@ -137,8 +137,8 @@ def test_the_meaning_under_which_more_holds_wins(audited):
 
 
 def test_a_recurrence_with_no_first_value_holds_for_any(audited):
-    text = r"Define $a_n := 2a_{n-1}$. Then \[ a_{n+2} = 4a_n. \]"
-    assert audited(text).displays[0].status == "holds"
+    text = r"Define \[ a_n := 2a_{n-1} + 1. \] Then \[ a_{n+2} - 4a_n = 3. \]"
+    assert audited(text).displays[1].status == "holds"
 
 
 def test_an_equation_has_the_number_that_the_paper_prints(audited):
