@@ -150,6 +150,12 @@ def indices_of(conditions: Sequence[Node], body: Node, outside: Set[str]) -> lis
     for name in (x for x in body.free if x not in found and x not in outside):
         if sum(name in test.free for test in tests) > 1:  # so it may have both its bounds here
             found.append(name)
+    # Beside a chain, a letter with two bounds of its own and no other use is an index too.
+    apart = [x for x in conditions if x.relation in ORDERINGS]
+    in_a_chain = {name for chain in chains for test in chain for name in test.free}
+    for name in (x for x in And(*apart).free if chains and x not in {*in_a_chain, *outside}):
+        if sum(name in test.free for test in apart) > 1:
+            found.append(name)
     if not found:
         raise ClaimError("no index is named: write a range such as (k, 1, n), 1 <= k <= n or d | n")
     return list(dict.fromkeys(found))

@@ -26,6 +26,7 @@ CLAIMS = [
     "Integral(acot(x), (x, 1, 2)) = 2acot(2) - pi/4 + log(«5‖6»/2)/2",
     "gamma(x) > «22‖23»/25  for x > 0",
     "Limit(floor(n*sqrt(2))/n, n, oo) = sqrt(«2‖3»)",
+    "Sum(i, 1 <= i <= 4, i <= j, 3j < 8 + i) = «9‖8»",
     # Objects.
     "exists s in Permutations(n): s[1] = n and s[n] = «1‖0»  for n >= 1",
     "forall m in Partitions(n): m[1] + len(m) <= n + «1‖0»  for n >= 1",

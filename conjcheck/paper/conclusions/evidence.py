@@ -62,6 +62,12 @@ class Evidence:
         self._witnesses: dict[str, list[Case]] = defaultdict(list)
         self._failures: dict[str, list[Case]] = defaultdict(list)
         self._outweighed = cache(self._failing_if_more)
+        #: The paper's own signs that some equation holds with, when they are read as usual.
+        self.usual_marks = {
+            case.question.wording.own_notation
+            for case in cases
+            if case.outcome.kind == "holds" and case.question.is_an_equation
+        }
         for case in cases:
             is_a_display = case.question.kind == "display"
             for sense in case.outcome.senses:

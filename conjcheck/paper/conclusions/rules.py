@@ -314,7 +314,9 @@ def own_notation(case: Case, evidence: Evidence) -> str | None:
     Let $f(x) := x^3$. Define $f'(x) := f(x+1) - f(x)$. Then \[ f'(x) = 3x^2 + 3x + 1. \]
     """
     mark = case.question.wording.own_notation
-    return mark and f"the paper has its own definition of {mark}, which was not used"
+    if mark is None or mark in evidence.usual_marks:
+        return None
+    return f"the paper has its own definition of {mark}, which was not used"
 
 
 def particular_values(case: Case, evidence: Evidence) -> str | None:
