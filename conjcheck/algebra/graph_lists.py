@@ -111,7 +111,7 @@ def changed(graph: Graph, random: Random, *, keeps_a_tree: bool) -> Graph:
         u, v = sorted(random.sample(vertices, 2))
         return Graph.of(graph.order, edges ^ {(u, v)})
     if move < 0.5 and edges:  # one end of an edge moves
-        edge = _an_edge_of_any_kind(graph, edges, random)
+        edge = _an_edge_of_any_kind(edges, neighbours, random)
         kept = random.choice(edge)
         return Graph.of(
             graph.order, edges - {edge} | ({(kept, target)} if kept != target else {edge})
@@ -121,17 +121,17 @@ def changed(graph: Graph, random: Random, *, keeps_a_tree: bool) -> Graph:
     edges = {edge for edge in edges if moved not in edge}
     if move < 0.85 or not edges:
         return Graph.of(graph.order, edges | {(moved, target)}) if moved != target else graph
-    u, v = _an_edge_of_any_kind(graph, edges, random)
+    u, v = _an_edge_of_any_kind(edges, neighbours, random)
     return Graph.of(graph.order, edges - {(u, v)} | {(u, moved), (moved, v)})
 
 
 def _an_edge_of_any_kind(
-    graph: Graph, edges: set[tuple[int, int]], random: Random
+    edges: set[tuple[int, int]], neighbours: list[list[int]], random: Random
 ) -> tuple[int, int]:
     """Choose the degrees of its ends first, so that many like edges do not hide an unusual one."""
     kinds: dict[frozenset[int], list[tuple[int, int]]] = {}
     for edge in sorted(edges):
-        degrees = frozenset(len(graph.neighbours[end]) for end in edge)
+        degrees = frozenset(len(neighbours[end]) for end in edge)
         kinds.setdefault(degrees, []).append(edge)
     return random.choice(random.choice(list(kinds.values())))
 

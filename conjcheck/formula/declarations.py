@@ -77,7 +77,8 @@ def declared_in(conditions: Sequence[Node]) -> Declared:
         ]
         shape = next((word for word in _SHAPES for x in said if x.label == word), None)
         found.spent.extend(x for x in said if x.label == shape)
-        found.plain.update([name] if shape is None else [])
+        if shape is None:
+            found.plain.add(name)
         found.matrices[name] = _matrix(name, condition, shape, found)
     return found
 

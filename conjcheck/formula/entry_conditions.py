@@ -8,7 +8,6 @@ from conjcheck.arithmetic.values import UNIT
 from conjcheck.formula.declarations import Declared, with_objects
 from conjcheck.formula.families import Entry
 from conjcheck.formula.objects.finite_sets import Length
-from conjcheck.formula.objects.matrix_values import InMatrices
 from conjcheck.formula.objects.quantifiers import Quantified
 from conjcheck.formula.tree import And, Compare, Member, Name, Node, Numeral
 
@@ -56,8 +55,6 @@ def _within_the_object(entry: Node, objects: Declared, *, has_a_range: bool) -> 
         # A stated range may go past the last part, as those beyond it are 0.
         ends: Sequence[Node] = [] if has_a_range else [Length(Name(entry.label))]
     else:
-        ends = (
-            declaration.parts[1:3] if isinstance(declaration, InMatrices) else declaration.parts[1:]
-        )
+        ends = declaration.parts[1:]
     found += (Compare(x, end, label="<=") for x, end in zip(entry.parts, ends, strict=False))
     return found

@@ -12,7 +12,7 @@ from flint import acb
 from conjcheck.arithmetic import values
 from conjcheck.arithmetic.ball_field import BallField, Effort, with_enough_precision
 from conjcheck.formula.definitions import unabbreviated
-from conjcheck.formula.tree import Logical, Node, Scope, is_member
+from conjcheck.formula.tree import And, Logical, Node, Scope, is_member
 
 #: For each unknown an exact value, a multiple of π, or a closed formula such as sqrt(2).
 Point: TypeAlias = Sequence[Any]
@@ -45,6 +45,12 @@ class Space:
             return members and not any(c.failure(scope, sure=False) for c in self.conditions)
 
         return with_enough_precision(compute, Effort(inf))
+
+    def meets_conditions(self, point: Point, effort: Effort) -> bool:
+        """Decide the conditions at a point, or raise Unresolved if the effort is not enough."""
+        return with_enough_precision(
+            lambda field: And(*self.conditions).is_true(self.scope_at(point, field)), effort
+        )
 
 
 def value_text(value: Any) -> str:

@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from conjcheck.arithmetic import values as v
-from conjcheck.arithmetic.ball_field import EXACT_BITS, Effort, with_enough_precision
+from conjcheck.arithmetic.ball_field import EXACT_BITS, Effort
 from conjcheck.engine.equalities import exact_tie
 from conjcheck.engine.exploration import evidence
 from conjcheck.engine.exploration.record import DECIDED, NOT_EVALUATED, Objection, Outcome, Refuted
@@ -21,7 +21,6 @@ from conjcheck.engine.exploration.search import (
 )
 from conjcheck.engine.extent import extent_of_domain, extent_of_scan
 from conjcheck.engine.judge import judge
-from conjcheck.formula.tree import And
 from conjcheck.search.space import Point
 
 if TYPE_CHECKING:
@@ -158,12 +157,9 @@ def _judge_scanned(search: Search, point: Point, fails: bool) -> tuple[Outcome, 
 
 def _may_meet_costly_conditions(search: Search, point: Point) -> bool:
     """A condition, such as that of n | P(n) => …, may need as much work as the statement."""
-    space = search.instance.space
+    effort = Effort(FOR_A_REQUIRED_POINT * max(1, search.scale))
     try:
-        return with_enough_precision(
-            lambda field: And(*space.conditions).is_true(space.scope_at(point, field)),
-            Effort(FOR_A_REQUIRED_POINT * max(1, search.scale)),
-        )
+        return search.instance.space.meets_conditions(point, effort)
     except v.Unresolved:
         raise _too_costly(search, point) from None
 

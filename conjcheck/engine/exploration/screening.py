@@ -22,7 +22,7 @@ from conjcheck.engine.equalities import exact_tie, sign_change, strict_parts, to
 from conjcheck.engine.instance import Instance
 from conjcheck.engine.judge import judge
 from conjcheck.engine.tally import Tally
-from conjcheck.formula.tree import ORDERINGS, And, Logical, conjuncts, difference
+from conjcheck.formula.tree import ORDERINGS, Logical, conjuncts, difference
 from conjcheck.relations.comparisons import Comparison
 from conjcheck.results import Witness
 from conjcheck.search.cheap import floats
@@ -190,12 +190,7 @@ class Screening:
 
     def _is_surely_admitted(self, point: Point) -> bool:
         with suppress(v.Undefined, v.Unresolved):
-            return with_enough_precision(
-                lambda field: And(*self._instance.space.conditions).is_true(
-                    self._instance.space.scope_at(point, field)
-                ),
-                Effort(_SLOW_WORK),
-            )
+            return self._instance.space.meets_conditions(point, Effort(_SLOW_WORK))
         return False
 
     def _is_well_inside(self, point: Point, x: str) -> bool:

@@ -188,7 +188,8 @@ class Asker:
             families = families_in([node])
             plain = without_written(with_plain_names(node, families))
             matrices.note_other_letters(plain, facts, setting)
-            own = [x for x in declared if x.node.parts[0].label in matrices.names_in(plain)]
+            names = matrices.names_in(plain)
+            own = [x for x in declared if x.node.parts[0].label in names]
             used = _used(plain, meanings)
             senses = {name: self._meanings.sense(name, used[name], display) for name in used}
             has_decimal = ROUNDED in setting.doubts

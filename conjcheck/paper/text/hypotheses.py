@@ -24,10 +24,9 @@ from conjcheck.latex.layout import parts_of
 from conjcheck.latex.matrices import declared_among
 from conjcheck.latex.relations import Relations
 from conjcheck.paper.text import matrices, tone
-from conjcheck.paper.text.prose import REACH, THEOREMS, Prose, Span
+from conjcheck.paper.text.prose import INLINE, REACH, THEOREMS, Prose, Span
 from conjcheck.paper.text.questions import Distance, Fact, solved_for
 
-_INLINE = re.compile(r"⟦(\d+)⟧")
 _LIST = r"(?P<letters>⟦\d+⟧(?:[\s,]*+(?:and\s++)?⟦\d+⟧){0,8})"
 _KIND = (
     r"\b(?P<kind>(?:(?:distinct|co-?prime|relatively prime|non-?\s?negative|"
@@ -116,13 +115,13 @@ class Hypotheses:
             clauses = (prose.text[a:b] for a, b, d in prose.spans(display) if d is Distance.CLAUSE)
             text = " ".join(x[match.start() :] for x in clauses if (match := _FOR_ALL.search(x)))
         words = re.findall(r"[^\W\d][\w-]*", text)
-        is_read = all(self._is_read(int(x)) for x in _INLINE.findall(text))
+        is_read = all(self._is_read(int(x)) for x in INLINE.findall(text))
         return bool(words) and is_read and all(map(_PLAIN_WORDS.fullmatch, words))
 
     def unread_condition(self, display: Formula, letters: Set[str]) -> str | None:
         """A relation on one of these letters, in its sentence or theorem, that cannot be read."""
         spans = (x for x in self._prose.spans(display) if x.distance <= Distance.NEAR)
-        for number in (x for a, b, _ in spans for x in _INLINE.findall(self._prose.text, a, b)):
+        for number in (x for a, b, _ in spans for x in INLINE.findall(self._prose.text, a, b)):
             inline = self._prose.document.inlines[int(number)]
             texts = set() if inline is display else {token.text for token in inline.tokens}
             has_a_sign = any(symbols.OPERATORS.get(x) in symbols.RELATIONS for x in texts)
@@ -146,7 +145,7 @@ class Hypotheses:
         nearby = " ".join([prose.close_to(display), *(prose.text[a:b] for a, b, _ in spans)])
         for match in (x for each in _ABOUT_A_LETTER for x in each.finditer(nearby)):
             if not all(map(_NEUTRAL_WORDS.fullmatch, match["words"].split()[:3])):
-                numbers += _INLINE.findall(match["letters"])
+                numbers += INLINE.findall(match["letters"])
         return {x for number in numbers for x in self._letters(number)}
 
     def says_no_more_of(self, letters: Set[str], display: Formula) -> bool:
@@ -177,7 +176,7 @@ class Hypotheses:
                 text = text[: each.start] + " " * (each.end - each.start) + text[each.end :]
 
         def unless_read(match: re.Match[str]) -> str:
-            numbers = _INLINE.findall(match[0])
+            numbers = INLINE.findall(match[0])
             facts = [x for number in numbers for x in self.facts_of(int(number))]
             names = [x for number in numbers for x in self._letters(number)]
             others = (x for x in facts if not isinstance(x, InMatrices | MatrixProperty))
@@ -187,7 +186,7 @@ class Hypotheses:
                 " " if is_of_numbers and all(self._is_read(int(x)) for x in numbers) else match[0]
             )
 
-        for pattern in (*_DESCRIPTIONS, _INLINE):
+        for pattern in (*_DESCRIPTIONS, INLINE):
             text = pattern.sub(unless_read, text)
         return text
 
@@ -201,7 +200,7 @@ class Hypotheses:
 
     def _declared_between(self, start: int, end: int) -> set[str]:
         text = self._prose.text[start:end]
-        nodes = [x for number in _INLINE.findall(text) for x in self.facts_of(int(number))]
+        nodes = [x for number in INLINE.findall(text) for x in self.facts_of(int(number))]
         for each in matrices.descriptions(text, self._prose.document):
             nodes += each.conditions
         return {*declared_among(nodes)}
@@ -211,7 +210,7 @@ class Hypotheses:
         clauses = (x for x in self._prose.spans(display) if x.distance is Distance.CLAUSE)
         text = " ".join(self._prose.text[a:b] for a, b, _ in clauses)
         lists = re.findall(rf"\bfor (?:all|every|any)\s*{_LIST}", text, re.I)
-        return {x for each in lists for k in _INLINE.findall(each) for x in self._letters(k)}
+        return {x for each in lists for k in INLINE.findall(each) for x in self._letters(k)}
 
     def is_arbitrary(self, letter: str, display: Formula) -> bool:
         """As in "for any function g", unless the words have said more of g since."""
@@ -223,7 +222,7 @@ class Hypotheses:
         if not in_force:
             return False
         prose = self._prose
-        since = _INLINE.findall(prose.text, max(in_force), prose.sentence(display.offset)[1])
+        since = INLINE.findall(prose.text, max(in_force), prose.sentence(display.offset)[1])
         inlines = (prose.document.inlines[int(number)] for number in since)
         mentions = [x for x in inlines if x is not display and letter in (y.text for y in x.tokens)]
         return len(mentions) <= 1
@@ -233,7 +232,7 @@ class Hypotheses:
         """By letter, the offsets of the words that say so."""
         found: dict[str, list[int]] = {}
         for match in (x for each in _ARBITRARY for x in each.finditer(self._prose.text)):
-            for number in _INLINE.findall(match["letters"]):
+            for number in INLINE.findall(match["letters"]):
                 for letter in self._letters(number):
                     found.setdefault(letter, []).append(match.start())
         return found
@@ -253,7 +252,7 @@ class Hypotheses:
         matches = (x for each in _INTRODUCTIONS for x in each.finditer(self._prose.text))
         for match in sorted(matches, key=re.Match.start):
             start, end = self._prose.sentence(match.start())
-            for number in _INLINE.findall(match["letters"]):
+            for number in INLINE.findall(match["letters"]):
                 for symbol in self._letters(number):
                     found.setdefault(symbol, []).append(
                         Introduction(start, self._prose.text[start:end])
@@ -297,14 +296,14 @@ class Hypotheses:
         for start, end, distance in self._spans(display):
             text = self._prose.text[start:end]
             text = _CASE_OF_EQUALITY.sub(lambda match: " " * len(match[0]), text)
-            said = [(int(x), node) for x in _INLINE.findall(text) for node in self.facts_of(int(x))]
+            said = [(int(x), node) for x in INLINE.findall(text) for node in self.facts_of(int(x))]
             for match in (x for each in _DESCRIPTIONS for x in each.finditer(text)):
-                number = int(_INLINE.findall(match["letters"])[0])
+                number = int(INLINE.findall(match["letters"])[0])
                 said += ((number, node) for node in self._described(match))
             for each in matrices.descriptions(text, self._prose.document):
                 said += ((each.inline, node) for node in each.conditions)
             for match in (x for each in _LARGE_OR_SMALL for x in each.finditer(text)):
-                digits = _INLINE.findall(match["letters"])[0]
+                digits = INLINE.findall(match["letters"])[0]
                 said += ((int(digits), _place(x, match["size"])) for x in self._letters(digits))
             inlines = [(self._prose.document.inlines[number], node) for number, node in said]
             for inline, node in sorted(inlines, key=lambda x: abs(x[0].offset - display.offset)):
@@ -331,7 +330,7 @@ class Hypotheses:
         kind = re.sub("co-prime|relatively prime", "coprime", kind)
         words = [] if "or complex" in kind else kind.split()
         letters = []
-        for number in _INLINE.findall(match["letters"]):
+        for number in INLINE.findall(match["letters"]):
             atoms = self._prose.document.inlines[int(number)].atoms
             first = split_at(
                 solid([] if isinstance(atoms, Unreadable) else atoms), "<", "<=", ">", ">=", "in"

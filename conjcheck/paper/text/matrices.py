@@ -14,10 +14,10 @@ from conjcheck.latex.atoms import Atom, Unreadable, solid, split_at
 from conjcheck.latex.document import Document
 from conjcheck.latex.relations import Relations
 from conjcheck.latex.setting import Setting
+from conjcheck.paper.text.prose import INLINE
 from conjcheck.paper.text.questions import Distance, Fact
 
 BESIDE_MATRICES = "a small letter beside matrices is read as a number"
-_INLINE = re.compile(r"⟦(\d+)⟧")
 _LIST = r"(?P<letters>⟦\d+⟧(?:(?:\s*,\s*|[\s,]*and\s+)⟦\d+⟧){0,8})"
 _QUALITIES = r"(?P<qualities>(?:(?:[\w-]+|⟦\d+⟧)[\s,-]+){0,7}?)"
 _SIZE = r"(?:\s+of\s+(?:size|order|dimension)\s*(?P<size>⟦\d+⟧))?"
@@ -64,7 +64,7 @@ def descriptions(text: str, document: Document) -> Iterator[Description]:
         for match in pattern.finditer(text):
             words = match["qualities"].lower()
             is_read = not re.search(r"\w", _UNDERSTOOD.sub("", words))
-            numbers = [int(x) for x in _INLINE.findall(match["letters"])]
+            numbers = [int(x) for x in INLINE.findall(match["letters"])]
             letters = [Name(x) for number in numbers for x in _subjects(document, number)]
             found: list[Node] = []
             if pattern is not _OF_A_MATRIX:
@@ -98,7 +98,7 @@ def _is_a_general_entry(atoms: Sequence[Atom]) -> bool:
 
 def _shape(match: re.Match[str], document: Document) -> tuple[Node, Node, bool]:
     """Return the rows and the columns, and whether all that was said of them is read."""
-    numbers = _INLINE.findall(match["qualities"] + (match["size"] or ""))
+    numbers = INLINE.findall(match["qualities"] + (match["size"] or ""))
     read = [_sizes(document, int(number)) for number in numbers]
     sizes = [size for each in read for size in each]
     if len(sizes) == 2 or (len(sizes) == 1 and match["size"]):
@@ -108,7 +108,7 @@ def _shape(match: re.Match[str], document: Document) -> tuple[Node, Node, bool]:
 
 def _may_be_complex(words: str, sentence: str, document: Document) -> bool:
     """A formula that holds for real matrices may fail for these, so any sign of them counts."""
-    inlines = (document.inlines[int(number)].atoms for number in _INLINE.findall(sentence))
+    inlines = (document.inlines[int(number)].atoms for number in INLINE.findall(sentence))
     atoms = (x for each in inlines if not isinstance(each, Unreadable) for x in each)
     has_the_set = any(x.kind == "set" and x.text == "C" for x in atoms)
     has_a_word = bool(re.search("complex|hermitian|unitary", sentence, re.I))

@@ -16,6 +16,8 @@ REACH = 2500
 THEOREMS = ("Theorem", "Lemma", "Proposition", "Corollary", "Conjecture", "Claim")
 #: Each of these has notation of its own.
 EXAMPLES = ("Example", "Exercise", "Problem", "Question")
+#: An inline formula as it stands in the text, by its number.
+INLINE = re.compile(r"⟦(\d+)⟧")
 
 _END = re.compile(r"(?<!\bi\.e)(?<!\be\.g)(?<!\bcf)(?<!\b[A-Z])[.?!](?=\s)|¶(?!\s*⟪)")
 _DISPLAY = re.compile(r"⟪\d+⟫")

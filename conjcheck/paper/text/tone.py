@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 
 from conjcheck.latex.document import Formula
-from conjcheck.paper.text.prose import REACH, THEOREMS, Prose
+from conjcheck.paper.text.prose import INLINE, REACH, THEOREMS, Prose
 from conjcheck.paper.text.questions import Distance
 
 #: With no word that concludes after them, these make a hypothesis or a problem of a formula.
@@ -121,7 +121,7 @@ def redefining_word(prose: Prose, display: Formula, *, has_matrices: bool = Fals
     if has_matrices:
         nearby = re.sub(r"matri(x|ces)", "", nearby, flags=re.I)
     page = prose.text[prose.horizon(display) : prose.sentence(display.offset)[1]]
-    inlines = (prose.document.inlines[int(x)].source for x in re.findall(r"⟦(\d+)⟧", page))
+    inlines = (prose.document.inlines[int(x)].source for x in INLINE.findall(page))
     return _found(_REDEFINES, nearby) or next(filter(_FINITE_RING.search, inlines), None)
 
 
